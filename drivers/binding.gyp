@@ -1,0 +1,36 @@
+{
+  'variables': {
+    'ffmpeg': 'libavcodec libavfilter libavutil libswresample libswscale',
+    'has_ffmpeg%': '<!(pkg-config --exists libavcodec libavfilter libavutil libswresample libswscale && echo 1 || echo 0)',
+    # The checks set this; an install does not, so that a newer compiler's warnings cannot fail it.
+    'warnings_are_errors%': 0,
+  },
+  'target_defaults': {
+    'include_dirs': ['.'],
+    'defines': ['_GNU_SOURCE'],
+    'cflags': ['-std=c11', '-O2', '-Wall', '-Wextra', '-Wunused-parameter', '-fvisibility=hidden'],
+    'cflags!': ['-Wno-unused-parameter', '-O3'],
+    'conditions': [['warnings_are_errors==1', {'cflags': ['-Werror']}]],
+  },
+  'targets': [
+    {
+      'target_name': 'yagi-drivers',
+      'type': 'executable',
+      'sources': ['<!@(find . -name "*.c" -not -path "./build/*" -not -path "./video/ffmpeg/*")'],
+      'libraries': ['-ldl', '-lpthread'],
+    },
+  ],
+  'conditions': [
+    ['has_ffmpeg==1', {
+      'targets': [
+        {
+          'target_name': 'yagi-ffmpeg',
+          'type': 'loadable_module',
+          'sources': ['<!@(find video/ffmpeg -name "*.c")'],
+          'cflags': ['-fPIC', '<!@(pkg-config --cflags <(ffmpeg))'],
+          'libraries': ['<!@(pkg-config --libs <(ffmpeg))'],
+        },
+      ],
+    }],
+  ],
+}

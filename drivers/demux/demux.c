@@ -1,0 +1,133 @@
+#include "demux/demux.h"
+
+#include "base/packet.h"
+#include "demux/sink.h"
+#include "rpc/connection.h"
+#include "tuner/tuner.h"
+#include "video/decoder.h"
+
+#include <limits.h>
+
+enum { MAX_ROUTES = 64, ALL_PIDS = 0x2000 };
+typedef enum { TO_HOST, TO_DECODER, TO_FILE } SinkKind;
+static const char *const SINK_KINDS[] = {"host", "decoder", "file", NULL};
+
+typedef struct {
+  bool takes_all;
+  uint8_t bits[PID_COUNT / 8];
+} Filter;
+
+typedef struct {
+  Sink *sink; // NULL while the entry is free.
+  uint32_t id;
+  int tuner;
+  Filter filter;
+  uint64_t packets, overflow_packets;
+} Route;
+
+static Route routes[MAX_ROUTES];
+
+static void feed_route(Route *route, const uint8_t *packets, size_t count) {
+  static Buffer chosen;
+  if (!route->filter.takes_all) {
+    buffer_consume(&chosen, chosen.size);
+    for (; count; count--, packets += PACKET_SIZE)
+      if (route->filter.bits[packet_pid(packets) / 8] >> packet_pid(packets) % 8 & 1)
+        buffer_append(&chosen, packets, PACKET_SIZE);
+    packets = buffer_bytes(&chosen);
+    count = chosen.size / PACKET_SIZE;
+  }
+  if (count) *(route->sink->write(route->sink, packets, count) ? &route->packets : &route->overflow_packets) += count;
+}
+
+void demux_feed(int tuner, const uint8_t *packets, size_t count) {
+  for (Route *route = routes; route < routes + MAX_ROUTES; route++)
+    if (route->sink && route->tuner == tuner) feed_route(route, packets, count);
+}
+
+static void end_route(Route *route) {
+  if (route->sink) route->sink->close(route->sink);
+  route->sink = NULL;
+}
+
+void demux_close_all(void) {
+  for (Route *route = routes; route < routes + MAX_ROUTES; route++) end_route(route);
+}
+
+static Route *find(uint32_t id) {
+  for (Route *route = routes; route < routes + MAX_ROUTES; route++)
+    if (route->sink && route->id == id) return route;
+  return NULL;
+}
+
+static Route *route_argument(Call *call) {
+  uint32_t id = int_argument(call, "route", 0, UINT32_MAX);
+  Route *route = find(id);
+  if (!route) fail(&call->error, ERROR_NOT_FOUND, "route %u is not open", id);
+  return route;
+}
+
+static Filter filter_argument(Call *call) {
+  Filter filter = {0};
+  Value pids = argument(call, "pids", TYPE_ARRAY);
+  for (size_t i = 0; i < pids.size; i++) {
+    int pid = checked_int(call, "each of pids", msgpack_next(&pids.body), 0, ALL_PIDS);
+    if (pid == ALL_PIDS)
+      filter.takes_all = true;
+    else
+      filter.bits[pid / 8] |= 1 << pid % 8;
+  }
+  return filter;
+}
+
+static Sink *open_sink(Call *call) {
+  SinkKind kind = choice_argument(call, "sink", SINK_KINDS);
+  int decoder = kind == TO_DECODER ? device_argument(call, "decoder", decoder_count()) : 0;
+  char path[PATH_MAX];
+  if (kind == TO_FILE) string_argument(call, "path", path, sizeof path);
+  if (call->error.code) return NULL;
+  return kind == TO_HOST      ? socket_sink_open()
+         : kind == TO_DECODER ? decoder_sink_open(decoder)
+                              : file_sink_open(path, &call->error);
+}
+
+static void open_route(Call *call) {
+  Route opened = {.id = int_argument(call, "route", 0, UINT32_MAX)};
+  opened.tuner = device_argument(call, "tuner", tuner_count());
+  opened.filter = filter_argument(call);
+  if (find(opened.id)) fail(&call->error, ERROR_BUSY, "route %u is already open", opened.id);
+  Route *route = routes;
+  while (route < routes + MAX_ROUTES && route->sink) route++;
+  if (route == routes + MAX_ROUTES) fail(&call->error, ERROR_LIMIT, "at most %d routes can be open", MAX_ROUTES);
+  opened.sink = open_sink(call);
+  if (opened.sink) *route = opened;
+}
+
+static void set_pids(Call *call) {
+  Route *route = route_argument(call);
+  Filter filter = filter_argument(call);
+  if (!call->error.code) route->filter = filter;
+}
+
+static void close_route(Call *call) {
+  Route *route = route_argument(call);
+  if (!call->error.code) end_route(route);
+}
+
+static void stats(Call *call) {
+  const Route *route = route_argument(call);
+  if (call->error.code) return;
+  pack_map(&call->result, 2);
+  pack_int_field(&call->result, "packets", route->packets);
+  pack_int_field(&call->result, "overflowPackets", route->overflow_packets);
+}
+
+static void read_route(Call *call) {
+  Route *route = route_argument(call);
+  if (route && !socket_sink_is_free(route->sink))
+    fail(&call->error, ERROR_BUSY, "route %u is not waiting for a reader", route->id);
+  if (rpc_admit(call)) socket_sink_attach(route->sink, connection_take_socket(call->connection));
+}
+
+const Method DEMUX_METHODS[] = {{"demux.open", open_route}, {"demux.setPids", set_pids}, {"demux.close", close_route},
+                                {"demux.stats", stats},     {"demux.read", read_route},  {0}};

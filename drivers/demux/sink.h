@@ -1,0 +1,25 @@
+// Where a route's packets go. No sink ever makes the loop wait: what it has no room for, it refuses.
+#pragma once
+
+#include "base/error.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct Sink {
+  // False when the packets were dropped.
+  bool (*write)(struct Sink *sink, const uint8_t *packets, size_t count);
+  void (*close)(struct Sink *sink);
+} Sink;
+
+// Holds packets until a socket is attached, then sends them in blocks.
+Sink *socket_sink_open(void);
+// False if the sink is of another kind, or has its reader.
+bool socket_sink_is_free(const Sink *sink);
+void socket_sink_attach(Sink *sink, int fd);
+
+// Appends to the file, on a thread of its own.
+Sink *file_sink_open(const char *path, Error *error);
+
+Sink *decoder_sink_open(int decoder);

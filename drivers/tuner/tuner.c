@@ -1,0 +1,105 @@
+#include "tuner/tuner.h"
+
+#include "base/clock.h"
+#include "ci/slot.h"
+#include "demux/demux.h"
+#include "rpc/connection.h"
+
+#include <string.h>
+
+const char *const DELIVERY_SYSTEMS[] = {"dvb-t", "dvb-t2", "dvb-c",  "dvb-s",  "dvb-s2",
+                                        "atsc",  "atsc-c", "isdb-t", "isdb-s", NULL};
+static const char *const STATES[] = {"idle", "searching", "locked", "no-signal"};
+
+static Tuner tuners[MAX_TUNERS];
+static int count;
+
+static unsigned parse_systems(const char *list, Error *error) {
+  unsigned systems = 0;
+  while (*list) {
+    size_t length = strcspn(list, ",");
+    int i = 0;
+    while (DELIVERY_SYSTEMS[i] && (strlen(DELIVERY_SYSTEMS[i]) != length || strncmp(DELIVERY_SYSTEMS[i], list, length)))
+      i++;
+    if (!DELIVERY_SYSTEMS[i]) fail(error, ERROR_INVALID_ARGUMENT, "%.*s is not a delivery system", (int)length, list);
+    systems |= 1u << i;
+    list += length + (list[length] == ',');
+  }
+  return systems;
+}
+
+void tuner_add(const char *systems, const TunerBackEnd *back_end, void *device, Error *error) {
+  if (count == MAX_TUNERS) {
+    fail(error, ERROR_LIMIT, "a board has at most %d tuners", MAX_TUNERS);
+    return;
+  }
+  tuners[count] =
+      (Tuner){.index = count, .systems = parse_systems(systems, error), .back_end = back_end, .device = device};
+  count++;
+}
+
+int tuner_count(void) { return count; }
+
+void tuner_describe_all(Buffer *out) {
+  pack_array(out, count);
+  for (const Tuner *tuner = tuners; tuner < tuners + count; tuner++) {
+    pack_map(out, 1);
+    pack_string(out, "deliverySystems");
+    pack_array(out, __builtin_popcount(tuner->systems));
+    for (int i = 0; DELIVERY_SYSTEMS[i]; i++)
+      if (tuner->systems >> i & 1) pack_string(out, DELIVERY_SYSTEMS[i]);
+  }
+}
+
+static void pack_status(Buffer *out, const Tuner *tuner) {
+  pack_map(out, 6);
+  pack_int_field(out, "tuner", tuner->index);
+  pack_int_field(out, "tag", tuner->tag);
+  pack_string_field(out, "state", STATES[tuner->reception.state]);
+  pack_int_field(out, "strength", tuner->reception.strength);
+  pack_int_field(out, "quality", tuner->reception.quality);
+  pack_int_field(out, "lockTimeMs", tuner->lock_time_us / MILLISECOND_US);
+}
+
+void tuner_report(Tuner *tuner, Reception reception) {
+  if (!memcmp(&reception, &tuner->reception, sizeof reception)) return;
+  if (reception.state == TUNER_LOCKED && !tuner->lock_time_us) tuner->lock_time_us = now_us() - tuner->tuned_at_us;
+  tuner->reception = reception;
+  Buffer status = {0};
+  pack_status(&status, tuner);
+  rpc_notify(TOPIC_EVENTS, "tuner.changed", &status);
+}
+
+void tuner_deliver(Tuner *tuner, const uint8_t *packets, size_t packet_count) {
+  demux_feed(tuner->index, slot_pass(tuner->index, packets, packet_count), packet_count);
+}
+
+static void enter(Tuner *tuner, TunerState state) {
+  tuner->back_end->release(tuner);
+  tuner->reception = (Reception){.state = state};
+  tuner->tuned_at_us = now_us();
+  tuner->lock_time_us = 0;
+}
+
+static void tune(Call *call) {
+  Tuner *tuner = &tuners[device_argument(call, "tuner", count)];
+  Tuning tuning = {.system = choice_argument(call, "deliverySystem", DELIVERY_SYSTEMS)};
+  tuning.frequency_hz = int_argument(call, "frequencyHz", 1, MAX_FREQUENCY_HZ);
+  uint32_t tag = optional_int_argument(call, "tag", 0, UINT32_MAX, 0);
+  if (!(tuner->systems >> tuning.system & 1))
+    fail(&call->error, ERROR_UNSUPPORTED, "tuner %d cannot receive %s", tuner->index, DELIVERY_SYSTEMS[tuning.system]);
+  if (call->error.code) return;
+  enter(tuner, TUNER_SEARCHING);
+  tuner->tag = tag;
+  tuner->back_end->tune(tuner, &tuning, &call->error);
+  if (call->error.code) enter(tuner, TUNER_IDLE);
+}
+
+static void release(Call *call) {
+  Tuner *tuner = &tuners[device_argument(call, "tuner", count)];
+  if (!call->error.code) enter(tuner, TUNER_IDLE);
+}
+
+static void status(Call *call) { pack_status(&call->result, &tuners[device_argument(call, "tuner", count)]); }
+
+const Method TUNER_METHODS[] = {{"tuner.tune", tune}, {"tuner.release", release}, {"tuner.status", status}, {0}};

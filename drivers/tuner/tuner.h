@@ -1,0 +1,51 @@
+// Tuners, shaped on the frontend of the Linux DVB v5 API. A back end implements TunerBackEnd.
+#pragma once
+
+#include "rpc/call.h"
+
+enum { MAX_TUNERS = 16 };
+#define MAX_FREQUENCY_HZ INT64_C(100000000000)
+
+typedef enum { DVB_T, DVB_T2, DVB_C, DVB_S, DVB_S2, ATSC, ATSC_CABLE, ISDB_T, ISDB_S } DeliverySystem;
+extern const char *const DELIVERY_SYSTEMS[];
+
+typedef enum { TUNER_IDLE, TUNER_SEARCHING, TUNER_LOCKED, TUNER_NO_SIGNAL } TunerState;
+
+typedef struct {
+  DeliverySystem system;
+  int64_t frequency_hz;
+} Tuning;
+
+typedef struct {
+  TunerState state;
+  int strength, quality; // 0 to 100.
+} Reception;
+
+typedef struct Tuner Tuner;
+
+typedef struct {
+  // Starts the search and returns. The outcome follows through tuner_report.
+  void (*tune)(Tuner *tuner, const Tuning *tuning, Error *error);
+  void (*release)(Tuner *tuner);
+} TunerBackEnd;
+
+struct Tuner {
+  int index;
+  unsigned systems; // A bit for each DeliverySystem.
+  const TunerBackEnd *back_end;
+  void *device;
+  uint32_t tag;
+  Reception reception;
+  int64_t tuned_at_us, lock_time_us;
+};
+
+// `systems` is a list of delivery systems' names with commas between them.
+void tuner_add(const char *systems, const TunerBackEnd *back_end, void *device, Error *error);
+int tuner_count(void);
+void tuner_describe_all(Buffer *out);
+
+// For back ends.
+void tuner_report(Tuner *tuner, Reception reception);
+void tuner_deliver(Tuner *tuner, const uint8_t *packets, size_t count);
+
+extern const Method TUNER_METHODS[];

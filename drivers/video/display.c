@@ -1,0 +1,170 @@
+#include "video/display.h"
+
+#include <pthread.h>
+#include <string.h>
+
+typedef struct {
+  Rectangle area;
+  bool is_blank;
+  Picture *picture;
+} Plane;
+
+static Rectangle bounds;
+static uint8_t *drafted_ui; // Drawn to by the host, and copied to `shown_ui` at each commit.
+static int drafted_top, drafted_bottom;
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER; // Guards all below.
+static pthread_cond_t changed = PTHREAD_COND_INITIALIZER;
+static Plane planes[MAX_DECODERS];
+static uint8_t *shown_ui;
+static uint64_t revision = 1, cuts;
+
+static size_t pixel_offset(int x, int y) { return ((size_t)y * bounds.width + x) * PIXEL_BYTES; }
+static size_t screen_bytes(void) { return pixel_offset(0, bounds.height); }
+static int smaller(int a, int b) { return a < b ? a : b; }
+static int larger(int a, int b) { return a > b ? a : b; }
+
+void display_init(int width, int height) {
+  bounds = (Rectangle){0, 0, width, height};
+  drafted_ui = allocate(screen_bytes());
+  shown_ui = allocate(screen_bytes());
+  drafted_top = height;
+  for (int i = 0; i < MAX_DECODERS; i++) planes[i].area = bounds;
+}
+
+Rectangle display_bounds(void) { return bounds; }
+
+static void unlock_changed(void) {
+  revision++;
+  pthread_cond_broadcast(&changed);
+  pthread_mutex_unlock(&lock);
+}
+
+void display_touch(void) {
+  pthread_mutex_lock(&lock);
+  unlock_changed();
+}
+
+void display_show(int plane, Picture *picture) {
+  pthread_mutex_lock(&lock);
+  Picture *old = planes[plane].picture;
+  planes[plane].picture = picture;
+  cuts += !picture;
+  unlock_changed();
+  if (old) codecs()->free_picture(old);
+}
+
+void display_await_change(const Frame *frame) {
+  pthread_mutex_lock(&lock);
+  while (revision == frame->revision) pthread_cond_wait(&changed, &lock);
+  pthread_mutex_unlock(&lock);
+}
+
+bool display_has_cut_since(uint64_t earlier_cuts) {
+  pthread_mutex_lock(&lock);
+  bool has_cut = cuts != earlier_cuts;
+  pthread_mutex_unlock(&lock);
+  return has_cut;
+}
+
+// The largest rectangle of that shape in the middle of the area.
+static Rectangle fit(Rectangle area, double aspect) {
+  int width = smaller(area.width, area.height * aspect + 0.5), height = smaller(area.height, area.width / aspect + 0.5);
+  return (Rectangle){area.x + (area.width - width) / 2, area.y + (area.height - height) / 2, width, height};
+}
+
+static void draw_plane(Frame *frame, int index, const Plane *plane) {
+  Rectangle to = fit(plane->area, plane->picture->aspect);
+  int left = larger(to.x, 0), right = smaller(to.x + to.width, bounds.width), stride;
+  const uint8_t *scaled = left < right && to.height
+                              ? codecs()->scale(&frame->scalers[index], plane->picture, to.width, to.height, &stride)
+                              : NULL;
+  for (int y = larger(to.y, 0); scaled && y < smaller(to.y + to.height, bounds.height); y++)
+    memcpy(frame->rgba + pixel_offset(left, y), scaled + (size_t)(y - to.y) * stride + (left - to.x) * PIXEL_BYTES,
+           (right - left) * PIXEL_BYTES);
+}
+
+// The UI's colours are premultiplied by its alpha, as KMS blends by default.
+static void blend_ui(uint8_t *restrict screen, const uint8_t *restrict ui) {
+  for (const uint8_t *end = ui + screen_bytes(); ui < end; ui += PIXEL_BYTES, screen += PIXEL_BYTES) {
+    for (int i = 0; ui[3] && i < 3; i++) screen[i] = smaller(255, ui[i] + (screen[i] * (255 - ui[3]) + 127) / 255);
+    screen[3] = 255;
+  }
+}
+
+void display_compose(Frame *frame) {
+  Plane seen[MAX_DECODERS];
+  pthread_mutex_lock(&lock);
+  for (int i = 0; i < MAX_DECODERS; i++) {
+    seen[i] = planes[i];
+    seen[i].picture = planes[i].picture && !planes[i].is_blank ? codecs()->share_picture(planes[i].picture) : NULL;
+  }
+  frame->revision = revision;
+  frame->cuts = cuts;
+  pthread_mutex_unlock(&lock);
+
+  if (!frame->rgba) frame->rgba = allocate(screen_bytes() + CODEC_PADDING);
+  memset(frame->rgba, 0, screen_bytes());
+  for (int i = 0; i < MAX_DECODERS; i++)
+    if (seen[i].picture) {
+      draw_plane(frame, i, &seen[i]);
+      codecs()->free_picture(seen[i].picture);
+    }
+  pthread_mutex_lock(&lock);
+  blend_ui(frame->rgba, shown_ui);
+  pthread_mutex_unlock(&lock);
+}
+
+static void set_plane(Call *call) {
+  Plane *plane = &planes[device_argument(call, "plane", decoder_count())];
+  Rectangle area = plane->area;
+  area.x = optional_int_argument(call, "x", -MAX_DISPLAY_SIDE, MAX_DISPLAY_SIDE, area.x);
+  area.y = optional_int_argument(call, "y", -MAX_DISPLAY_SIDE, MAX_DISPLAY_SIDE, area.y);
+  area.width = optional_int_argument(call, "width", 1, MAX_DISPLAY_SIDE, area.width);
+  area.height = optional_int_argument(call, "height", 1, MAX_DISPLAY_SIDE, area.height);
+  bool is_blank = optional_bool_argument(call, "blank", plane->is_blank);
+  if (call->error.code) return;
+  pthread_mutex_lock(&lock);
+  cuts += is_blank && !plane->is_blank;
+  plane->area = area;
+  plane->is_blank = is_blank;
+  unlock_changed();
+}
+
+static void draw_ui(Call *call) {
+  int x = int_argument(call, "x", 0, bounds.width - 1), y = int_argument(call, "y", 0, bounds.height - 1);
+  int width = int_argument(call, "width", 1, bounds.width - x),
+      height = int_argument(call, "height", 1, bounds.height - y);
+  Value pixels = argument(call, "rgba", TYPE_BINARY);
+  size_t row_bytes = (size_t)width * PIXEL_BYTES;
+  if (pixels.size != row_bytes * height)
+    fail(&call->error, ERROR_INVALID_ARGUMENT, "rgba must hold %zu bytes", row_bytes * height);
+  if (call->error.code) return;
+  for (int row = 0; row < height; row++)
+    memcpy(drafted_ui + pixel_offset(x, y + row), pixels.body + row * row_bytes, row_bytes);
+  drafted_top = smaller(drafted_top, y);
+  drafted_bottom = larger(drafted_bottom, y + height);
+}
+
+static void commit_ui(UNUSED Call *call) {
+  if (drafted_top >= drafted_bottom) return;
+  size_t from = pixel_offset(0, drafted_top);
+  pthread_mutex_lock(&lock);
+  memcpy(shown_ui + from, drafted_ui + from, pixel_offset(0, drafted_bottom) - from);
+  unlock_changed();
+  drafted_top = bounds.height;
+  drafted_bottom = 0;
+}
+
+static void capture(Call *call) {
+  static Frame frame;
+  display_compose(&frame);
+  pack_map(&call->result, 3);
+  pack_int_field(&call->result, "width", bounds.width);
+  pack_int_field(&call->result, "height", bounds.height);
+  pack_string(&call->result, "rgba");
+  pack_binary(&call->result, frame.rgba, screen_bytes());
+}
+
+const Method DISPLAY_METHODS[] = {
+    {"plane.set", set_plane}, {"ui.draw", draw_ui}, {"ui.commit", commit_ui}, {"screen.capture", capture}, {0}};
