@@ -1,0 +1,27 @@
+// The parser's face to the host: bytes go in at `inputAddress`, and events come out through `host.events`.
+// runtime/protocol/tables.ts declares the events.
+
+import { flush } from './json'
+import { writeStatistics } from './transport/statistics'
+import { takeInput } from './transport/sync'
+
+export { inputAddress, inputCapacity } from './transport/sync'
+export { verifyRepeats } from './transport/sections'
+
+/** Parses the `size` bytes that the host has put at `inputAddress`. */
+export function push(size: i32): void {
+  takeInput(size, false)
+  flush()
+}
+
+/** Parses what was held back for want of further bytes. */
+export function end(): void {
+  takeInput(0, true)
+  flush()
+}
+
+/** Emits a `statistics` event. */
+export function report(): void {
+  writeStatistics()
+  flush()
+}

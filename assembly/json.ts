@@ -1,0 +1,141 @@
+// Writes events as JSON. Every value is followed by a comma, which closing its container takes back.
+// An item of an array has the key ''.
+
+import { reserve } from './arena'
+import { events } from './host'
+
+/** No event is larger: a section has at most 4,096 bytes, and none of them gives 64 bytes of JSON. */
+const MAX_EVENT_BYTES: usize = 256 << 10
+const CAPACITY: usize = MAX_EVENT_BYTES + (64 << 10)
+const COMMA = 0x2c
+const QUOTE = 0x22
+const BACKSLASH = 0x5c
+
+const start = reserve(CAPACITY)
+let cursor = start
+let eventStart = start
+
+function put(byte: i32): void {
+  store<u8>(cursor++, byte)
+}
+
+function putAscii(text: string): void {
+  // Eight characters a step. What is written past the text's end is overwritten next.
+  const length = <usize>text.length
+  for (let i: usize = 0; i < length; i += 8) {
+    const units = v128.load(changetype<usize>(text) + i * 2)
+    v128.store(cursor + i, i8x16.narrow_i16x8_u(units, units))
+  }
+  cursor += length
+}
+
+function putKey(key: string): void {
+  if (!key.length) return
+  put(QUOTE)
+  putAscii(key)
+  put(QUOTE)
+  put(0x3a)
+}
+
+function close(bracket: i32): void {
+  if (load<u8>(cursor - 1) == COMMA) cursor--
+  put(bracket)
+  put(COMMA)
+}
+
+export function flush(): void {
+  if (cursor > start) events(start, cursor - start - 1)
+  cursor = start
+}
+
+export function openEvent(type: string): void {
+  eventStart = cursor
+  openObject('')
+  word('type', type)
+}
+
+export function closeEvent(): void {
+  closeObject()
+  if (cursor - start > CAPACITY - MAX_EVENT_BYTES) flush()
+}
+
+/** Takes back all that was written since `openEvent`. */
+export function dropEvent(): void {
+  cursor = eventStart
+}
+
+export function openObject(key: string): void {
+  putKey(key)
+  put(0x7b)
+}
+
+export function closeObject(): void {
+  close(0x7d)
+}
+
+export function openArray(key: string): void {
+  putKey(key)
+  put(0x5b)
+}
+
+export function closeArray(): void {
+  close(0x5d)
+}
+
+export function integer(key: string, value: i64): void {
+  putKey(key)
+  if (value < 0) put(0x2d)
+  let rest = <u64>abs(value)
+  for (let shrinking = rest; shrinking >= 10; shrinking /= 10) cursor++
+  let at = cursor++
+  do {
+    store<u8>(at--, 0x30 + <i32>(rest % 10))
+    rest /= 10
+  } while (rest)
+  put(COMMA)
+}
+
+export function flag(key: string, value: bool): void {
+  putKey(key)
+  putAscii(value ? 'true,' : 'false,')
+}
+
+/** A string of our own, which needs no escapes. */
+export function word(key: string, value: string): void {
+  openString(key)
+  putAscii(value)
+  closeString()
+}
+
+export function openString(key: string): void {
+  putKey(key)
+  put(QUOTE)
+}
+
+export function closeString(): void {
+  put(QUOTE)
+  put(COMMA)
+}
+
+/** Adds to the open string. Of the control characters only the line feed is kept. */
+export function character(code: i32): void {
+  if (code < 0x80) {
+    if (code == QUOTE || code == BACKSLASH) put(BACKSLASH)
+    if (code >= 0x20 && code != 0x7f) put(code)
+    else if (code == 0x0a) putAscii('\\n')
+  } else if (code < 0x800) {
+    if (code < 0xa0) return
+    put(0xc0 | (code >> 6))
+    put(0x80 | (code & 0x3f))
+  } else {
+    if ((code >= 0xd800 && code < 0xe000) || code > 0x10ffff) code = 0xfffd
+    if (code < 0x10000) {
+      put(0xe0 | (code >> 12))
+    } else {
+      put(0xf0 | (code >> 18))
+      put(0x80 | ((code >> 12) & 0x3f))
+    }
+    put(0x80 | ((code >> 6) & 0x3f))
+    put(0x80 | (code & 0x3f))
+  }
+}

@@ -1,0 +1,74 @@
+// What a stream in a PMT is: its kind, its codec by FFmpeg's name, and its language.
+
+import { u32At } from '../bytes'
+import { word } from '../json'
+import { writeLanguage } from '../text/language'
+import { bodyOf, find } from './descriptors'
+
+const REGISTRATION = 0x05
+const ISO_639_LANGUAGE = 0x0a
+// EN 300 468 table 12.
+const TELETEXT = 0x56
+const SUBTITLING = 0x59
+const AC3 = 0x6a
+const ENHANCED_AC3 = 0x7a
+const DTS = 0x7b
+
+function describe(kind: string, codec: string): void {
+  word('kind', kind)
+  word('codec', codec)
+}
+
+/** Stream type 6 is private data, which DVB names by a descriptor. */
+function describePrivate(start: usize, end: usize): void {
+  const registration = find(start, end, REGISTRATION, 4)
+  const format = registration ? u32At(bodyOf(registration)) : 0
+  if (find(start, end, ENHANCED_AC3) || format == /* EAC3 */ 0x45414333) describe('audio', 'eac3')
+  else if (find(start, end, AC3) || format == /* AC-3 */ 0x41432d33) describe('audio', 'ac3')
+  else if (find(start, end, DTS)) describe('audio', 'dts')
+  else if (find(start, end, SUBTITLING)) describe('subtitle', 'dvb_subtitle')
+  else if (find(start, end, TELETEXT)) describe('teletext', 'dvb_teletext')
+  else word('kind', 'data')
+}
+
+/** ISO/IEC 13818-1 table 2-34; from 0x80 on, ATSC A/52 and SCTE 35. */
+export function writeTrackKind(streamType: i32, start: usize, end: usize): void {
+  switch (streamType) {
+    case 0x01:
+      return describe('video', 'mpeg1video')
+    case 0x02:
+      return describe('video', 'mpeg2video')
+    case 0x03:
+    case 0x04:
+      return describe('audio', 'mp2')
+    case 0x06:
+      return describePrivate(start, end)
+    case 0x0f:
+      return describe('audio', 'aac')
+    case 0x10:
+      return describe('video', 'mpeg4')
+    case 0x11:
+      return describe('audio', 'aac_latm')
+    case 0x1b:
+      return describe('video', 'h264')
+    case 0x24:
+      return describe('video', 'hevc')
+    case 0x33:
+      return describe('video', 'vvc')
+    case 0x81:
+      return describe('audio', 'ac3')
+    case 0x86:
+      return describe('data', 'scte_35')
+    case 0x87:
+      return describe('audio', 'eac3')
+    default:
+      word('kind', 'data')
+  }
+}
+
+export function writeTrackLanguage(start: usize, end: usize): void {
+  let descriptor = find(start, end, ISO_639_LANGUAGE, 3)
+  if (!descriptor) descriptor = find(start, end, SUBTITLING, 3)
+  if (!descriptor) descriptor = find(start, end, TELETEXT, 3)
+  if (descriptor) writeLanguage('language', bodyOf(descriptor))
+}

@@ -1,0 +1,97 @@
+// One transport packet (ISO/IEC 13818-1 §2.4.3.2): its counters, its scrambling, and who gets its payload.
+
+import { u32At } from '../bytes'
+import { Fault, count } from '../counters'
+import { closeEvent, flag, integer, openEvent } from '../json'
+import { releaseBuffer } from './buffers'
+import { continuePes, startPes, startsPes } from './pes'
+import { Carries, HAS_COUNTER, NULL_PID, PidState, stateOf } from './pids'
+import { continueSection, startSections } from './sections'
+
+export const PACKET_SIZE: usize = 188
+
+const TRANSPORT_ERROR: u32 = 0x800000
+const UNIT_START: u32 = 0x400000
+const SCRAMBLING: u32 = 0xc0
+const HAS_ADAPTATION: u32 = 0x20
+const HAS_PAYLOAD: u32 = 0x10
+const DISCONTINUITY = 0x80
+const HAS_PCR = 0x10
+/** PIDs up to here carry tables whose mere presence tells a scan what to wait for. */
+const LAST_SIGNALLING_PID = 0x1f
+
+function announcePid(pid: i32): void {
+  openEvent('signalling')
+  integer('pid', pid)
+  closeEvent()
+}
+
+function setScrambled(pid: i32, state: PidState, isScrambled: bool): void {
+  state.isScrambled = isScrambled
+  state.wasEverScrambled = true
+  openEvent('scrambling')
+  integer('pid', pid)
+  flag('scrambled', isScrambled)
+  closeEvent()
+}
+
+/** The counter is not the next one. False if the packet only repeats the last, as one may once (§2.4.3.3). */
+function takeOddCounter(state: PidState, counter: u8, isAnnounced: bool): bool {
+  const isRepeat = state.counter == counter && !isAnnounced
+  if (state.counter && !isAnnounced && (!isRepeat || state.wasRepeated)) {
+    state.continuityErrors++
+    count(Fault.ContinuityErrors)
+  }
+  // A counter that never moves is a faulty multiplexer's, and its packets are still worth reading.
+  if (isRepeat && state.wasRepeated) return true
+  state.wasRepeated = isRepeat
+  if (!isRepeat) releaseBuffer(state)
+  return !isRepeat
+}
+
+function startUnit(pid: i32, state: PidState, payload: usize, end: usize): void {
+  const carries = startsPes(payload, end, state) ? Carries.Pes : Carries.Sections
+  if (carries != state.carries) releaseBuffer(state)
+  state.carries = <u8>carries
+  if (carries == Carries.Pes) startPes(state, payload, end)
+  else startSections(pid, state, payload, end)
+}
+
+export function takePacket(packet: usize): void {
+  const header = u32At(packet)
+  const pid = (<i32>(header >> 8)) & 0x1fff
+  const state = stateOf(pid)
+  if (!state.packets++ && pid <= LAST_SIGNALLING_PID) announcePid(pid)
+  if (header & SCRAMBLING) state.scrambledPackets++
+  if (header & TRANSPORT_ERROR) return count(Fault.TransportErrors)
+  if (pid == NULL_PID) return
+
+  const end = packet + PACKET_SIZE
+  let payload = packet + 4
+  let flags = 0
+  if (header & HAS_ADAPTATION) {
+    const length = <usize>load<u8>(payload)
+    if (length) flags = load<u8>(payload, 1)
+    payload += 1 + length
+    if (payload > end) return count(Fault.BadAdaptationFields)
+    if (flags & HAS_PCR) state.pcrs++
+  }
+  if (!(header & HAS_PAYLOAD)) {
+    if (flags & DISCONTINUITY) state.counter = 0
+    return
+  }
+
+  const counter = <u8>((header & 0x0f) | HAS_COUNTER)
+  if (state.counter == (((counter - 1) & 0x0f) | HAS_COUNTER)) state.wasRepeated = false
+  else if (!takeOddCounter(state, counter, (flags & DISCONTINUITY) != 0)) return
+  state.counter = counter
+  if (payload == end) return
+
+  if (header & SCRAMBLING) releaseBuffer(state)
+  else if (header & UNIT_START) startUnit(pid, state, payload, end)
+  else if (state.buffer && state.carries == Carries.Pes) continuePes(state, payload, end)
+  else if (state.buffer) continueSection(pid, state, payload, end)
+
+  const isScrambled = (header & SCRAMBLING) != 0 || state.isPesScrambled
+  if (isScrambled != state.isScrambled) setScrambled(pid, state, isScrambled)
+}

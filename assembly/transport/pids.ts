@@ -1,0 +1,45 @@
+// What is known of each PID, in one flat table.
+
+import { reserve } from '../arena'
+
+export const PID_COUNT = 0x2000
+export const NULL_PID = 0x1fff
+
+export const enum Carries {
+  Unknown,
+  Sections,
+  Pes,
+}
+
+@unmanaged
+export class PidState {
+  packets: u64
+  scrambledPackets: u64
+  /** The continuity counter of the last packet with a payload, plus `HAS_COUNTER`. */
+  counter: u8
+  wasRepeated: bool
+  carries: u8
+  isScrambled: bool
+  isPesScrambled: bool
+  wasEverScrambled: bool
+  /** Bytes of the unfinished section, or PES header, that `buffer` holds. */
+  gathered: u16
+  buffer: usize
+  continuityErrors: u32
+  pesPackets: u32
+  pcrs: u32
+  streamId: u8
+  hasPts: bool
+  /** These run on past 33 bits, where the stream's own wrap. */
+  firstPts: i64
+  lastPts: i64
+}
+
+export const HAS_COUNTER = 0x10
+const STATE_BYTES = 64
+const table = reserve(PID_COUNT * STATE_BYTES)
+
+export function stateOf(pid: i32): PidState {
+  if (offsetof<PidState>() > <usize>STATE_BYTES) unreachable()
+  return changetype<PidState>(table + <usize>pid * STATE_BYTES)
+}

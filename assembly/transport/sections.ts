@@ -1,0 +1,88 @@
+// Puts sections together from packets (ISO/IEC 13818-1 §2.4.4), and lets through those that are sound and new.
+
+import { lengthAt, u32At, u8At } from '../bytes'
+import { Fault, count } from '../counters'
+import { Table, hasCrc, identify, identityMask, isVersioned, readSection } from '../tables'
+import { MAX_SECTION_BYTES, gather, releaseBuffer, takeBuffer } from './buffers'
+import { crc32 } from './crc'
+import { PidState } from './pids'
+import { isRepeat, remember, sectionKey } from './repeats'
+
+const SHORT_HEADER: usize = 3
+const LONG_HEADER: usize = 8
+const CRC_BYTES: usize = 4
+const STUFFING = 0xff
+
+let checksRepeats = false
+
+/** Makes damage in a repeated section count too. By default a repeat is passed over unread. */
+export function verifyRepeats(): void {
+  checksRepeats = true
+}
+
+function isSound(section: usize, size: usize): bool {
+  if (!crc32(section, size)) return true
+  count(Fault.CrcErrors)
+  return false
+}
+
+function takeVersioned(table: Table, pid: i32, section: usize, size: usize): void {
+  const end = section + size - CRC_BYTES
+  const key = sectionKey(pid, section, identityMask(table))
+  // The CRC stands in for the version, which some broadcasters do not raise when the content changes.
+  const crc = u32At(end)
+  if (isRepeat(key, crc)) {
+    if (checksRepeats) isSound(section, size)
+    return
+  }
+  const appliesNow = (u8At(section + 5) & 1) != 0
+  if (!isSound(section, size) || !appliesNow) return
+  remember(key, crc)
+  readSection(table, pid, section, end)
+}
+
+function takeSection(pid: i32, section: usize, size: usize): void {
+  const table = identify(pid, u8At(section))
+  if (table == Table.None) return
+  if (size < LONG_HEADER + (hasCrc(table) ? CRC_BYTES : 0)) count(Fault.BadSectionLengths)
+  else if (isVersioned(table)) takeVersioned(table, pid, section, size)
+  else if (!hasCrc(table)) readSection(table, pid, section, section + size)
+  else if (isSound(section, size)) readSection(table, pid, section, section + size - CRC_BYTES)
+}
+
+export function continueSection(pid: i32, state: PidState, at: usize, end: usize): void {
+  at = gather(state, at, end, SHORT_HEADER)
+  if (<usize>state.gathered < SHORT_HEADER) return
+  const size = SHORT_HEADER + lengthAt(state.buffer + 1)
+  if (size > MAX_SECTION_BYTES) {
+    count(Fault.BadSectionLengths)
+  } else {
+    gather(state, at, end, size)
+    if (<usize>state.gathered < size) return
+    takeSection(pid, state.buffer, size)
+  }
+  releaseBuffer(state)
+}
+
+export function startSections(pid: i32, state: PidState, payload: usize, end: usize): void {
+  let at = payload + 1 + u8At(payload)
+  if (at > end) {
+    releaseBuffer(state)
+    return count(Fault.BadPointerFields)
+  }
+  if (state.buffer) continueSection(pid, state, payload + 1, at)
+  if (state.buffer) count(Fault.CutSections)
+  releaseBuffer(state)
+
+  while (at < end && u8At(at) != STUFFING) {
+    const size = at + SHORT_HEADER <= end ? SHORT_HEADER + lengthAt(at + 1) : MAX_SECTION_BYTES
+    if (at + size > end) {
+      if (identify(pid, u8At(at)) == Table.None) return
+      if (takeBuffer(state)) continueSection(pid, state, at, end)
+      else count(Fault.SectionsWithoutBuffer)
+      return
+    }
+    takeSection(pid, at, size)
+    at += size
+  }
+}
