@@ -1,0 +1,54 @@
+import type { Awaited } from '../../protocol/multiplex.ts'
+import type { Port } from '../port.ts'
+import type { Receiver } from '../resources/receiver.ts'
+
+const LOCK_TIMEOUT_MS = 3000
+/** A little over the longest gap between two of each table that ETSI TS 101 211 §4.4 and TR 101 290 allow. */
+const PATIENCE_MS: Record<Awaited, number> = {
+  programs: 1500,
+  tracks: 1500,
+  names: 2500,
+  events: 2500,
+  numbers: 11_000,
+}
+/** A section that was under way when a looped file was joined ends just after one round. */
+const LOOP_MARGIN_MS = 250
+
+export interface Dwell {
+  done: Promise<void>
+  cancel(): void
+}
+
+/** Stays on a frequency until its tables are complete, or those missing are overdue. */
+export function dwell(port: Port, receiver: Receiver, loopMs = Infinity): Dwell {
+  const startedMs = port.monotonicMs
+  let lockedMs: number | undefined
+  let cancelTimer = (): void => {}
+  let resolve = (): void => {}
+  const done = new Promise<void>((settle) => (resolve = settle))
+
+  function deadlineMs(): number {
+    if (receiver.signal.state === 'no-signal') return startedMs
+    if (receiver.signal.state !== 'locked') return startedMs + LOCK_TIMEOUT_MS
+    lockedMs ??= port.monotonicMs
+    const awaited = receiver.multiplex?.awaited ?? ['programs', 'names']
+    return lockedMs + Math.min(Math.max(0, ...awaited.map((what) => PATIENCE_MS[what])), loopMs + LOOP_MARGIN_MS)
+  }
+
+  function check(): void {
+    const remainingMs = deadlineMs() - port.monotonicMs
+    cancelTimer()
+    if (remainingMs > 0) cancelTimer = port.after(remainingMs, check)
+    else finish()
+  }
+
+  function finish(): void {
+    cancelTimer()
+    for (const unsubscribe of subscriptions) unsubscribe()
+    resolve()
+  }
+
+  const subscriptions = [receiver.on('signal', check), receiver.on('multiplex', check)]
+  check()
+  return { done, cancel: finish }
+}

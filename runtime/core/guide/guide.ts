@@ -1,0 +1,67 @@
+import type { NowNext } from '../../protocol/api.ts'
+import { Emitter } from '../../protocol/calls.ts'
+import type { GuideEvent, Triplet } from '../../protocol/tables.ts'
+import { tripletKey } from '../channels/identity.ts'
+import type { Clock } from '../clock.ts'
+import type { Port } from '../port.ts'
+
+const MAX_EVENTS = 2000
+const END_OF_TIME_MS = 8.64e15
+/** Above any real count of services; a stream that invents them cannot fill the memory. */
+const MAX_SERVICES = 10_000
+
+interface Signalled extends NowNext {
+  route: number
+  heardAtMs: number
+}
+
+export class Guide extends Emitter<{ nowNext: NowNext & { service: Triplet } }> {
+  readonly #signalled = new Map<string, Signalled>()
+
+  constructor(
+    private readonly port: Port,
+    private readonly clock: Clock,
+    private readonly isReceiving: (route: number) => boolean,
+  ) {
+    super()
+    port.on('parser.presentFollowing', ({ route, service, slot, event }) => {
+      const before = this.#signalled.get(tripletKey(service))
+      const nowNext = { now: before?.now ?? null, next: before?.next ?? null, [slot]: event }
+      if (this.#signalled.size >= MAX_SERVICES) this.#signalled.clear()
+      this.#signalled.set(tripletKey(service), { ...nowNext, route, heardAtMs: clock.nowMs })
+      if (JSON.stringify(before?.[slot] ?? null) !== JSON.stringify(event))
+        this.emit('nowNext', { ...nowNext, service })
+    })
+  }
+
+  /** The events that overlap the span, earliest first. */
+  events(
+    { originalNetworkId, transportStreamId, serviceId }: Triplet,
+    fromMs = 0,
+    toMs = END_OF_TIME_MS,
+    limit = MAX_EVENTS,
+  ): Promise<GuideEvent[]> {
+    return this.port.call('store.findEvents', {
+      service: { originalNetworkId, transportStreamId, serviceId },
+      fromMs,
+      toMs,
+      limit,
+    })
+  }
+
+  /** The broadcaster's word goes before the clock's, since programmes overrun. */
+  async nowNext(service: Triplet): Promise<NowNext> {
+    const signalled = this.#signalled.get(tripletKey(service))
+    if (signalled?.now && this.#stillHolds(signalled, signalled.now))
+      return { now: signalled.now, next: signalled.next }
+    const nowMs = this.clock.nowMs
+    const [first = null, second = null] = await this.events(service, nowMs, END_OF_TIME_MS, 2)
+    return first && first.startMs <= nowMs ? { now: first, next: second } : { now: null, next: first }
+  }
+
+  #stillHolds({ route, heardAtMs }: Signalled, now: GuideEvent): boolean {
+    const endMs = now.startMs + now.durationMs
+    const hasEndedSince = heardAtMs >= now.startMs && heardAtMs < endMs && this.clock.nowMs >= endMs
+    return this.isReceiving(route) || !hasEndedSince
+  }
+}

@@ -1,0 +1,66 @@
+import { Emitter } from '../../protocol/calls.ts'
+import type { TunerStatus, Tuning } from '../../protocol/drivers.ts'
+import type { Multiplex } from '../../protocol/multiplex.ts'
+import type { Port } from '../port.ts'
+
+export function isSameTuning(a: Tuning, b: Tuning): boolean {
+  return a.deliverySystem === b.deliverySystem && a.frequencyHz === b.frequencyHz
+}
+
+export type Signal = Pick<TunerStatus, 'state' | 'strength' | 'quality'>
+
+/** One tuner on one frequency, with a parser on what it receives. */
+export class Receiver extends Emitter<{ signal: null; multiplex: Multiplex }> {
+  signal: Signal = { state: 'searching', strength: 0, quality: 0 }
+  multiplex: Multiplex | undefined
+  /** The parser's route, from the first lock on. */
+  route: number | undefined
+  #tag = 0
+  readonly #subscriptions: (() => void)[]
+
+  constructor(
+    private readonly port: Port,
+    readonly tuner: number,
+    readonly tuning: Tuning,
+  ) {
+    super()
+    this.#subscriptions = [
+      port.on('tuner.changed', (status) => {
+        if (status.tag === this.#tag) this.#takeSignal(status)
+      }),
+      port.on('parser.multiplex', ({ route, multiplex }) => {
+        if (route !== this.route) return
+        this.multiplex = multiplex
+        this.emit('multiplex', multiplex)
+      }),
+      port.on('drivers.restarted', () => this.#tune()),
+    ]
+    this.#tune()
+  }
+
+  close(): void {
+    for (const unsubscribe of this.#subscriptions) unsubscribe()
+    if (this.route !== undefined) this.port.tell('parser.stop', { route: this.route })
+    this.port.tell('tuner.release', { tuner: this.tuner })
+    this.route = undefined
+  }
+
+  #tune(): void {
+    const tag = (this.#tag = this.port.newId())
+    const { deliverySystem, frequencyHz } = this.tuning
+    this.route = undefined
+    this.#takeSignal({ state: 'searching', strength: 0, quality: 0 })
+    this.port.call('tuner.tune', { tuner: this.tuner, deliverySystem, frequencyHz, tag }).catch(() => {
+      if (tag === this.#tag) this.#takeSignal({ state: 'no-signal', strength: 0, quality: 0 })
+    })
+  }
+
+  #takeSignal({ state, strength, quality }: Signal): void {
+    this.signal = { state, strength, quality }
+    if (state === 'locked' && this.route === undefined) {
+      this.route = this.port.newId()
+      this.port.tell('parser.start', { route: this.route, tuner: this.tuner })
+    }
+    this.emit('signal', null)
+  }
+}

@@ -1,0 +1,37 @@
+import type { Unavailable } from '../../protocol/api.ts'
+import type { DecoderSetup, DecoderStatus } from '../../protocol/drivers.ts'
+import type { Signal } from '../resources/receiver.ts'
+
+export interface Playback {
+  /** Undefined without a tuner. */
+  signal: Signal | undefined
+  streams: Pick<DecoderSetup, 'video' | 'audio'>
+  scrambledPids: number[]
+  decoder: Pick<DecoderStatus, 'video' | 'audio'>
+  /** The signal has been locked for longer than a first picture should take. */
+  isOverdue: boolean
+}
+
+/** Why there is no picture, or null when there is one. The first cause along the signal's path wins. */
+export function whyUnavailable({ signal, streams, scrambledPids, decoder, isOverdue }: Playback): Unavailable | null {
+  if (!signal) return 'no-tuner'
+  if (signal.state !== 'locked') return signal.state === 'no-signal' ? 'weak-signal' : 'tuning'
+  const lead = streams.video ?? streams.audio
+  if (!lead) return isOverdue ? 'off-air' : 'tuning'
+  if (scrambledPids.includes(lead.pid)) return 'scrambled'
+  const state = streams.video ? decoder.video : decoder.audio
+  if (state === 'playing') return streams.video ? null : 'audio-only'
+  if (state === 'unsupported') return 'unsupported'
+  return state === 'starved' || isOverdue ? 'buffering' : 'tuning'
+}
+
+export const EXPLANATIONS: Record<Unavailable, string> = {
+  tuning: 'it is still tuning',
+  'weak-signal': 'the signal is weak or missing',
+  buffering: 'it is buffering, as nothing arrives that can be decoded',
+  'audio-only': 'it has sound only',
+  scrambled: 'it is scrambled',
+  'off-air': 'it is off the air, with neither picture nor sound',
+  unsupported: 'no decoder supports its format',
+  'no-tuner': 'every tuner is in use',
+}

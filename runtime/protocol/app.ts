@@ -1,0 +1,16 @@
+// The messages between an app's realm and the host.
+
+import type { ApiEvents } from './api.ts'
+import type { CallMessage, EventMessage, ResultMessage } from './calls.ts'
+import type { SceneChange } from './scene.ts'
+
+export type LogLevel = 'log' | 'warn' | 'error'
+
+export type ToApp = ResultMessage | EventMessage<ApiEvents>
+
+export type FromApp =
+  | CallMessage
+  | { type: 'scene'; changes: SceneChange[] }
+  | { type: 'log'; level: LogLevel; text: string }
+  /** With a cause, the app has failed. */
+  | { type: 'end'; cause?: string }

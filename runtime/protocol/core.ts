@@ -1,0 +1,87 @@
+// The core's one port: what it may ask of the host, and what the host tells it.
+
+import type { ApiEvents, Permission } from './api.ts'
+import type { CallMessage, EventMessage, ResultMessage } from './calls.ts'
+import type { Channel } from './channels.ts'
+import type { DriverEvents, DriverMethods, Hardware, NoParams, Rectangle, Tuning } from './drivers.ts'
+import type { Multiplex } from './multiplex.ts'
+import type { GuideEvent, Triplet } from './tables.ts'
+
+export interface Settings {
+  lastChannel?: string
+  volume?: number
+  muted?: boolean
+  /** The air that the channel list was scanned from. */
+  scannedAir?: string
+}
+
+export interface KnownMultiplex extends Tuning {
+  /** After this long a looped file has nothing new to say. */
+  loopMs?: number
+}
+
+export interface Boot {
+  hardware: Hardware
+  /** ISO 3166 alpha-2. */
+  country: string
+  /** `id` changes when other multiplexes are put on the fake air. */
+  air: { id: string; multiplexes: KnownMultiplex[] }
+  channels: Channel[]
+  settings: Settings
+}
+
+export const CORE_DRIVER_METHODS = [
+  'tuner.tune',
+  'tuner.release',
+  'demux.open',
+  'demux.setPids',
+  'demux.close',
+  'decoder.start',
+  'decoder.update',
+  'decoder.stop',
+  'plane.set',
+  'audio.set',
+] as const
+
+export type CoreDriverMethods = Pick<DriverMethods, (typeof CORE_DRIVER_METHODS)[number]>
+
+export interface HostServices {
+  /** Routes a tuner's whole multiplex to a parser. Its events carry the route. */
+  'parser.start'(params: { route: number; tuner: number }): null
+  'parser.stop'(params: { route: number }): null
+  'store.saveChannels'(params: { channels: Channel[]; removedIds: string[] }): null
+  'store.saveSettings'(params: Settings): null
+  'store.findEvents'(params: { service: Triplet; fromMs: number; toMs: number; limit: number }): GuideEvent[]
+  /** From the back to the front. */
+  'screen.showApps'(params: { clients: number[] }): null
+  boot(params: NoParams): Boot
+}
+
+export type HostMethods = HostServices & CoreDriverMethods
+
+export interface ClientInfo {
+  client: number
+  permissions: Permission[]
+  /** Live TV is always there, beneath any foreground app. The bench has no screen. */
+  role: 'live-tv' | 'foreground' | 'bench'
+}
+
+export interface HostEvents extends Pick<DriverEvents, 'tuner.changed' | 'decoder.changed'> {
+  /** The drivers are new, and have forgotten all that they were told. */
+  'drivers.restarted': null
+  'parser.multiplex': { route: number; multiplex: Multiplex }
+  'parser.presentFollowing': { route: number; service: Triplet; slot: 'now' | 'next'; event: GuideEvent | null }
+  'parser.time': { route: number; utcMs: number }
+  'client.joined': ClientInfo
+  'client.left': { client: number }
+  /** Where a client's video views are, in the panel's pixels. */
+  'client.videoPlaced': { client: number; views: { session: number; area: Rectangle }[] }
+  'remote.key': { key: string }
+}
+
+export type ToCore = ResultMessage | EventMessage<HostEvents> | { type: 'request'; client: number; call: CallMessage }
+
+export type FromCore =
+  | CallMessage
+  | { type: 'toClient'; client: number; message: ResultMessage | EventMessage<ApiEvents> }
+  | { type: 'log'; text: string }

@@ -1,0 +1,144 @@
+// The driver contract. docs/drivers.md explains it, and test/drivers holds the daemon to it.
+
+export const CONTRACT_VERSION = 1
+
+export const DRIVER_ERRORS = {
+  malformed: 1,
+  unknownMethod: 2,
+  invalidArgument: 3,
+  notFound: 4,
+  unsupported: 5,
+  busy: 6,
+  io: 7,
+  handshake: 8,
+  limit: 9,
+} as const
+
+export const DELIVERY_SYSTEMS = [
+  'dvb-t',
+  'dvb-t2',
+  'dvb-c',
+  'dvb-s',
+  'dvb-s2',
+  'atsc',
+  'atsc-c',
+  'isdb-t',
+  'isdb-s',
+] as const
+export type DeliverySystem = (typeof DELIVERY_SYSTEMS)[number]
+
+/** In a PID filter, stands for every PID. */
+export const ALL_PIDS = 0x2000
+
+export interface Tuning {
+  deliverySystem: DeliverySystem
+  frequencyHz: number
+}
+
+export interface Rectangle {
+  x: number
+  y: number
+  width: number
+  height: number
+}
+
+export interface Hardware {
+  version: number
+  maxFrameBytes: number
+  capabilities: string[]
+  tuners: { deliverySystems: DeliverySystem[] }[]
+  decoders: number
+  slots: number
+  display: { width: number; height: number }
+}
+
+export interface TunerStatus {
+  tuner: number
+  /** Echoes the tune that this is about. */
+  tag: number
+  state: 'idle' | 'searching' | 'locked' | 'no-signal'
+  /** 0 to 100. */
+  strength: number
+  /** 0 to 100. */
+  quality: number
+  /** 0 until the first lock. */
+  lockTimeMs: number
+}
+
+export type StreamState = 'none' | 'waiting' | 'playing' | 'starved' | 'unsupported'
+
+export interface DecoderStatus {
+  decoder: number
+  /** Echoes the start that this is about. */
+  tag: number
+  video: StreamState
+  audio: StreamState
+  width: number
+  height: number
+  pictures: number
+  latePictures: number
+  deinterlaced: boolean
+  /** The 90 kHz timestamp of what is seen and heard now. */
+  pts: number | null
+}
+
+export interface DecoderSetup {
+  decoder: number
+  tag?: number
+  pcrPid?: number
+  video?: { pid: number; codec: string }
+  audio?: { pid: number; codec: string }
+}
+
+export type RouteSink = { sink: 'host' } | { sink: 'decoder'; decoder: number } | { sink: 'file'; path: string }
+
+/** A file or FIFO, or a UDP port. `ageMs` starts a file as if it had been on the air for that long. */
+export type AirSource = { path: string; ageMs?: number } | { address: string; port: number }
+
+export type NoParams = Record<string, never>
+
+/** Each method as a function type: its one map of arguments, and its result. */
+export interface DriverMethods {
+  hello(params: { version: number; token?: string; events?: boolean }): Hardware
+
+  'tuner.tune'(params: Tuning & { tuner: number; tag?: number }): null
+  'tuner.release'(params: { tuner: number }): null
+  'tuner.status'(params: { tuner: number }): TunerStatus
+
+  'ci.status'(params: { slot: number }): { slot: number; state: 'empty'; tuner: number | null; packets: number }
+  'ci.route'(params: { slot: number; tuner?: number }): null
+
+  'demux.open'(params: { route: number; tuner: number; pids: number[] } & RouteSink): null
+  'demux.setPids'(params: { route: number; pids: number[] }): null
+  'demux.close'(params: { route: number }): null
+  'demux.stats'(params: { route: number }): { packets: number; overflowPackets: number }
+  /** Sent as a notification on a new connection, which from then on carries the route's packets. */
+  'demux.read'(params: { route: number; token?: string }): null
+
+  'decoder.start'(params: DecoderSetup): DecoderStatus
+  'decoder.update'(params: DecoderSetup): DecoderStatus
+  'decoder.stop'(params: { decoder: number }): null
+  'decoder.status'(params: { decoder: number }): DecoderStatus
+
+  'plane.set'(params: { plane: number; blank?: boolean } & Partial<Rectangle>): null
+  'audio.set'(params: { volume?: number; muted?: boolean; decoder?: number }): null
+  /** Premultiplied RGBA, shown at the next `ui.commit`. */
+  'ui.draw'(params: Rectangle & { rgba: Uint8Array }): null
+  'ui.commit'(params: NoParams): null
+
+  'screen.capture'(params: NoParams): { width: number; height: number; rgba: Uint8Array }
+  'monitor.start'(params: NoParams): null
+
+  'air.add'(params: Tuning & AirSource): { loopMs: number; port: number }
+  'air.remove'(params: Tuning): null
+  'air.setSignal'(params: Tuning & { strength: number; quality: number }): null
+  'air.insert'(params: Tuning & { pid: number; packets: Uint8Array; periodMs: number }): null
+}
+
+export interface DriverEvents {
+  'tuner.changed': TunerStatus
+  'decoder.changed': DecoderStatus
+  'monitor.picture': { timeUs: number; jpeg: Uint8Array }
+  /** 48 kHz stereo, signed 16 bits, little-endian. */
+  'monitor.sound': { timeUs: number; pcm: Uint8Array }
+}
