@@ -1,0 +1,188 @@
+import {
+  getMainTuner,
+  getSound,
+  onSoundChanged,
+  setSound,
+  type Sound,
+  type TVChannel,
+  type TVSource,
+} from 'yagi:system'
+import { onKey } from 'yagi:ui'
+import { Countdown } from './countdown.ts'
+import { Lineup } from './lineup.ts'
+import type { State } from './state.ts'
+
+const BANNER_MS = { brief: 5000, detailed: 12_000 }
+const ENTRY_MS = 1500
+const VOLUME_MS = 2500
+const VOLUME_STEP = 5
+const MAX_ENTRY_LENGTH = 6
+
+/** Turns keys into calls to the TV, and what the TV reports into the state of the screen. */
+export class Controller {
+  #state: State = {
+    scan: null,
+    channel: null,
+    hasChannels: true,
+    unavailable: null,
+    now: null,
+    next: null,
+    banner: 'hidden',
+    entry: null,
+    sound: { volume: 0, muted: false },
+    showsVolume: false,
+  }
+  #sources: TVSource[] = []
+  #lineup = new Lineup([])
+  /** The channel last asked for, which is ahead of the screen while keys come fast. */
+  #wanted: TVChannel | null = null
+  #previous: TVChannel | null = null
+  #tunesUnderWay = 0
+  readonly #countdowns = { banner: new Countdown(), entry: new Countdown(), volume: new Countdown() }
+
+  constructor(private readonly show: (state: State) => void) {}
+
+  async start(): Promise<void> {
+    const [tuner, sources, sound] = await Promise.all([getMainTuner(), navigator.tv.getSources(), getSound()])
+    this.#sources = sources
+    for (const source of sources) source.onscanprogress = source.onscanningstatechanged = () => this.#followScan()
+    navigator.tv.onchannelschanged = () => this.#loadChannels()
+    tuner.oncurrentchannelchanged = () => this.#followChannel(tuner.currentChannel)
+    tuner.oneitbroadcasted = () => this.#loadPrograms()
+    tuner.onavailabilitychanged = ({ reason }) => this.#followAvailability(reason)
+    onSoundChanged((changed) => this.#set({ sound: changed }))
+    await this.#loadChannels()
+    onKey((key) => this.#takeKey(key))
+    this.#set({ sound, unavailable: tuner.unavailableReason })
+    this.#followScan()
+    await this.#followChannel(tuner.currentChannel)
+  }
+
+  #set(changes: Partial<State>): void {
+    this.#state = { ...this.#state, ...changes }
+    this.show(this.#state)
+  }
+
+  #takeKey(key: string): unknown {
+    const { sound, entry, banner, hasChannels, scan } = this.#state
+    if (/^\d$/.test(key) || (key === '.' && entry)) return this.#type(key)
+    switch (key) {
+      case 'ChannelUp':
+      case 'ArrowUp':
+        return this.#tune(this.#lineup.step(this.#wanted, 1))
+      case 'ChannelDown':
+      case 'ArrowDown':
+        return this.#tune(this.#lineup.step(this.#wanted, -1))
+      case 'MediaLast':
+        return this.#tune(this.#previous ?? undefined)
+      case 'AudioVolumeUp':
+      case 'ArrowRight':
+        return this.#changeSound({ volume: Math.min(100, sound.volume + VOLUME_STEP), muted: false })
+      case 'AudioVolumeDown':
+      case 'ArrowLeft':
+        return this.#changeSound({ volume: Math.max(0, sound.volume - VOLUME_STEP), muted: false })
+      case 'AudioVolumeMute':
+        return this.#changeSound({ ...sound, muted: !sound.muted })
+      case 'Enter':
+        if (entry && !entry.isUnknown) return this.#enter(entry.digits)
+        return hasChannels || scan ? this.#showBanner('brief') : this.#scanEverySource()
+      case 'Info':
+        return this.#showBanner(banner === 'detailed' ? 'hidden' : 'detailed')
+      case 'GoBack':
+        this.#clearEntry()
+        return this.#showBanner('hidden')
+    }
+  }
+
+  async #tune(channel: TVChannel | undefined): Promise<void> {
+    this.#clearEntry()
+    if (!channel) return
+    this.#wanted = channel
+    this.#tunesUnderWay++
+    // A rescan may have taken the channel away just now; the TV then stays where it is.
+    await channel.source.tuneToChannel(channel).catch((error: unknown) => console.warn(error))
+    if (!--this.#tunesUnderWay) this.#wanted = this.#state.channel
+    this.#showBanner('brief')
+  }
+
+  #type(character: string): unknown {
+    const { entry } = this.#state
+    const digits = (entry && !entry.isUnknown ? entry.digits : '') + character
+    const isComplete = this.#lineup.find(digits) && !this.#lineup.canContinue(digits)
+    if (isComplete || digits.length >= MAX_ENTRY_LENGTH) return this.#enter(digits)
+    this.#set({ entry: { digits, isUnknown: false } })
+    this.#countdowns.entry.start(ENTRY_MS, () => this.#enter(digits))
+  }
+
+  #enter(digits: string): unknown {
+    const channel = this.#lineup.find(digits)
+    if (channel) return this.#tune(channel)
+    this.#set({ entry: { digits, isUnknown: true } })
+    this.#countdowns.entry.start(ENTRY_MS, () => this.#clearEntry())
+  }
+
+  #clearEntry(): void {
+    this.#countdowns.entry.cancel()
+    if (this.#state.entry) this.#set({ entry: null })
+  }
+
+  async #changeSound(sound: Sound): Promise<void> {
+    const change = setSound(sound)
+    this.#set({ sound, showsVolume: true })
+    this.#countdowns.volume.start(VOLUME_MS, () => this.#set({ showsVolume: false }))
+    await change
+  }
+
+  #showBanner(banner: State['banner']): void {
+    this.#set({ banner })
+    // While the TV is tuning the banner stays, and its time starts again with the picture.
+    const hide = (): unknown => this.#state.unavailable === 'tuning' || this.#set({ banner: 'hidden' })
+    if (banner !== 'hidden') this.#countdowns.banner.start(BANNER_MS[banner], hide)
+  }
+
+  #followAvailability(unavailable: State['unavailable']): void {
+    const wasTuning = this.#state.unavailable === 'tuning'
+    this.#set({ unavailable })
+    if (wasTuning) this.#showBanner(this.#state.banner)
+  }
+
+  async #followChannel(channel: TVChannel | null): Promise<void> {
+    if (!this.#tunesUnderWay) this.#wanted = channel
+    this.#previous = this.#state.channel ?? this.#previous
+    this.#state = { ...this.#state, channel, now: null, next: null }
+    this.#showBanner('brief')
+    await this.#loadPrograms()
+  }
+
+  #followScan(): void {
+    this.#set({ scan: this.#sources.find((source) => source.isScanning)?.scanProgress ?? null })
+  }
+
+  async #loadChannels(): Promise<void> {
+    this.#lineup = new Lineup((await Promise.all(this.#sources.map((source) => source.getChannels()))).flat())
+    this.#set({ hasChannels: this.#lineup.channels.length > 0 })
+  }
+
+  async #loadPrograms(): Promise<void> {
+    const { channel } = this.#state
+    if (!channel) return
+    const [now = null, next = null] = await Promise.all([channel.getCurrentProgram(), channel.getNextProgram()]).catch(
+      () => [],
+    )
+    if (channel === this.#state.channel) this.#set({ now, next })
+  }
+
+  async #scanEverySource(): Promise<void> {
+    for (const source of this.#sources) {
+      const ended = new Promise<void>((resolve) => {
+        const listener = (): void => {
+          if (source.isScanning) return
+          source.removeEventListener('scanningstatechanged', listener)
+          resolve()
+        }
+        source.addEventListener('scanningstatechanged', listener)
+      })
+      await source.startScanning().then(() => ended, console.warn)
+    }
+  }
+}

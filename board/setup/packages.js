@@ -1,0 +1,60 @@
+// The system packages, by their Debian and Ubuntu names.
+
+import { spawnSync } from 'node:child_process'
+
+/**
+ * @typedef {'tv' | 'tests' | 'bench' | 'lint'} Purpose
+ * @typedef {{ what: string, neededFor: Purpose, names: string[], isPresent: () => boolean }} PackageGroup
+ */
+
+/** @type {(...commands: string[]) => boolean} */
+const onPath = (...commands) =>
+  commands.every((command) => spawnSync('sh', ['-c', 'command -v "$0"', command]).status === 0)
+/** @type {(...libraries: string[]) => boolean} */
+const hasLibraries = (...libraries) => spawnSync('pkg-config', ['--exists', ...libraries]).status === 0
+
+const FFMPEG_LIBRARIES = ['libavcodec', 'libavfilter', 'libavutil', 'libswresample', 'libswscale']
+
+/** @type {PackageGroup[]} */
+export const PACKAGES = [
+  {
+    what: 'a C compiler and build tools',
+    neededFor: 'tv',
+    names: ['build-essential', 'python3', 'pkg-config'],
+    isPresent: () => onPath('cc', 'c++', 'make', 'python3', 'pkg-config'),
+  },
+  {
+    what: "FFmpeg's libraries",
+    neededFor: 'tv',
+    names: FFMPEG_LIBRARIES.map((library) => `${library}-dev`),
+    isPresent: () => hasLibraries(...FFMPEG_LIBRARIES),
+  },
+  {
+    what: 'ffmpeg and ffprobe, for tests',
+    neededFor: 'tests',
+    names: ['ffmpeg'],
+    isPresent: () => onPath('ffmpeg', 'ffprobe'),
+  },
+  {
+    what: 'a Chromium browser, for tests',
+    neededFor: 'tests',
+    names: ['chromium'],
+    isPresent: () => ['chromium', 'chromium-browser', 'google-chrome'].some((browser) => onPath(browser)),
+  },
+  {
+    what: 'clang-format, for the linters',
+    neededFor: 'lint',
+    names: ['clang-format'],
+    isPresent: () => onPath('clang-format'),
+  },
+]
+
+export function hasApt() {
+  return onPath('apt-get')
+}
+
+/** @param {PackageGroup[]} groups */
+export function installAdvice(groups) {
+  const names = groups.flatMap((group) => group.names).join(' ')
+  return hasApt() ? `run \`sudo apt-get install ${names}\`` : `install your system's packages for ${names}`
+}

@@ -1,0 +1,75 @@
+// All of set-up: system packages, npm packages, Wasm, C and bundles. Quick when there is nothing to do.
+// --tests, --bench and --lint add what those need; --lint also makes C warnings errors.
+
+import { existsSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { PACKAGES } from './packages.js'
+import { ROOT, run, say } from './shell.js'
+import { runIfStale } from './stamps.js'
+import { installSystemPackages } from './system.js'
+
+const extras = /** @type {const} */ (['tests', 'bench', 'lint']).filter((extra) => process.argv.includes(`--${extra}`))
+
+/** @type {(path: string, ...args: string[]) => void} */
+const runTool = (path, ...args) => run(process.execPath, join(ROOT, 'node_modules', path), ...args)
+
+function buildDrivers() {
+  // With Node's headers at hand, node-gyp has nothing to download.
+  const nodePrefix = dirname(dirname(process.execPath))
+  const headers = existsSync(join(nodePrefix, 'include/node/common.gypi')) ? [`--nodedir=${nodePrefix}`] : []
+  runTool(
+    'node-gyp/bin/node-gyp.js',
+    'rebuild',
+    '--directory=drivers',
+    '--jobs=max',
+    ...headers,
+    '--',
+    `-Dwarnings_are_errors=${Number(extras.includes('lint'))}`,
+  )
+}
+
+/** @type {import('./stamps.js').Step[]} */
+const STEPS = [
+  {
+    doing: 'installing npm packages; compiling SQLite can take two minutes',
+    inputs: ['package-lock.json'],
+    settings: process.versions.modules,
+    output: 'node_modules/esbuild',
+    stamp: 'node_modules/.yagi-stamp',
+    // After the user's own `npm ci` this finds nothing to do.
+    run: () => run('npm', 'install', '--include=dev', '--no-save', '--no-audit', '--no-fund'),
+  },
+  {
+    doing: 'compiling the parser to Wasm',
+    inputs: ['assembly', 'asconfig.json', 'package-lock.json'],
+    output: 'dist/parser.wasm',
+    stamp: 'dist/stamps/parser',
+    run: () => runTool('assemblyscript/bin/asc.js'),
+  },
+  {
+    doing: 'compiling the drivers',
+    inputs: ['drivers'],
+    get settings() {
+      return PACKAGES.filter((group) => group.neededFor === 'tv').map((group) => group.isPresent())
+    },
+    output: 'drivers/build/Release/yagi-drivers',
+    // A strict build has a stamp of its own, so that a lenient one never stands in for it.
+    stamp: `drivers/build/stamp${extras.includes('lint') ? '-strict' : ''}`,
+    run: buildDrivers,
+  },
+  {
+    doing: 'bundling the runtime and the apps',
+    inputs: ['runtime', 'apps', 'board/setup', 'package-lock.json'],
+    output: 'dist/node/cli.js',
+    stamp: 'dist/stamps/bundles',
+    run: async () => (await import('./bundles.js')).bundle(),
+  },
+]
+
+try {
+  installSystemPackages(['tv', ...extras])
+  for (const step of STEPS) await runIfStale(step)
+} catch (error) {
+  say(error instanceof Error ? error.message : String(error))
+  process.exitCode = 1
+}

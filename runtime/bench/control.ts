@@ -1,0 +1,37 @@
+// The messages between `startTv` and the process that it starts.
+
+import type { NoParams } from '../protocol/drivers.ts'
+import type { SimulatorOptions } from './simulator.ts'
+
+export interface ScannedChannel {
+  /** Such as '7', or '10.1'. */
+  number: string
+  name: string
+  serviceId: number
+  /** Stays the same through rescans and restarts. */
+  id: string
+  type: 'tv' | 'radio' | 'data'
+}
+
+export interface ExecResult {
+  /** 0 if the script called `close()`; 1 if it threw or was killed. */
+  exitCode: number
+  /** An item for each `console.log`. */
+  output: string[]
+  /** The cause, when `exitCode` is 1. */
+  error?: string
+}
+
+export interface ControlMethods {
+  start(params: Pick<SimulatorOptions, 'board' | 'captures' | 'tuners' | 'dataDir'>): { pagePort?: number }
+  scan(params: NoParams): ScannedChannel[]
+  tune(params: { number: string }): null
+  press(params: { key: string }): null
+  capture(params: NoParams): Uint8Array
+  text(params: NoParams): string[]
+  exec(params: { source: string; grant?: string | string[] }): ExecResult
+}
+
+export interface ControlEvents {
+  driversPid: number
+}

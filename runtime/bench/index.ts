@@ -1,0 +1,91 @@
+// `yagi-tv/bench`: a real TV in its own processes, for tests. docs/bench.md is its manual.
+
+import { spawn } from 'node:child_process'
+import { projectPath } from '../host/paths.ts'
+import { Caller, type EventMessage, type ResultMessage } from '../protocol/calls.ts'
+import type { ControlEvents, ControlMethods, ExecResult, ScannedChannel } from './control.ts'
+
+export type { ExecResult, ScannedChannel }
+
+const STOP_GRACE_MS = 5000
+
+export interface TvOptions {
+  /** Transport stream files, each one multiplex on the fake air. Without any, the demo broadcast. */
+  captures?: string[]
+  /** The board's own number by default. */
+  tuners?: number
+  /** Without it, a folder that is deleted at the end. */
+  dataDir?: string
+  /** A shipped board's name, or a profile's path. `desktop` by default. */
+  board?: string
+}
+
+export interface Tv {
+  /** Completes first-time set-up, or scans again, and gives every channel. */
+  scan(): Promise<ScannedChannel[]>
+  /** Resolves at the first picture, or sound for radio. Rejects with the reason that there is none. */
+  tune(number: string | number): Promise<void>
+  remote: {
+    /** Takes a UI Events key name, such as 'ChannelUp' or '7'. Resolves when the app in front has handled it. */
+    press(key: string): Promise<void>
+  }
+  screen: {
+    /** A PNG of all planes, as the panel shows them. */
+    capture(): Promise<Buffer>
+    /** The strings now visible. */
+    text(): Promise<string[]>
+  }
+  /** Runs JavaScript or TypeScript as the foreground app, with all permissions unless `grant` names some. */
+  exec(source: string, options?: { grant?: string | string[] }): Promise<ExecResult>
+  /** Always the current ones. */
+  readonly pids: { readonly runtime: number; readonly drivers: number }
+  readonly ports: { readonly page?: number }
+  stop(): Promise<void>
+}
+
+export async function startTv({ captures, tuners, dataDir, board }: TvOptions = {}): Promise<Tv> {
+  // Through `env`, as a test runner may add its loaders to NODE_OPTIONS on every spawn.
+  const child = spawn('env', ['-u', 'NODE_OPTIONS', process.execPath, projectPath('dist/node/tv-process.js')], {
+    stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+    serialization: 'advanced',
+  })
+  const gone = { name: 'AbortError', message: 'The TV has stopped' }
+  const control: Caller<ControlMethods> = new Caller((call) =>
+    child.send(call, (error) => error && control.failAll(gone)),
+  )
+  const pids = { runtime: child.pid ?? 0, drivers: 0 }
+  const exited = new Promise((resolve) => child.on('exit', resolve).on('error', resolve)).then(() =>
+    control.failAll(gone),
+  )
+  child.on('message', (message: ResultMessage | EventMessage<ControlEvents>) => {
+    if (message.type === 'result') control.settle(message)
+    else pids.drivers = message.data
+  })
+
+  async function stop(): Promise<void> {
+    const timer = setTimeout(() => child.kill('SIGKILL'), STOP_GRACE_MS)
+    if (child.connected) child.disconnect()
+    await exited
+    clearTimeout(timer)
+  }
+
+  const { pagePort } = await control
+    .call('start', { captures, tuners, dataDir, board })
+    .catch(async (error: unknown) => {
+      await stop()
+      throw error
+    })
+  return {
+    scan: () => control.call('scan', {}),
+    tune: async (number) => void (await control.call('tune', { number: String(number).trim() })),
+    remote: { press: async (key) => void (await control.call('press', { key: String(key) })) },
+    screen: {
+      capture: async () => Buffer.from(await control.call('capture', {})),
+      text: () => control.call('text', {}),
+    },
+    exec: (source, { grant } = {}) => control.call('exec', { source, grant }),
+    pids,
+    ports: { page: pagePort },
+    stop,
+  }
+}

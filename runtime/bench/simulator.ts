@@ -1,0 +1,71 @@
+// A TV on the fake air, with its page: what `yagi run`, `yagi exec` and `startTv` all start.
+
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { boardBroadcast, type Broadcast } from '../host/air/broadcast.ts'
+import { captureBroadcast } from '../host/air/captures.ts'
+import { loadBoard, type Board } from '../host/board/profile.ts'
+import { Television } from '../host/television.ts'
+
+const MAX_TUNERS = 16
+
+export interface SimulatorOptions {
+  /** A shipped board's name, or a profile's path. */
+  board?: string
+  /** With none, the board's own air, or else the demo broadcast. */
+  captures?: string[]
+  /** Gives the board this many tuners like its first. */
+  tuners?: number
+  /** Without it, a folder for this air in the board's storage; or, if `isThrowAway`, one that is deleted at the end. */
+  dataDir?: string
+  isThrowAway?: boolean
+  /** Without it there is no page. 0 takes a free port; 'usual' does so only if the usual one is taken. */
+  pagePort?: number | 'usual'
+  log: (text: string) => void
+}
+
+export interface Simulator {
+  tv: Television
+  pagePort?: number
+  stop(): Promise<void>
+}
+
+function withTuners(board: Board, count: number | undefined): Board {
+  if (count === undefined) return board
+  if (!Number.isInteger(count) || count < 0 || count > MAX_TUNERS)
+    throw new RangeError(`tuners must be a whole number from 0 to ${MAX_TUNERS}`)
+  return { ...board, tuners: board.tuners.slice(0, 1).flatMap((first) => Array.from({ length: count }, () => first)) }
+}
+
+async function chooseBroadcast(board: Board, captures: string[]): Promise<Broadcast> {
+  if (captures.length) return captureBroadcast(captures, board)
+  if (board.air.length) return boardBroadcast(board)
+  return (await import('./demo/broadcast.ts')).demoBroadcast()
+}
+
+export async function startSimulator(options: SimulatorOptions): Promise<Simulator> {
+  const profile = loadBoard(options.board ?? 'desktop')
+  const broadcast = await chooseBroadcast(profile, options.captures ?? [])
+  const board = withTuners(profile, options.tuners)
+  const undo: (() => unknown)[] = []
+  const stop = async (): Promise<void> => {
+    for (const step of undo.splice(0).reverse()) await step()
+  }
+
+  try {
+    const scratch =
+      options.isThrowAway && options.dataDir === undefined ? mkdtempSync(join(tmpdir(), 'yagi-')) : undefined
+    if (scratch) undo.push(() => rmSync(scratch, { recursive: true, force: true }))
+    const dataDir = options.dataDir ?? scratch ?? join(board.storage.folder, broadcast.id)
+    const tv = await Television.start({ board, broadcast, dataDir, log: options.log })
+    undo.push(() => tv.stop())
+    if (options.pagePort === undefined) return { tv, stop }
+    const page = await (await import('./page/server.ts')).servePage(tv, options.pagePort)
+    undo.push(() => page.close())
+    return { tv, pagePort: page.port, stop }
+  } catch (error) {
+    await stop()
+    throw error
+  }
+}

@@ -1,0 +1,76 @@
+// The process that `startTv` starts: a simulator, worked over Node's IPC channel.
+
+import { messageOf } from '../host/files.ts'
+import type { Television } from '../host/television.ts'
+import {
+  answer,
+  dispatch,
+  type CallMessage,
+  type EventMessage,
+  type Handlers,
+  type ResultMessage,
+} from '../protocol/calls.ts'
+import type { ControlEvents, ControlMethods, ExecResult } from './control.ts'
+import { parseGrant, prepareScript } from './scripts.ts'
+import { startSimulator, type Simulator } from './simulator.ts'
+
+const log = (text: string): void => console.error(`yagi: ${text}`)
+let simulator: Promise<Simulator> | undefined
+
+function send(message: ResultMessage | EventMessage<ControlEvents>): void {
+  // The callback keeps a bench that has gone from raising an error here.
+  process.send?.(message, () => {})
+}
+
+async function running(): Promise<Television> {
+  if (!simulator) throw new Error('The TV has not been started')
+  return (await simulator).tv
+}
+
+async function exec(tv: Television, source: string, grant: string | string[] | undefined): Promise<ExecResult> {
+  const permissions = parseGrant(grant)
+  const output: string[] = []
+  await tv.api.call('setup.await', {})
+  const error = await prepareScript(source, undefined, {
+    permissions,
+    log: (level, text) => (level === 'log' ? output.push(text) : log(text)),
+  })
+    .then((script) => tv.run(script))
+    .catch((cause: unknown) => `SyntaxError: ${messageOf(cause)}`)
+  return error === undefined ? { exitCode: 0, output } : { exitCode: 1, output, error }
+}
+
+const handlers: Handlers<ControlMethods> = {
+  async start(options) {
+    const { tv, pagePort } = await (simulator = startSimulator({ ...options, isThrowAway: true, pagePort: 0, log }))
+    const announce = (): void => send({ type: 'event', name: 'driversPid', data: tv.drivers.pid })
+    tv.drivers.on('restarted', announce)
+    announce()
+    return { pagePort }
+  },
+  async scan() {
+    const { api } = await running()
+    await api.call('scan.all', {})
+    const channels = await api.call('channels.list', {})
+    return channels.map(({ number, name, serviceId, id, kind }) => ({ number, name, serviceId, id, type: kind }))
+  },
+  async tune({ number }) {
+    const { api } = await running()
+    await api.call('setup.await', {})
+    const channel = (await api.call('channels.list', {})).find((candidate) => candidate.number === number)
+    if (!channel) throw new Error(`There is no channel ${number}`)
+    const session = await api.call('sessions.tune', { channel: channel.id })
+    await api.call('sessions.awaitPicture', { session: session.id })
+  },
+  press: async ({ key }) => (await running()).press(key),
+  capture: async () => (await running()).captureScreen(),
+  text: async () => (await running()).screenText(),
+  exec: async ({ source, grant }) => exec(await running(), source, grant),
+}
+
+function switchOff(): void {
+  void Promise.allSettled([simulator?.then((started) => started.stop())]).then(() => process.exit())
+}
+
+process.on('message', (call: CallMessage) => void answer(call.id, () => dispatch(handlers, call)).then(send))
+for (const ending of ['disconnect', 'SIGINT', 'SIGTERM']) process.once(ending, switchOff)

@@ -1,0 +1,37 @@
+import { parseGrant, prepareScript } from '../bench/scripts.ts'
+import { startSimulator } from '../bench/simulator.ts'
+import { messageOf, readTextFile } from '../host/files.ts'
+import type { Permission } from '../protocol/api.ts'
+import { UsageError, interrupted, warn } from './terminal.ts'
+
+const MAX_SCRIPT_BYTES = 8 << 20
+
+export interface ExecOptions {
+  board: string
+  grant?: string
+}
+
+function permissionsFrom(grant: string | undefined): Permission[] {
+  try {
+    return parseGrant(grant)
+  } catch (error) {
+    throw new UsageError(messageOf(error))
+  }
+}
+
+export async function exec(path: string, captures: string[], { board, grant }: ExecOptions): Promise<void> {
+  const permissions = permissionsFrom(grant)
+  const script = await prepareScript(readTextFile(path, MAX_SCRIPT_BYTES), path, {
+    permissions,
+    log: (level, text) => (level === 'log' ? process.stdout : process.stderr).write(`${text}\n`),
+  })
+  const interruption = interrupted().then(() => 'it was interrupted')
+  const simulator = await startSimulator({ board, captures, isThrowAway: true, log: warn })
+  try {
+    const { tv } = simulator
+    const cause = await Promise.race([tv.api.call('setup.await', {}).then(() => tv.run(script)), interruption])
+    if (cause !== undefined) throw new Error(`${path} failed: ${cause}`)
+  } finally {
+    await simulator.stop()
+  }
+}

@@ -1,0 +1,72 @@
+// The `yagi` command. Each subcommand is loaded only when it is run.
+
+import { Command, CommanderError, InvalidArgumentError } from 'commander'
+import { readFileSync } from 'node:fs'
+import { errorCode, messageOf } from '../host/files.ts'
+import { projectPath } from '../host/paths.ts'
+import type { ExecOptions } from './exec.ts'
+import type { InspectOptions } from './inspect.ts'
+import type { RunOptions } from './run.ts'
+import { UsageError, warn } from './terminal.ts'
+
+function parsePort(text: string): number {
+  if (/^\s*\d{1,5}\s*$/.test(text) && Number(text) <= 65_535) return Number(text)
+  throw new InvalidArgumentError('Give a number from 0 to 65535.')
+}
+
+const { version } = JSON.parse(readFileSync(projectPath('package.json'), 'utf8')) as { version: string }
+const BOARD_OPTION = ['--board <name|file>', "a shipped board, or a profile's path", 'desktop'] as const
+const CAPTURES_ARGUMENT = [
+  '[capture...]',
+  'transport streams to put on the fake air; with none, the demo broadcast',
+] as const
+
+const yagi = new Command('yagi')
+  .description('The firmware of a television, and its simulator.')
+  .version(version)
+  .exitOverride()
+  .configureOutput({ outputError: (text) => warn(`${text.replace(/^error: /, '').trim()} (see \`yagi --help\`)`) })
+
+yagi
+  .command('run')
+  .description('start a TV')
+  .argument(...CAPTURES_ARGUMENT)
+  .option(...BOARD_OPTION)
+  .option('--data <dir>', "where the TV keeps its channels and settings (default: in the board's storage)")
+  .option('--port <n>', "the page's port; 0 takes a free one (default: 8420, or a free one)", parsePort)
+  .option('--headless', 'serve no page')
+  .action(async (captures: string[], options: RunOptions) => (await import('./run.ts')).run(captures, options))
+
+yagi
+  .command('exec')
+  .description('run a script as a sandboxed app on a throw-away TV')
+  .argument('<script>', 'a .js or .ts file, which ends by calling close()')
+  .argument(...CAPTURES_ARGUMENT)
+  .option(...BOARD_OPTION)
+  .option('--grant <a,b|none>', 'the permissions that it gets (default: all)')
+  .action(async (script: string, captures: string[], options: ExecOptions) =>
+    (await import('./exec.ts')).exec(script, captures, options),
+  )
+
+yagi
+  .command('inspect')
+  .description('tell what a transport stream holds')
+  .argument('<file>', 'a transport stream, or - for standard input')
+  .option('--json', 'print the whole report as JSON')
+  .action(async (file: string, options: InspectOptions) => (await import('./inspect.ts')).inspect(file, options))
+
+yagi
+  .command('doctor')
+  .description('tell what is built, what is missing and how to get it')
+  .action(async () => (await import('./doctor.ts')).doctor())
+
+// A reader such as `head` may leave before the output ends.
+process.stdout.on('error', (error: Error) => {
+  if (errorCode(error) !== 'EPIPE') warn(`Cannot write the output: ${error.message}`)
+  process.exit(errorCode(error) === 'EPIPE' ? 0 : 1)
+})
+
+yagi.parseAsync().catch((error: unknown) => {
+  if (!(error instanceof CommanderError)) warn(messageOf(error))
+  process.exitCode = error instanceof CommanderError ? error.exitCode && 2 : error instanceof UsageError ? 2 : 1
+})

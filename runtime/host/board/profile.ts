@@ -1,0 +1,102 @@
+// Board profiles: the file that says what hardware a TV has. docs/boards.md describes it.
+
+import { existsSync, readdirSync } from 'node:fs'
+import { homedir } from 'node:os'
+import { basename, dirname, resolve } from 'node:path'
+import * as v from 'valibot'
+import { DELIVERY_SYSTEMS } from '../../protocol/drivers.ts'
+import { messageOf, readTextFile } from '../files.ts'
+import { projectPath } from '../paths.ts'
+
+const MAX_PROFILE_BYTES = 256 * 1024
+const PROFILES = projectPath('board/profiles')
+
+function whole(min: number, max: number): v.GenericSchema<number> {
+  const message = `must be a whole number from ${min} to ${max}`
+  return v.pipe(v.number(message), v.integer(message), v.minValue(min, message), v.maxValue(max, message))
+}
+
+function record<Entries extends v.ObjectEntries>(
+  entries: Entries,
+): v.StrictObjectSchema<Entries, v.ErrorMessage<v.StrictObjectIssue>> {
+  return v.strictObject(entries, (issue) => {
+    if (issue.expected === 'never') return `is not a setting; the settings here are ${Object.keys(entries).join(', ')}`
+    return issue.expected === 'Object' ? 'must be an object' : 'is missing'
+  })
+}
+
+const text = v.pipe(v.string('must be text'), v.trim(), v.nonEmpty('must not be empty'))
+const deliverySystem = v.pipe(
+  text,
+  v.toLowerCase(),
+  v.picklist(DELIVERY_SYSTEMS, `must be one of ${DELIVERY_SYSTEMS.join(', ')}`),
+)
+const tuner = record({
+  deliverySystems: v.pipe(v.array(deliverySystem, 'must be a list'), v.nonEmpty('must not be empty')),
+  lockTimeMs: v.optional(whole(0, 2500), 100),
+})
+const multiplex = v.pipe(
+  record({
+    deliverySystem,
+    frequencyHz: whole(1, 100_000_000_000),
+    path: v.optional(text),
+    udp: v.optional(record({ address: v.optional(text, '127.0.0.1'), port: whole(1, 65_535) })),
+  }),
+  v.check(({ path, udp }) => !path !== !udp, 'needs either path or udp'),
+)
+
+const schema = record({
+  name: text,
+  tuners: v.pipe(v.array(tuner, 'must be a list'), v.maxLength(16, 'holds at most 16 tuners')),
+  decoders: whole(1, 4),
+  slots: whole(0, 4),
+  display: record({ width: whole(320, 4096), height: whole(180, 4096) }),
+  country: v.pipe(text, v.toUpperCase(), v.regex(/^[A-Z]{2}$/, 'must be a two-letter country code, such as GB')),
+  storage: record({ folder: text }),
+  drivers: v.optional(
+    record({ transport: v.pipe(text, v.toLowerCase(), v.picklist(['unix', 'tcp'], 'must be unix or tcp')) }),
+    { transport: 'unix' },
+  ),
+  air: v.optional(v.pipe(v.array(multiplex, 'must be a list'), v.maxLength(256, 'holds at most 256 multiplexes')), []),
+})
+
+/** Its paths are absolute. */
+export type Board = v.InferOutput<typeof schema>
+
+function locate(nameOrPath: string): string {
+  const shipped = readdirSync(PROFILES).map((file) => basename(file, '.json'))
+  const name = nameOrPath.trim().toLowerCase()
+  if (shipped.includes(name)) return resolve(PROFILES, `${name}.json`)
+  if (/[./]/.test(nameOrPath) || existsSync(nameOrPath)) return nameOrPath
+  throw new Error(`There is no board named ${nameOrPath}; choose ${shipped.join(', ')}, or give a profile's path`)
+}
+
+function parse(path: string): Board {
+  const source = readTextFile(path, MAX_PROFILE_BYTES)
+  let json: unknown
+  try {
+    json = JSON.parse(source)
+  } catch (error) {
+    throw new Error(`The board profile ${path} is not valid JSON: ${messageOf(error)}`)
+  }
+  const result = v.safeParse(schema, json, { abortEarly: true })
+  if (result.success) return result.output
+  const [issue] = result.issues
+  throw new Error(`In the board profile ${path}, ${v.getDotPath(issue) ?? 'the whole'} ${issue.message}`)
+}
+
+export function loadBoard(nameOrPath: string): Board {
+  const path = locate(nameOrPath)
+  const board = parse(path)
+  const dataHome = process.env.XDG_DATA_HOME || resolve(homedir(), '.local/share')
+  const absolute = (written: string): string =>
+    resolve(
+      dirname(path),
+      written.replace(/^(~|\$XDG_DATA_HOME)(?=\/|$)/, (start) => (start === '~' ? homedir() : dataHome)),
+    )
+  return {
+    ...board,
+    storage: { folder: absolute(board.storage.folder) },
+    air: board.air.map((entry) => ({ ...entry, path: entry.path && absolute(entry.path) })),
+  }
+}

@@ -1,0 +1,141 @@
+import { Emitter } from '../../protocol/calls.ts'
+import type { HostEvents } from '../../protocol/core.ts'
+import type { Hardware } from '../../protocol/drivers.ts'
+import { SCENE_SIZE, type SceneChange } from '../../protocol/scene.ts'
+import type { DriverLink } from '../drivers/link.ts'
+import type { Drivers } from '../drivers/supervisor.ts'
+import type * as Painting from './painter.ts'
+import type { Scene, Shape } from './scene.ts'
+
+export interface Layer {
+  change(changes: SceneChange[]): void
+  remove(): void
+}
+
+interface LayerState {
+  scene?: Scene
+  pending: SceneChange[][]
+  shapes: Shape[]
+  placement: string
+  refuse(error: unknown): void
+}
+
+/** Keeps each app's scene, and the UI plane up to date with those that are shown. */
+export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> {
+  readonly #layers = new Map<number, LayerState>()
+  #shown: number[] = []
+  /** What the plane holds; undefined when that is not known. */
+  #painted: Shape[] | undefined = []
+  #tools: Promise<typeof Painting & { painter: Painting.Painter }> | undefined
+  #link: DriverLink | undefined
+  #isStale = false
+  #updating: Promise<void> | undefined
+
+  constructor(
+    private readonly drivers: Drivers,
+    private readonly display: Hardware['display'],
+  ) {
+    super()
+    drivers.on('restarted', () => {
+      this.#link = this.#painted = undefined
+      this.#invalidate()
+    })
+  }
+
+  /** `refuse` is told when the app sends a change that makes no sense. */
+  addLayer(client: number, refuse: (error: unknown) => void): Layer {
+    const layer: LayerState = { pending: [], shapes: [], placement: '[]', refuse }
+    this.#layers.set(client, layer)
+    return {
+      change: (changes) => {
+        layer.pending.push(changes)
+        this.#invalidate()
+      },
+      remove: () => {
+        this.#layers.delete(client)
+        layer.scene?.free()
+        this.#invalidate()
+      },
+    }
+  }
+
+  /** From the back to the front. */
+  show(clients: number[]): void {
+    this.#shown = clients
+    this.#invalidate()
+  }
+
+  /** Tells a core that has restarted where the video views are. */
+  repeatPlacements(): void {
+    for (const layer of this.#layers.values()) layer.placement = '[]'
+    for (const layer of this.#layers.values()) if (layer.scene) layer.pending.push([])
+    this.#invalidate()
+  }
+
+  /** The strings on the screen, once all changes so far are painted. */
+  async text(): Promise<string[]> {
+    await this.settled()
+    return this.#visibleShapes().flatMap((shape) => (shape.kind === 'text' ? shape.content : []))
+  }
+
+  async settled(): Promise<void> {
+    await this.#updating
+  }
+
+  #visibleShapes(): Shape[] {
+    return this.#shown.flatMap((client) => this.#layers.get(client)?.shapes ?? [])
+  }
+
+  /** Changes that come while a frame is being sent are painted together in the next, so none queue up. */
+  #invalidate(): void {
+    this.#isStale = true
+    this.#updating ??= this.#update().finally(() => {
+      this.#updating = undefined
+      if (this.#isStale) this.#invalidate()
+    })
+  }
+
+  async #update(): Promise<void> {
+    this.#isStale = false
+    if (!this.#tools && ![...this.#layers.values()].some((layer) => layer.pending.length)) return
+    // Loaded on first use: the canvas library takes longer to load than the TV takes to start tuning.
+    this.#tools ??= import('./painter.ts').then((painting) => ({
+      ...painting,
+      painter: new painting.Painter(this.display),
+    }))
+    const { Scene, painter, damageBetween } = await this.#tools
+    for (const [client, layer] of this.#layers)
+      if (layer.pending.length) this.#layOut(client, layer, (layer.scene ??= new Scene()), painter)
+
+    const shapes = this.#visibleShapes()
+    const damage = this.#painted ? damageBetween(this.#painted, shapes) : [{ x: 0, y: 0, ...SCENE_SIZE }]
+    this.#painted = shapes
+    if (!damage.length) return
+    try {
+      const link = (this.#link ??= this.drivers.connect())
+      const sent = damage.flatMap((area) =>
+        [...painter.paint(shapes, area)].map((strip) => link.call('ui.draw', strip)),
+      )
+      await Promise.all([...sent, link.call('ui.commit', {})])
+    } catch {
+      // The drivers are gone or stuck. Their successor gets the whole screen.
+      this.#link?.close()
+      this.#link = this.#painted = undefined
+    }
+  }
+
+  #layOut(client: number, layer: LayerState, scene: Scene, painter: Painting.Painter): void {
+    try {
+      for (const changes of layer.pending.splice(0)) for (const change of changes) scene.apply(change)
+      layer.shapes = scene.layOut()
+    } catch (error) {
+      return layer.refuse(error)
+    }
+    const views = layer.shapes.flatMap((shape) =>
+      shape.kind === 'video' ? { session: shape.session, area: painter.toPanel(shape.area) } : [],
+    )
+    const placement = JSON.stringify(views)
+    if (placement !== layer.placement) this.emit('client.videoPlaced', { client, views })
+    layer.placement = placement
+  }
+}

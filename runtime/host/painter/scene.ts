@@ -1,0 +1,149 @@
+import Yoga, { Edge, MeasureMode, type Node as LayoutNode } from 'yoga-layout'
+import type { Rectangle } from '../../protocol/drivers.ts'
+import { ROOT_NODE, SCENE_SIZE, type NodeProps, type NodeType, type SceneChange } from '../../protocol/scene.ts'
+import { setProp } from './props.ts'
+import { setText, type SetText } from './typesetter.ts'
+
+const MAX_NODES = 5000
+const MAX_DEPTH = 64
+const MAX_TEXT_LENGTH = 4096
+const NODE_TYPES: NodeType[] = ['view', 'text', 'video', 'string']
+
+/** One thing to paint. Areas are in the scene's units. */
+export type Shape = { area: Rectangle } & (
+  | { kind: 'box'; color: string; radius: number }
+  | { kind: 'text'; color: string; content: string; set: SetText }
+  | { kind: 'video'; session: number }
+)
+
+interface SceneNode {
+  id: number
+  type: NodeType
+  props: NodeProps
+  text: string
+  layout: LayoutNode
+  parent?: SceneNode
+  children: SceneNode[]
+}
+
+function contentOf(node: SceneNode): string {
+  return node.children
+    .map((child) => child.text)
+    .join('')
+    .slice(0, MAX_TEXT_LENGTH)
+}
+
+function heightOf(node: SceneNode): number {
+  return 1 + Math.max(0, ...node.children.map(heightOf))
+}
+
+function shapeOf(node: SceneNode, area: Rectangle): Shape | undefined {
+  const { background, radius = 0, color = '#ffffff', session } = node.props
+  if (node.type === 'video') return session === undefined ? undefined : { kind: 'video', area, session }
+  if (node.type === 'view') return background ? { kind: 'box', area, color: background, radius } : undefined
+  const content = contentOf(node)
+  const [left, top] = [node.layout.getComputedPadding(Edge.Left), node.layout.getComputedPadding(Edge.Top)]
+  const inner = { x: area.x + left, y: area.y + top, width: area.width - 2 * left, height: area.height - 2 * top }
+  return content
+    ? { kind: 'text', area: inner, color, content, set: setText(content, node.props, inner.width) }
+    : undefined
+}
+
+/** One app's tree of nodes. The app is not trusted, so any change that makes no sense throws. */
+export class Scene {
+  readonly #nodes = new Map<number, SceneNode>()
+  readonly #root = this.#create(ROOT_NODE, 'view')
+
+  apply(change: SceneChange): void {
+    if (change.op === 'create') return void this.#create(change.id, change.type)
+    const node = this.#get(change.id)
+    if (node === this.#root) throw new TypeError('the root cannot be changed')
+    if (change.op === 'set') setProp(node.props, node.layout, change.name, change.value)
+    else if (change.op === 'content') node.text = String(change.text).slice(0, MAX_TEXT_LENGTH)
+    else if (change.op === 'insert') this.#insert(node, this.#get(change.parent), change.before)
+    else return this.#remove(node)
+    this.#remeasure(node.type === 'string' ? node.parent : node)
+  }
+
+  /** What is on the screen, from the back to the front. */
+  layOut(): Shape[] {
+    this.#root.layout.calculateLayout(SCENE_SIZE.width, SCENE_SIZE.height)
+    const shapes: Shape[] = []
+    const visit = (node: SceneNode, originX: number, originY: number): void => {
+      const { left, top, width, height } = node.layout.getComputedLayout()
+      const [x, y] = [originX + left, originY + top]
+      const isVisible =
+        width > 0 && height > 0 && x < SCENE_SIZE.width && y < SCENE_SIZE.height && x + width > 0 && y + height > 0
+      const shape = isVisible && shapeOf(node, { x, y, width, height })
+      if (shape) shapes.push(shape)
+      if (node.type !== 'text') for (const child of node.children) visit(child, x, y)
+    }
+    visit(this.#root, 0, 0)
+    return shapes
+  }
+
+  free(): void {
+    for (const node of this.#nodes.values()) node.layout.free()
+    this.#nodes.clear()
+  }
+
+  #get(id: number): SceneNode {
+    const node = this.#nodes.get(id)
+    if (!node) throw new TypeError('a change names a node that does not exist')
+    return node
+  }
+
+  #create(id: number, type: NodeType): SceneNode {
+    if (!NODE_TYPES.includes(type)) throw new TypeError('an element must be a view, a text or a video')
+    if (this.#nodes.has(id)) throw new TypeError('a node was created twice')
+    if (this.#nodes.size >= MAX_NODES) throw new RangeError(`it has over ${MAX_NODES} nodes`)
+    const node: SceneNode = { id, type, props: {}, text: '', layout: Yoga.Node.create(), children: [] }
+    if (type === 'text') {
+      node.layout.setMeasureFunc((maxWidth, mode) => {
+        const { width, lines, lineHeight } = setText(
+          contentOf(node),
+          node.props,
+          mode === MeasureMode.Undefined ? Infinity : maxWidth,
+        )
+        return { width, height: Math.max(1, lines.length) * lineHeight }
+      })
+    }
+    this.#nodes.set(id, node)
+    return node
+  }
+
+  #insert(node: SceneNode, parent: SceneNode, before: number | null): void {
+    if (parent.type === 'string' || (parent.type === 'text') !== (node.type === 'string'))
+      throw new TypeError('strings, and only strings, go inside a text')
+    let depth = heightOf(node)
+    for (let above: SceneNode | undefined = parent; above; above = above.parent) {
+      if (above === node || ++depth > MAX_DEPTH) throw new RangeError(`it is nested over ${MAX_DEPTH} deep`)
+    }
+    this.#detach(node)
+    const index = before === null ? parent.children.length : parent.children.indexOf(this.#get(before))
+    if (index < 0) throw new TypeError('a node was put before one that is not its sibling')
+    parent.children.splice(index, 0, node)
+    node.parent = parent
+    if (node.type !== 'string') parent.layout.insertChild(node.layout, index)
+  }
+
+  #detach(node: SceneNode): void {
+    const { parent } = node
+    if (!parent) return
+    parent.children.splice(parent.children.indexOf(node), 1)
+    if (node.type !== 'string') parent.layout.removeChild(node.layout)
+    node.parent = undefined
+    this.#remeasure(parent)
+  }
+
+  #remove(node: SceneNode): void {
+    this.#detach(node)
+    for (const child of node.children.toReversed()) this.#remove(child)
+    node.layout.free()
+    this.#nodes.delete(node.id)
+  }
+
+  #remeasure(node: SceneNode | undefined): void {
+    if (node?.type === 'text') node.layout.markDirty()
+  }
+}

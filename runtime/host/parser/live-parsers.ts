@@ -1,0 +1,68 @@
+import type { Socket } from 'node:net'
+import { Emitter } from '../../protocol/calls.ts'
+import type { HostEvents } from '../../protocol/core.ts'
+import { ALL_PIDS } from '../../protocol/drivers.ts'
+import type { Eit, ParserEvent } from '../../protocol/tables.ts'
+import { readRoute } from '../drivers/link.ts'
+import type { Drivers } from '../drivers/supervisor.ts'
+import type { GuideStore } from '../store/guide-store.ts'
+import { MultiplexTables } from './multiplex-tables.ts'
+import { Parser } from './parser.ts'
+
+export const PARSER_EVENTS = ['parser.multiplex', 'parser.presentFollowing', 'parser.time'] as const
+
+/** A parser on each multiplex being received. The core hears of changes; guide rows go straight to storage. */
+export class LiveParsers extends Emitter<Pick<HostEvents, (typeof PARSER_EVENTS)[number]>> {
+  readonly #sockets = new Map<number, Socket | undefined>()
+
+  constructor(
+    private readonly drivers: Drivers,
+    private readonly guide: GuideStore,
+  ) {
+    super()
+  }
+
+  async start(route: number, tuner: number): Promise<void> {
+    this.#sockets.set(route, undefined)
+    await this.drivers.call('demux.open', { route, tuner, pids: [ALL_PIDS], sink: 'host' })
+    if (!this.#sockets.has(route)) return
+    const parser = new Parser(this.#listener(route))
+    const socket = readRoute(this.drivers.address, route, (block) => parser.push(block))
+    this.#sockets.set(route, socket)
+    socket.on('close', () => {
+      if (this.#sockets.get(route) === socket) this.#sockets.delete(route)
+      parser.close()
+    })
+  }
+
+  async stop(route: number): Promise<void> {
+    this.#sockets.get(route)?.destroy()
+    if (this.#sockets.delete(route)) await this.drivers.call('demux.close', { route })
+  }
+
+  async stopAll(): Promise<void> {
+    await Promise.allSettled([...this.#sockets.keys()].map((route) => this.stop(route)))
+  }
+
+  #listener(route: number): (events: ParserEvent[]) => void {
+    const tables = new MultiplexTables()
+    let described = ''
+    return (events) => {
+      const sections = events.filter((event) => event.type === 'eit')
+      this.guide.save(sections)
+      for (const event of events) if (event.type === 'time') this.emit('parser.time', { route, utcMs: event.utcMs })
+      for (const section of sections) this.#announce(route, section)
+      if (!events.filter((event) => tables.take(event)).length) return
+      const multiplex = tables.describe()
+      const description = JSON.stringify(multiplex)
+      if (description !== described) this.emit('parser.multiplex', { route, multiplex })
+      described = description
+    }
+  }
+
+  #announce(route: number, { originalNetworkId, transportStreamId, serviceId, section, events }: Eit): void {
+    if (section > 1) return
+    const service = { originalNetworkId, transportStreamId, serviceId }
+    this.emit('parser.presentFollowing', { route, service, slot: section ? 'next' : 'now', event: events[0] ?? null })
+  }
+}

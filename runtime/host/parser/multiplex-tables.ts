@@ -1,0 +1,132 @@
+import type { Awaited, Multiplex, Programme, Service, ServiceKind, Standard } from '../../protocol/multiplex.ts'
+import type { Nit, ParserEvent, Pat, Pmt, Sdt } from '../../protocol/tables.ts'
+import { Table } from './table.ts'
+
+const NIT_PID = 0x10
+const EIT_PID = 0x12
+/** Far above any real multiplex; a stream that invents more cannot fill the memory. */
+const MAX_SERVICES = 1024
+
+/** EN 300 468 table 87. */
+function kindOf(serviceType: number | undefined): ServiceKind | undefined {
+  if (serviceType === undefined) return undefined
+  if ([0x01, 0x11, 0x16, 0x19, 0x1c, 0x1f, 0x20, 0x21].includes(serviceType)) return 'tv'
+  return [0x02, 0x07, 0x0a].includes(serviceType) ? 'radio' : undefined
+}
+
+function programmeOf(pmt: Pmt): Programme {
+  const caSystems = [pmt, ...pmt.tracks].flatMap((owner) => owner.caSystems)
+  return {
+    pcrPid: pmt.pcrPid,
+    caSystemIds: [...new Set(caSystems.map(({ systemId }) => systemId))].sort((a, b) => a - b),
+    tracks: pmt.tracks.map(({ caSystems: _, ...track }) => track),
+  }
+}
+
+/** Gathers one stream's sections into a description of its multiplex. */
+export class MultiplexTables {
+  standard: Standard = 'mpeg'
+  readonly #pat = new Table<Pat>()
+  readonly #sdt = new Table<Sdt>()
+  readonly #nit = new Table<Nit>()
+  /** By service and PID, since a PMT can come before the PAT that says which PID counts. */
+  readonly #pmts = new Map<string, Pmt>()
+  readonly #signallingPids = new Set<number>()
+  readonly #scrambledPids = new Set<number>()
+  readonly #presentFollowing = new Set<string>()
+
+  /** True if the description may have changed. */
+  take(event: ParserEvent): boolean {
+    if (['sdt', 'nit', 'eit', 'time'].includes(event.type)) this.standard = 'dvb'
+    switch (event.type) {
+      case 'pat':
+        this.#pat.add(event, event.transportStreamId)
+        return true
+      case 'pmt': {
+        const key = `${event.serviceId}.${event.pid}`
+        if (this.#pmts.size < MAX_SERVICES || this.#pmts.has(key)) this.#pmts.set(key, event)
+        return true
+      }
+      case 'sdt':
+        if (event.actual) this.#sdt.add(event, event.transportStreamId)
+        return event.actual
+      case 'nit':
+        if (event.actual) this.#nit.add(event, event.networkId)
+        return event.actual
+      case 'eit': {
+        const isFirst = event.actual && !this.#presentFollowing.has(`${event.serviceId}.${event.section}`)
+        if (isFirst && event.section < 2) this.#presentFollowing.add(`${event.serviceId}.${event.section}`)
+        return isFirst
+      }
+      case 'scrambling':
+        this.#scrambledPids[event.scrambled ? 'add' : 'delete'](event.pid)
+        return true
+      case 'signalling':
+        this.#signallingPids.add(event.pid)
+        return true
+      default:
+        return false
+    }
+  }
+
+  describe(): Multiplex {
+    const [sdt] = this.#sdt.sections
+    const transportStreamId = this.#pat.sections[0]?.transportStreamId ?? sdt?.transportStreamId
+    const entries = this.#nit.sections
+      .flatMap((nit) => nit.multiplexes)
+      .filter(
+        (entry) =>
+          entry.transportStreamId === transportStreamId && (!sdt || entry.originalNetworkId === sdt.originalNetworkId),
+      )
+    const services = this.#services(entries.flatMap((entry) => entry.channelNumbers))
+    return {
+      standard: this.standard,
+      transportStreamId,
+      originalNetworkId: sdt?.originalNetworkId ?? entries[0]?.originalNetworkId,
+      networkName: this.#nit.sections.find((nit) => nit.name)?.name,
+      services,
+      scrambledPids: [...this.#scrambledPids],
+      awaited: this.#awaited(services),
+    }
+  }
+
+  #services(numbers: { serviceId: number; number: number }[]): Service[] {
+    const services = new Map<number, Service>()
+    const update = (serviceId: number, fields: Partial<Service>): void => {
+      const service = services.get(serviceId)
+      if (service || services.size < MAX_SERVICES)
+        services.set(serviceId, { serviceId, usesCa: false, ...service, ...fields })
+    }
+    for (const { serviceId, name, provider, serviceType, usesCa } of this.#sdt.sections.flatMap(
+      (sdt) => sdt.services,
+    )) {
+      update(serviceId, { name, provider, kind: kindOf(serviceType), usesCa })
+    }
+    const programs = this.#pat.sections.length
+      ? this.#pat.sections.flatMap((pat) => pat.programs)
+      : [...this.#pmts.values()].map(({ serviceId, pid }) => ({ serviceId, pmtPid: pid }))
+    for (const { serviceId, pmtPid } of programs) {
+      const pmt = this.#pmts.get(`${serviceId}.${pmtPid}`)
+      const programme = pmt && programmeOf(pmt)
+      update(serviceId, programme ? { pmtPid, programme, usesCa: programme.caSystemIds.length > 0 } : { pmtPid })
+    }
+    for (const { serviceId, number } of numbers)
+      if (number && services.has(serviceId)) update(serviceId, { number: String(number) })
+    return [...services.values()].sort((a, b) => a.serviceId - b.serviceId)
+  }
+
+  #awaited(services: Service[]): Awaited[] {
+    const promisesNit =
+      this.#signallingPids.has(NIT_PID) || this.#pat.sections.some((pat) => pat.networkPid !== undefined)
+    const lacksEvents = ({ serviceId, programme }: Service): boolean =>
+      programme !== undefined && ![0, 1].every((section) => this.#presentFollowing.has(`${serviceId}.${section}`))
+    const missing: Record<Awaited, boolean> = {
+      programs: !this.#pat.isComplete,
+      tracks: services.some(({ pmtPid, programme }) => pmtPid !== undefined && !programme),
+      names: !this.#sdt.isComplete,
+      numbers: promisesNit && !this.#nit.isComplete,
+      events: this.#signallingPids.has(EIT_PID) && services.some(lacksEvents),
+    }
+    return (Object.keys(missing) as Awaited[]).filter((what) => missing[what])
+  }
+}

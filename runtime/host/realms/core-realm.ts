@@ -1,0 +1,135 @@
+import { readFileSync } from 'node:fs'
+import type { ApiEvents } from '../../protocol/api.ts'
+import { Emitter, answer, type CallMessage, type EventMessage, type ResultMessage } from '../../protocol/calls.ts'
+import type { ClientInfo, FromCore, HostEvents, ToCore } from '../../protocol/core.ts'
+import { Backoff } from '../backoff.ts'
+import { projectPath } from '../paths.ts'
+import { Realm, compileEngine } from './realm.ts'
+
+const HEAP_BYTES = 128 << 20
+
+export type ClientMessage = ResultMessage | EventMessage<ApiEvents>
+
+export interface CoreClient {
+  id: number
+  request(call: CallMessage): void
+  leave(): void
+}
+
+interface Member {
+  info: ClientInfo
+  take(message: ClientMessage): void
+  /** The ids of its calls that the core has not answered. */
+  unanswered: Set<number>
+}
+
+export interface CoreHost {
+  serve(call: CallMessage): unknown
+  /** Undoes what a core that has failed had set up. */
+  reset(): Promise<void>
+  log(text: string): void
+}
+
+/** Runs the core in QuickJS, connects clients to it, and starts it anew if it fails. */
+export class CoreRealm extends Emitter<{ booted: null }> {
+  #realm: Realm<ToCore, FromCore> | undefined
+  /** Holds what clients send until the core has booted, and is undefined from then on. */
+  #backlog: ToCore[] | undefined = []
+  #lastClient = 0
+  #isStopped = false
+  readonly #members = new Map<number, Member>()
+  readonly #backoff = new Backoff()
+
+  constructor(private readonly host: CoreHost) {
+    super()
+  }
+
+  /** Resolves when the core has booted. */
+  async start(): Promise<void> {
+    const realm: Realm<ToCore, FromCore> = await Realm.create({
+      engine: await compileEngine(),
+      heapBytes: HEAP_BYTES,
+      // Deferred, so that nothing re-enters QuickJS while it is running.
+      take: (message: FromCore) => queueMicrotask(() => this.#take(realm, message)),
+      fail: (cause) => this.#recover(cause),
+    })
+    if (this.#isStopped) return
+    this.#realm = realm
+    await new Promise<void>((resolve) => {
+      const stopListening = this.on('booted', () => {
+        stopListening()
+        resolve()
+      })
+      realm.evaluate(readFileSync(projectPath('dist/core.js'), 'utf8'), 'core.js')
+    })
+  }
+
+  tell<Name extends keyof HostEvents>(name: Name, data: HostEvents[Name]): void {
+    this.#send({ type: 'event', name, data } as EventMessage<HostEvents>)
+  }
+
+  join(about: Omit<ClientInfo, 'client'>, take: Member['take']): CoreClient {
+    const id = ++this.#lastClient
+    const member = { info: { ...about, client: id }, take, unanswered: new Set<number>() }
+    this.#members.set(id, member)
+    this.tell('client.joined', member.info)
+    return {
+      id,
+      request: (call) => {
+        member.unanswered.add(call.id)
+        this.#send({ type: 'request', client: id, call })
+      },
+      leave: () => {
+        if (this.#members.delete(id)) this.tell('client.left', { client: id })
+      },
+    }
+  }
+
+  stop(): void {
+    this.#isStopped = true
+    this.#backoff.cancel()
+    this.#realm?.close()
+    this.#realm = undefined
+  }
+
+  #send(message: ToCore): void {
+    if (this.#backlog) this.#backlog.push(message)
+    else this.#realm?.deliver(message)
+  }
+
+  #take(realm: Realm<ToCore, FromCore>, message: FromCore): void {
+    if (realm !== this.#realm) return
+    if (message.type === 'log') {
+      this.host.log(message.text)
+    } else if (message.type === 'toClient') {
+      const member = this.#members.get(message.client)
+      if (message.message.type === 'result') member?.unanswered.delete(message.message.id)
+      member?.take(message.message)
+    } else {
+      void answer(message.id, () => this.host.serve(message)).then((result) => {
+        realm.deliver(result)
+        if (message.method === 'boot' && realm === this.#realm) this.#booted()
+      })
+    }
+  }
+
+  #booted(): void {
+    const backlog = this.#backlog ?? []
+    this.#backlog = undefined
+    for (const message of backlog) this.#send(message)
+    this.emit('booted', null)
+  }
+
+  #recover(cause: string): void {
+    this.host.log(`The core failed (${cause}); restarting it`)
+    this.#realm = undefined
+    this.#backlog = []
+    for (const member of this.#members.values()) {
+      this.tell('client.joined', member.info)
+      const failure = { name: 'AbortError', message: 'The core was restarted' }
+      for (const id of member.unanswered) member.take({ type: 'result', id, failure })
+      member.unanswered.clear()
+    }
+    this.#backoff.retry(() => void this.host.reset().then(() => this.start()))
+  }
+}

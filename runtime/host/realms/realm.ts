@@ -1,0 +1,144 @@
+import { readFileSync } from 'node:fs'
+import {
+  RELEASE_SYNC,
+  newQuickJSWASMModuleFromVariant,
+  newVariant,
+  type QuickJSContext,
+  type QuickJSHandle,
+} from 'quickjs-emscripten'
+import type { Delivery, WakeRequest } from '../../protocol/realm.ts'
+import { dependencyPath } from '../paths.ts'
+
+const PAGE_BYTES = 65_536
+/** What the QuickJS build needs for its own data and stack, and the least it starts with. */
+const ENGINE_BYTES = 6 << 20
+const INITIAL_PAGES = 256
+/** Deeper recursion would overflow the host's stack before QuickJS noticed. */
+const STACK_BYTES = 200 << 10
+const MAX_TIMER_MS = 2 ** 31 - 1
+
+let engine: Promise<WebAssembly.Module> | undefined
+
+/** QuickJS, compiled once and shared with every worker. */
+export function compileEngine(): Promise<WebAssembly.Module> {
+  return (engine ??= WebAssembly.compile(readFileSync(dependencyPath('@jitl/quickjs-wasmfile-release-sync/wasm'))))
+}
+
+export interface RealmOptions<Output> {
+  engine: WebAssembly.Module
+  heapBytes: number
+  /** The source of a module that the realm imports, if it may. */
+  findModule?(name: string): string | undefined
+  take(message: Output): void
+  /** Called once, after which the realm does nothing more. */
+  fail(cause: string): void
+}
+
+/** A QuickJS instance with a memory of its own, and messages as its only way in and out. */
+export class Realm<Input, Output extends { type: string }> {
+  #listener: QuickJSHandle | undefined
+  #wakeTimer: NodeJS.Timeout | undefined
+  #evaluation: QuickJSHandle | undefined
+  #isClosed = false
+
+  static async create<Input, Output extends { type: string }>(
+    options: RealmOptions<Output>,
+  ): Promise<Realm<Input, Output>> {
+    // QuickJS's own memory limit does not hold, so the cap is on the Wasm memory.
+    const maximum = Math.max(INITIAL_PAGES, Math.ceil((options.heapBytes + ENGINE_BYTES) / PAGE_BYTES))
+    const wasmMemory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum })
+    const quickJs = await newQuickJSWASMModuleFromVariant(
+      newVariant(RELEASE_SYNC, { wasmModule: options.engine, wasmMemory }),
+    )
+    const runtime = quickJs.newRuntime({ maxStackSizeBytes: STACK_BYTES })
+    runtime.setModuleLoader(
+      (name) => options.findModule?.(name) ?? { error: new Error(`There is no module ${name}`) },
+      (_importer, name) => name.replace(/^\.\//, ''),
+    )
+    return new Realm(runtime.newContext(), options)
+  }
+
+  private constructor(
+    private readonly context: QuickJSContext,
+    private readonly options: RealmOptions<Output>,
+  ) {
+    const host = context.newObject()
+    context.setProp(
+      host,
+      'send',
+      context.newFunction('send', (json) => void this.#take(context.getString(json))),
+    )
+    context.setProp(
+      host,
+      'listen',
+      context.newFunction('listen', (listener) => void (this.#listener = listener.dup())),
+    )
+    context.setProp(context.global, 'yagiHost', host)
+  }
+
+  /** Runs a module. If it throws, now or after an await, the realm fails. */
+  evaluate(source: string, name: string): void {
+    this.#turn(() => {
+      this.#evaluation = this.#unwrap(this.context.evalCode(source, name, { type: 'module' }))
+    })
+  }
+
+  deliver(message: Delivery<Input>['message']): void {
+    const { context } = this
+    const delivery: Delivery<Input> = { monotonicMs: performance.now(), wallMs: Date.now(), message }
+    this.#turn(() => {
+      const json = context.newString(JSON.stringify(delivery))
+      if (this.#listener) this.#unwrap(context.callFunction(this.#listener, context.undefined, json)).dispose()
+      json.dispose()
+    })
+  }
+
+  /** The instance is dropped whole: after a fault nothing in it can be trusted, even to free itself. */
+  close(): void {
+    this.#isClosed = true
+    clearTimeout(this.#wakeTimer)
+  }
+
+  #take(json: string): void {
+    const message = JSON.parse(json) as Output | WakeRequest
+    if (this.#isClosed) return
+    if (message.type !== 'wake') return this.options.take(message as Output)
+    clearTimeout(this.#wakeTimer)
+    const delayMs = Math.ceil((message as WakeRequest).atMs - performance.now())
+    this.#wakeTimer = setTimeout(() => this.deliver({ type: 'wake' }), Math.min(Math.max(delayMs, 0), MAX_TIMER_MS))
+  }
+
+  #turn(enter: () => void): void {
+    if (this.#isClosed) return
+    try {
+      enter()
+      const jobs = this.context.runtime.executePendingJobs()
+      if (jobs.error) throw new Error(this.#describe(jobs.error))
+      this.#checkEvaluation()
+    } catch (error) {
+      if (this.#isClosed) return
+      this.close()
+      this.options.fail(error instanceof Error ? error.message : String(error))
+    }
+  }
+
+  #checkEvaluation(): void {
+    const state = this.#evaluation && this.context.getPromiseState(this.#evaluation)
+    if (state?.type === 'rejected') throw new Error(this.#describe(state.error))
+    if (state?.type === 'fulfilled') this.#evaluation = undefined
+  }
+
+  #unwrap(result: { error: QuickJSHandle } | { value: QuickJSHandle; error?: undefined }): QuickJSHandle {
+    if (result.error) throw new Error(this.#describe(result.error))
+    return result.value
+  }
+
+  #describe(handle: QuickJSHandle): string {
+    const thrown: unknown = this.context.dump(handle)
+    // With no memory left for an error object, QuickJS throws null.
+    if (thrown === null || thrown === '') return 'InternalError: out of memory, or null was thrown'
+    if (typeof thrown !== 'object') return `Uncaught ${JSON.stringify(thrown)}`
+    const { name, message, stack = '' } = thrown as Partial<Error>
+    return message === undefined ? `Uncaught ${JSON.stringify(thrown)}` : `${name}: ${message}\n${stack}`.trim()
+  }
+}

@@ -1,0 +1,60 @@
+// What the core may ask of the host.
+
+import { dispatch, type Handlers, type ParamsOf } from '../protocol/calls.ts'
+import { CORE_DRIVER_METHODS, type Boot, type CoreDriverMethods, type HostServices } from '../protocol/core.ts'
+import type { Drivers } from './drivers/supervisor.ts'
+import type { Compositor } from './painter/compositor.ts'
+import type { LiveParsers } from './parser/live-parsers.ts'
+import type { CoreHost } from './realms/core-realm.ts'
+import type { Store } from './store/store.ts'
+
+export interface ServiceParts {
+  drivers: Drivers
+  parsers: LiveParsers
+  store: Store
+  compositor: Compositor
+  /** Settles when the drivers have started. */
+  machine: Promise<Pick<Boot, 'hardware' | 'country' | 'air'>>
+  log(text: string): void
+}
+
+function isDriverMethod(method: string): method is keyof CoreDriverMethods {
+  return (CORE_DRIVER_METHODS as readonly string[]).includes(method)
+}
+
+export function hostForCore({ drivers, parsers, store, compositor, machine, log }: ServiceParts): CoreHost {
+  const openRoutes = new Set<number>()
+  const services: Handlers<HostServices> = {
+    boot: async () => ({ ...(await machine), channels: store.loadChannels(), settings: store.loadSettings() }),
+    'parser.start': ({ route, tuner }) => parsers.start(route, tuner),
+    'parser.stop': ({ route }) => parsers.stop(route),
+    'store.saveChannels': ({ channels, removedIds }) => store.saveChannels(channels, removedIds),
+    'store.saveSettings': (settings) => store.saveSettings(settings),
+    'store.findEvents': ({ service, fromMs, toMs, limit }) => store.guide.find(service, fromMs, toMs, limit),
+    'screen.showApps': ({ clients }) => compositor.show(clients),
+  }
+  drivers.on('restarted', () => openRoutes.clear())
+
+  return {
+    log,
+    serve(call) {
+      if (!isDriverMethod(call.method)) return dispatch(services, call)
+      const params = call.params as ParamsOf<CoreDriverMethods[keyof CoreDriverMethods]>
+      if ('route' in params) openRoutes[call.method === 'demux.close' ? 'delete' : 'add'](params.route)
+      return drivers.call(call.method, params)
+    },
+    async reset() {
+      const { tuners, decoders, display } = (await machine).hardware
+      await Promise.allSettled([
+        parsers.stopAll(),
+        ...[...openRoutes].map((route) => drivers.call('demux.close', { route })),
+        ...tuners.map((_, tuner) => drivers.call('tuner.release', { tuner })),
+        ...Array.from({ length: decoders }, (_, decoder) => [
+          drivers.call('decoder.stop', { decoder }),
+          drivers.call('plane.set', { plane: decoder, x: 0, y: 0, ...display, blank: false }),
+        ]).flat(),
+      ])
+      openRoutes.clear()
+    },
+  }
+}

@@ -1,0 +1,71 @@
+import Sqlite, { type Database } from 'better-sqlite3'
+import { mkdirSync } from 'node:fs'
+import { join } from 'node:path'
+import type { Channel } from '../../protocol/channels.ts'
+import type { Settings } from '../../protocol/core.ts'
+import { errorCode, fileError } from '../files.ts'
+import { GuideStore } from './guide-store.ts'
+import { migrate } from './migrations.ts'
+
+interface ChannelRow extends Pick<Channel, 'id' | 'source' | 'number' | 'name'> {
+  details: string
+}
+
+function openDatabase(folder: string): Database {
+  let database: Database | undefined
+  try {
+    mkdirSync(folder, { recursive: true })
+    database = new Sqlite(join(folder, 'yagi.db'), { timeout: 0 })
+    // The lock is held until the process ends, which keeps a second TV out and cannot go stale.
+    database.pragma('locking_mode = EXCLUSIVE')
+    database.pragma('journal_mode = WAL')
+    database.pragma('synchronous = NORMAL')
+    database.transaction(migrate).exclusive(database)
+    return database
+  } catch (error) {
+    database?.close()
+    if (errorCode(error) === 'SQLITE_BUSY')
+      throw new Error(`The data folder ${folder} is in use by another TV; stop it, or choose another with --data`)
+    throw fileError(`use the data folder ${folder}`, error)
+  }
+}
+
+/** What the TV keeps in its data folder. */
+export class Store {
+  readonly guide: GuideStore
+  readonly #database: Database
+
+  constructor(folder: string, log: (text: string) => void) {
+    this.#database = openDatabase(folder)
+    this.guide = new GuideStore(this.#database, log)
+  }
+
+  loadChannels(): Channel[] {
+    const rows = this.#database.prepare<[], ChannelRow>('SELECT * FROM channels').all()
+    return rows.map(({ details, ...columns }) => ({ ...(JSON.parse(details) as Channel), ...columns }))
+  }
+
+  saveChannels(channels: Channel[], removedIds: string[]): void {
+    const save = this.#database.prepare('INSERT OR REPLACE INTO channels VALUES (?, ?, ?, ?, ?)')
+    const remove = this.#database.prepare('DELETE FROM channels WHERE id = ?')
+    this.#database.transaction(() => {
+      for (const id of removedIds) remove.run(id)
+      for (const { id, source, number, name, ...details } of channels)
+        save.run(id, source, number, name, JSON.stringify(details))
+    })()
+  }
+
+  loadSettings(): Settings {
+    const rows = this.#database.prepare<[], { key: string; value: string }>('SELECT * FROM settings').all()
+    return Object.fromEntries(rows.map(({ key, value }) => [key, JSON.parse(value) as unknown]))
+  }
+
+  saveSettings(settings: Settings): void {
+    const save = this.#database.prepare('INSERT OR REPLACE INTO settings VALUES (?, ?)')
+    for (const [key, value] of Object.entries(settings)) save.run(key, JSON.stringify(value))
+  }
+
+  close(): void {
+    this.#database.close()
+  }
+}

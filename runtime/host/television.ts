@@ -1,0 +1,123 @@
+import { PERMISSIONS, type ApiMethods, type Permission } from '../protocol/api.ts'
+import type { LogLevel } from '../protocol/app.ts'
+import { Caller } from '../protocol/calls.ts'
+import type { KnownMultiplex } from '../protocol/core.ts'
+import { putOnAir, type Broadcast } from './air/broadcast.ts'
+import { Apps } from './apps/apps.ts'
+import type { Board } from './board/profile.ts'
+import { Drivers } from './drivers/supervisor.ts'
+import { Compositor } from './painter/compositor.ts'
+import { LiveParsers, PARSER_EVENTS } from './parser/live-parsers.ts'
+import { CoreRealm } from './realms/core-realm.ts'
+import { hostForCore, type ServiceParts } from './services.ts'
+import { Store } from './store/store.ts'
+
+export interface TelevisionOptions {
+  board: Board
+  broadcast: Broadcast
+  dataDir: string
+  /** Takes warnings, a line each. */
+  log: (text: string) => void
+}
+
+export interface Script {
+  name: string
+  /** One ES module. */
+  source: string
+  permissions: Permission[]
+  log(level: LogLevel, text: string): void
+}
+
+/** A whole TV: the drivers, the core, the apps and the screen, joined together. */
+export class Television {
+  readonly drivers: Drivers
+  /** The core's API, with every permission. */
+  readonly api: Caller<ApiMethods>
+  readonly #store: Store
+  readonly #parsers: LiveParsers
+  readonly #compositor: Compositor
+  readonly #core: CoreRealm
+  readonly #apps: Apps
+  readonly #machine: ServiceParts['machine']
+
+  static async start(options: TelevisionOptions): Promise<Television> {
+    const tv = new Television(options)
+    try {
+      await Promise.all([tv.#machine, tv.#core.start()])
+    } catch (error) {
+      await tv.stop()
+      throw error
+    }
+    void tv.#apps.keepLiveTvRunning()
+    return tv
+  }
+
+  private constructor({ board, broadcast, dataDir, log }: TelevisionOptions) {
+    const store = (this.#store = new Store(dataDir, log))
+    let onAirSinceMs: number | undefined
+    let multiplexes: KnownMultiplex[] = []
+    const drivers = (this.drivers = new Drivers({
+      board,
+      log,
+      async prepare(link) {
+        onAirSinceMs ??= performance.now()
+        multiplexes = await putOnAir(link, broadcast, performance.now() - onAirSinceMs)
+      },
+    }))
+    const machine = (this.#machine = drivers.start().then((hardware) => {
+      if (!hardware.capabilities.includes('decode'))
+        log("FFmpeg's libraries are missing, so there is no picture or sound; run `yagi doctor`")
+      return { hardware, country: board.country, air: { id: broadcast.id, multiplexes } }
+    }))
+    const parsers = (this.#parsers = new LiveParsers(drivers, store.guide))
+    const compositor = (this.#compositor = new Compositor(drivers, board.display))
+    const core = (this.#core = new CoreRealm(hostForCore({ drivers, parsers, store, compositor, machine, log })))
+    this.#apps = new Apps(core, compositor, log)
+
+    drivers.on('tuner.changed', (status) => core.tell('tuner.changed', status))
+    drivers.on('decoder.changed', (status) => core.tell('decoder.changed', status))
+    drivers.on('restarted', () => core.tell('drivers.restarted', null))
+    for (const name of PARSER_EVENTS) parsers.on(name, (data) => core.tell(name, data))
+    compositor.on('client.videoPlaced', (placement) => core.tell('client.videoPlaced', placement))
+    core.on('booted', () => compositor.repeatPlacements())
+
+    const client = core.join({ permissions: [...PERMISSIONS], role: 'bench' }, (message) => {
+      if (message.type === 'result') this.api.settle(message)
+    })
+    this.api = new Caller((call) => client.request(call))
+  }
+
+  /** `key` is a UI Events key name. Resolves when the app in front has handled it. */
+  async press(key: string): Promise<void> {
+    await this.#apps.settled()
+    this.#core.tell('remote.key', { key })
+    await this.#apps.settled()
+  }
+
+  /** Runs a script as the foreground app. Resolves when it ends: to the cause, if it failed. */
+  run(script: Script): Promise<string | undefined> {
+    return this.#apps.run({ ...script, role: 'foreground' })
+  }
+
+  async screenText(): Promise<string[]> {
+    await this.#apps.settled()
+    return this.#compositor.text()
+  }
+
+  /** A PNG of all planes, as the panel shows them. */
+  async captureScreen(): Promise<Buffer> {
+    const { encodePng } = await import('./png.ts')
+    await this.screenText()
+    const link = this.drivers.connect()
+    return encodePng(await link.call('screen.capture', {}).finally(() => link.close()))
+  }
+
+  async stop(): Promise<void> {
+    this.#core.stop()
+    this.#apps.stop()
+    this.api.failAll({ name: 'AbortError', message: 'The TV was switched off' })
+    await this.#parsers.stopAll()
+    await this.drivers.stop()
+    this.#store.close()
+  }
+}
