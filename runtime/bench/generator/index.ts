@@ -1,0 +1,9 @@
+// The stream generator: builds transport streams for the demo broadcast and for tests.
+
+export * from './descriptors.ts'
+export * from './eit.ts'
+export * from './fields.ts'
+export * from './packetiser.ts'
+export * from './pes.ts'
+export * from './sections.ts'
+export * from './tables.ts'
