@@ -1,0 +1,75 @@
+// The page: joins the TV's socket to the panel, the speaker and the remote.
+
+import { SOCKET_PATH, unpackOutput, type MonitorState, type StateMessage, type ViewerMessage } from '../wire.ts'
+import { Panel } from './panel.ts'
+import { drawLegend, drawRemote, followKeyboard } from './remote.ts'
+import { Speaker } from './speaker.ts'
+import { Timeline } from './timeline.ts'
+
+const RECONNECT_MS = 1000
+
+type State = MonitorState | 'connecting' | 'off' | 'refused'
+
+const NOTICES: Record<State, [headline: string, advice: string]> = {
+  live: ['', ''],
+  connecting: ['Connecting…', ''],
+  restarting: ['The drivers are restarting', 'The picture will be back in a moment.'],
+  unsupported: [
+    'No picture or sound',
+    'The drivers have no monitor, which needs FFmpeg’s libraries. Run “yagi doctor”.',
+  ],
+  off: ['The TV is off', 'Start it with “yagi run”, and this page will connect by itself.'],
+  refused: ['The TV turned this page away', ''],
+}
+
+function element<Kind extends HTMLElement>(id: string): Kind {
+  return document.getElementById(id) as Kind
+}
+
+const panel = new Panel(element('picture'))
+const speaker = new Speaker((isBlocked) => (element('sound').hidden = !isBlocked))
+let currentSocket: WebSocket
+
+function showState(state: State, reason = ''): void {
+  const [headline, advice] = NOTICES[state]
+  document.body.dataset.state = state
+  // Written only on a change, or a screen reader would repeat it at every attempt to connect.
+  for (const [id, text] of Object.entries({ headline, advice: reason || advice }))
+    if (element(id).textContent !== text) element(id).textContent = text
+}
+
+function send(socket: WebSocket, message: ViewerMessage): void {
+  if (socket.readyState === WebSocket.OPEN) socket.send(JSON.stringify(message))
+}
+
+function connect(): void {
+  const socket = (currentSocket = new WebSocket(`ws://${location.host}${SOCKET_PATH}`))
+  const timeline = new Timeline()
+  socket.binaryType = 'arraybuffer'
+  socket.addEventListener('message', ({ data }: MessageEvent<string | ArrayBuffer>) => {
+    if (typeof data === 'string') return showState((JSON.parse(data) as StateMessage).state)
+    const { kind, timeUs, bytes } = unpackOutput(data)
+    if (kind === 'sound') {
+      // Sound sets the time, as it flows even in silence, while the picture of a still screen may be old.
+      timeline.noteArrival(timeUs, performance.now())
+      speaker.play(bytes, timeline.dueMs(timeUs))
+    } else {
+      void panel.show(bytes, timeline.dueMs(timeUs) + speaker.latencyMs).then(() => send(socket, { type: 'decoded' }))
+    }
+  })
+  socket.addEventListener('close', ({ reason }) => {
+    showState(reason ? 'refused' : 'off', reason)
+    setTimeout(connect, RECONNECT_MS)
+  })
+}
+
+function press(key: string): void {
+  send(currentSocket, { type: 'key', key })
+}
+
+drawRemote(element('remote'), press)
+followKeyboard(element('remote'), press)
+drawLegend(element('legend'))
+for (const gesture of ['click', 'keydown']) addEventListener(gesture, () => speaker.unblock())
+showState('connecting')
+connect()

@@ -1,0 +1,76 @@
+// The remote control. The page's buttons, its keyboard legend and the keys that the server accepts all come from here.
+
+export interface RemoteKey {
+  /** A UI Events key name. */
+  key: string
+  /** What a screen reader and the tooltip call it. */
+  label: string
+  /** The text on the button, or an SVG path to stroke in a box of 24 by 24. */
+  face: string | { path: string }
+  /** The keyboard keys that press it, beside its own name. */
+  shortcuts?: string[]
+}
+
+export interface KeyGroup {
+  label: string
+  /** Its class in remote.css. */
+  layout: 'grid' | 'pad' | 'rockers'
+  keys: RemoteKey[]
+}
+
+const digit = (key: string): RemoteKey => ({ key, label: key, face: key })
+
+export const REMOTE: KeyGroup[] = [
+  {
+    label: 'Numbers',
+    layout: 'grid',
+    keys: [
+      ...[...'123456789'].map(digit),
+      { key: '.', label: 'Point', face: '•' },
+      digit('0'),
+      { key: 'MediaLast', label: 'Last channel', face: 'LAST', shortcuts: ['l'] },
+    ],
+  },
+  {
+    label: 'Navigation',
+    layout: 'pad',
+    keys: [
+      { key: 'ArrowUp', label: 'Up', face: { path: 'M6 15l6-6 6 6' } },
+      { key: 'ArrowLeft', label: 'Left', face: { path: 'M15 6l-6 6 6 6' } },
+      { key: 'Enter', label: 'OK', face: 'OK', shortcuts: ['Enter'] },
+      { key: 'ArrowRight', label: 'Right', face: { path: 'M9 6l6 6-6 6' } },
+      { key: 'ArrowDown', label: 'Down', face: { path: 'M6 9l6 6 6-6' } },
+    ],
+  },
+  {
+    label: 'Functions',
+    layout: 'grid',
+    keys: [
+      {
+        key: 'GoBack',
+        label: 'Back',
+        face: { path: 'M9 5L5 9l4 4M5 9h9a5 5 0 010 10h-4' },
+        shortcuts: ['Escape', 'Backspace'],
+      },
+      {
+        key: 'AudioVolumeMute',
+        label: 'Mute',
+        face: { path: 'M3 9.5v5h3.5L11 18V6L6.5 9.5zM16 9.5l5 5m0-5l-5 5' },
+        shortcuts: ['m'],
+      },
+      { key: 'Info', label: 'Info', face: 'INFO', shortcuts: ['i'] },
+    ],
+  },
+  {
+    label: 'Volume and channel',
+    layout: 'rockers',
+    keys: [
+      { key: 'AudioVolumeUp', label: 'Volume up', face: 'VOL +', shortcuts: ['+', '='] },
+      { key: 'AudioVolumeDown', label: 'Volume down', face: 'VOL −', shortcuts: ['-'] },
+      { key: 'ChannelUp', label: 'Channel up', face: 'CH +', shortcuts: ['PageUp'] },
+      { key: 'ChannelDown', label: 'Channel down', face: 'CH −', shortcuts: ['PageDown'] },
+    ],
+  },
+]
+
+export const REMOTE_KEYS = REMOTE.flatMap((group) => group.keys)

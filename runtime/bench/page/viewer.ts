@@ -1,0 +1,105 @@
+import * as v from 'valibot'
+import type { WebSocket } from 'ws'
+import { REMOTE_KEYS } from './keys.ts'
+import type { Watcher } from './monitor.ts'
+import type { MonitorState, StateMessage, ViewerMessage } from './wire.ts'
+
+/** RFC 6455 §7.4.1. */
+const POLICY_VIOLATION = 1008
+/** A browser this far behind gets only the newest picture, when it has caught up. */
+const MAX_UNDECODED_PICTURES = 4
+/** Nothing more is queued for a browser that has stopped reading. */
+const MAX_UNSENT_BYTES = 2 << 20
+/** A held key repeats about 30 times a second. */
+const MAX_KEYS_PER_SECOND = 100
+const MAX_WAITING_KEYS = 200
+
+const MESSAGE: v.GenericSchema<ViewerMessage> = v.variant('type', [
+  v.object({ type: v.literal('key'), key: v.picklist(REMOTE_KEYS.map(({ key }) => key)) }),
+  v.object({ type: v.literal('decoded') }),
+])
+
+function parseMessage(text: string): ViewerMessage | undefined {
+  try {
+    return v.parse(MESSAGE, JSON.parse(text))
+  } catch {
+    return undefined
+  }
+}
+
+/** One browser: gives it the output at the pace that it can take, and takes its keys. */
+export class Viewer implements Watcher {
+  #undecodedPictures = 0
+  #heldPicture: Uint8Array | undefined
+  #presses: Promise<unknown> = Promise.resolve()
+  #waitingKeys = 0
+  #second = { startMs: -Infinity, keys: 0 }
+
+  constructor(
+    private readonly socket: WebSocket,
+    private readonly press: (key: string) => Promise<void>,
+  ) {
+    socket.on('message', (data: Buffer, isBinary) => this.#take(isBinary ? undefined : parseMessage(data.toString())))
+    // Each ping costs a reply, so it counts as a key.
+    socket.on('ping', () => this.#admitKey())
+  }
+
+  showState(state: MonitorState): void {
+    this.socket.send(JSON.stringify({ state } satisfies StateMessage))
+  }
+
+  showPicture(message: Uint8Array): void {
+    this.#heldPicture = message
+    this.#sendHeldPicture()
+  }
+
+  playSound(message: Uint8Array): void {
+    if (!this.#isCongested) this.#send(message)
+  }
+
+  get #isCongested(): boolean {
+    return this.socket.bufferedAmount > MAX_UNSENT_BYTES
+  }
+
+  #send(message: Uint8Array): void {
+    this.socket.send(message, (error) => error ?? this.#sendHeldPicture())
+  }
+
+  #sendHeldPicture(): void {
+    if (!this.#heldPicture || this.#undecodedPictures >= MAX_UNDECODED_PICTURES || this.#isCongested) return
+    this.#send(this.#heldPicture)
+    this.#heldPicture = undefined
+    this.#undecodedPictures++
+  }
+
+  #take(message: ViewerMessage | undefined): void {
+    if (this.socket.readyState !== this.socket.OPEN) return
+    if (!message) return this.#refuse('The message is not one that the page sends')
+    if (message.type === 'key') return this.#takeKey(message.key)
+    if (!this.#undecodedPictures) return this.#refuse('No picture was waiting to be decoded')
+    this.#undecodedPictures--
+    this.#sendHeldPicture()
+  }
+
+  #takeKey(key: string): void {
+    if (!this.#admitKey()) return
+    this.#waitingKeys++
+    // One at a time, so that digits keep their order. A key that the TV fails to take is lost, as on a real one.
+    this.#presses = this.#presses
+      .then(() => this.press(key))
+      .catch(() => {})
+      .finally(() => this.#waitingKeys--)
+  }
+
+  #admitKey(): boolean {
+    const nowMs = performance.now()
+    if (nowMs - this.#second.startMs >= 1000) this.#second = { startMs: nowMs, keys: 0 }
+    const isAdmitted = ++this.#second.keys <= MAX_KEYS_PER_SECOND && this.#waitingKeys < MAX_WAITING_KEYS
+    if (!isAdmitted) this.#refuse('Keys came faster than the TV takes them')
+    return isAdmitted
+  }
+
+  #refuse(reason: string): void {
+    this.socket.close(POLICY_VIOLATION, reason)
+  }
+}

@@ -1,0 +1,40 @@
+// What the page and its server say to each other: JSON as text messages, pictures and sound as binary ones.
+
+export const SOCKET_PATH = '/monitor'
+
+export type MonitorState = 'live' | 'restarting' | 'unsupported'
+
+export interface StateMessage {
+  state: MonitorState
+}
+
+/** Each picture is answered with `decoded`, which is how the server knows the browser's pace. */
+export type ViewerMessage = { type: 'key'; key: string } | { type: 'decoded' }
+
+const KINDS = ['picture', 'sound'] as const
+/** The time as a 64-bit float, then the kind. */
+const HEADER_BYTES = 9
+
+export interface Output {
+  kind: (typeof KINDS)[number]
+  /** When it is due, by the drivers' clock. */
+  timeUs: number
+  /** A JPEG, or 48 kHz stereo PCM: signed 16 bits, little-endian. */
+  bytes: Uint8Array
+}
+
+export function packOutput({ kind, timeUs, bytes }: Output): Uint8Array {
+  const message = new Uint8Array(HEADER_BYTES + bytes.length)
+  const header = new DataView(message.buffer)
+  header.setFloat64(0, timeUs)
+  header.setUint8(8, KINDS.indexOf(kind))
+  message.set(bytes, HEADER_BYTES)
+  return message
+}
+
+export function unpackOutput(message: ArrayBuffer): Output & { bytes: Uint8Array<ArrayBuffer> } {
+  const header = new DataView(message)
+  const kind = KINDS[header.getUint8(8)]
+  if (!kind) throw new TypeError('The message is neither a picture nor sound')
+  return { kind, timeUs: header.getFloat64(0), bytes: new Uint8Array(message, HEADER_BYTES) }
+}
