@@ -1,5 +1,6 @@
 // What the core may ask of the host.
 
+import { debuglog } from 'node:util'
 import { dispatch, type Handlers, type ParamsOf } from '../protocol/calls.ts'
 import { CORE_DRIVER_METHODS, type Boot, type CoreDriverMethods, type HostServices } from '../protocol/core.ts'
 import type { Drivers } from './drivers/supervisor.ts'
@@ -7,6 +8,9 @@ import type { Compositor } from './painter/compositor.ts'
 import type { LiveParsers } from './parser/live-parsers.ts'
 import type { CoreHost } from './realms/core-realm.ts'
 import type { Store } from './store/store.ts'
+
+/** Prints with NODE_DEBUG=yagi. */
+const debug = debuglog('yagi')
 
 export interface ServiceParts {
   drivers: Drivers
@@ -38,6 +42,7 @@ export function hostForCore({ drivers, parsers, store, compositor, machine, log 
   return {
     log,
     serve(call) {
+      debug('%s %j', call.method, call.params)
       if (!isDriverMethod(call.method)) return dispatch(services, call)
       const params = call.params as ParamsOf<CoreDriverMethods[keyof CoreDriverMethods]>
       if ('route' in params) openRoutes[call.method === 'demux.close' ? 'delete' : 'add'](params.route)
