@@ -61,3 +61,11 @@ export async function bundle() {
     ...Object.entries(BUNDLES).map(([outdir, options]) => build({ ...SHARED, ...options, outdir })),
   ])
 }
+
+/** Empties dist/demo, and gives the path of the script that fills it. */
+export async function bundleDemoBuilder() {
+  const outfile = join(ROOT, 'dist/demo/build.js')
+  rmSync(join(ROOT, 'dist/demo'), { recursive: true, force: true })
+  await build({ ...SHARED, entryPoints: ['runtime/bench/demo/build.ts'], platform: 'node', outfile })
+  return outfile
+}

@@ -64,6 +64,13 @@ const STEPS = [
     stamp: 'dist/stamps/bundles',
     run: async () => (await import('./bundles.js')).bundle(),
   },
+  {
+    doing: 'multiplexing the demo broadcast',
+    inputs: ['runtime/bench/demo', 'runtime/bench/generator', 'board/demo/clips'],
+    output: 'dist/demo',
+    stamp: 'dist/stamps/demo',
+    run: async () => run(process.execPath, await (await import('./bundles.js')).bundleDemoBuilder()),
+  },
 ]
 
 try {

@@ -1,5 +1,15 @@
-import type { Broadcast } from '../../host/air/broadcast.ts'
+import { fingerprint, type Broadcast } from '../../host/air/broadcast.ts'
+import { MULTIPLEXES, multiplexPath } from './line-up.ts'
+import { transmit } from './transmitter.ts'
 
 export function demoBroadcast(): Broadcast {
-  throw new Error('The demo broadcast is not built; name a capture')
+  return {
+    id: `demo-${fingerprint(MULTIPLEXES)}`,
+    multiplexes: MULTIPLEXES.map((multiplex) => ({
+      deliverySystem: 'dvb-t',
+      frequencyHz: multiplex.frequencyHz,
+      path: multiplexPath(multiplex),
+    })),
+    transmit: (link) => Promise.resolve(transmit(link)),
+  }
 }

@@ -1,0 +1,19 @@
+// Writes the demo's multiplexes. Set-up runs this.
+
+import { writeFileSync } from 'node:fs'
+import { multiplex, type Service } from '../generator/index.ts'
+import { demoClip } from './clips.ts'
+import { LOOP_MS, MULTIPLEXES, multiplexPath, NETWORK, type DemoChannel } from './line-up.ts'
+
+function serviceOf({ serviceId, number, name, video, audio }: DemoChannel): Service {
+  const streams = [...(video ? [{ clip: demoClip(video) }] : []), { clip: demoClip(audio), language: 'eng' }]
+  return { serviceId, number, name, provider: NETWORK.name, hasPresentFollowing: true, hasSchedule: true, streams }
+}
+
+const network = MULTIPLEXES.map((entry) => ({
+  ...entry,
+  originalNetworkId: NETWORK.id,
+  services: entry.channels.map(serviceOf),
+}))
+for (const entry of network)
+  writeFileSync(multiplexPath(entry), multiplex({ ...entry, network, networkName: NETWORK.name, durationMs: LOOP_MS }))

@@ -1,0 +1,162 @@
+// Services and their clips, as one transport stream whose end joins its start.
+
+import { TICKS_PER_MS, type Clip } from './clips.ts'
+import { channelNumberDescriptors, languageDescriptor, networkNameDescriptor } from './descriptors.ts'
+import { serviceDescriptor, serviceListDescriptor, terrestrialDeliveryDescriptor } from './descriptors.ts'
+import { concat, type Bytes, type Text } from './fields.ts'
+import { interleave, type Burst } from './interleave.ts'
+import { Packetiser } from './packetiser.ts'
+import { pesPacket } from './pes.ts'
+import { nit, pat, PID, pmt, sdt, type Described, type SdtService } from './tables.ts'
+
+/** The shortest time that holds whole frames of every codec. */
+const SHORTEST_LOOP_MS = 960
+const PCR_PERIOD_MS = 40
+const PSI_PERIOD_MS = 100
+const SI_PERIOD_MS = 500
+/** How long a frame waits in the decoder's buffer. */
+const LEAD_TICKS = 300 * TICKS_PER_MS
+const MAX_AUDIO_PES_TICKS = 120 * TICKS_PER_MS
+const FIRST_PMT_PID = 0x100
+const PIDS_PER_SERVICE = 0x10
+const TELEVISION = 1
+const RADIO = 2
+
+export interface Stream extends Described {
+  /** Repeated or cut to fill the loop. */
+  clip: Clip
+  language?: string
+}
+
+/** Service n, from 0, has its PMT on PID 0x100 + 0x10 n and its streams on the next PIDs. The first has the PCR. */
+export interface Service extends SdtService {
+  name: Text
+  provider?: Text
+  /** The logical channel number. */
+  number?: number
+  /** By default television if it has video, and otherwise radio. */
+  type?: number
+  streams: readonly Stream[]
+  /** For the PMT; `descriptors` are for the SDT. */
+  programDescriptors?: readonly Bytes[]
+}
+
+export interface Multiplex {
+  transportStreamId?: number
+  originalNetworkId?: number
+  /** Given in the NIT, as a DVB-T channel. */
+  frequencyHz?: number
+  services: readonly Service[]
+}
+
+export interface MultiplexOptions extends Multiplex {
+  /** Must hold whole frames of every clip, as any multiple of 960 does. */
+  durationMs?: number
+  networkName?: Text
+  /** All that the NIT lists; by default this multiplex alone. */
+  network?: readonly Multiplex[]
+  /** Further tables, on PIDs of their own. */
+  tables?: readonly RepeatedTable[]
+}
+
+export interface RepeatedTable {
+  pid: number
+  sections: readonly Bytes[]
+  periodMs: number
+}
+
+const pmtPidOf = (serviceIndex: number) => FIRST_PMT_PID + serviceIndex * PIDS_PER_SERVICE
+const streamPidOf = (serviceIndex: number, streamIndex: number) => pmtPidOf(serviceIndex) + 1 + streamIndex
+
+function typeOf(service: Service): number {
+  return service.type ?? (service.streams.some(({ clip }) => clip.kind === 'video') ? TELEVISION : RADIO)
+}
+
+function networkEntry({ transportStreamId = 1, originalNetworkId = 1, frequencyHz, services }: Multiplex) {
+  const numbered = services.flatMap(({ serviceId, number }) => (number === undefined ? [] : [{ serviceId, number }]))
+  const descriptors = [
+    serviceListDescriptor(services.map((service) => ({ ...service, type: typeOf(service) }))),
+    frequencyHz ? terrestrialDeliveryDescriptor(frequencyHz) : [],
+    numbered.length ? channelNumberDescriptors(numbered) : [],
+  ]
+  return { transportStreamId, originalNetworkId, descriptors }
+}
+
+function programMap({ serviceId, programDescriptors, streams }: Service, serviceIndex: number): Buffer {
+  const entries = streams.map(({ clip, language, descriptors = [] }, index) => ({
+    streamType: clip.streamType,
+    pid: streamPidOf(serviceIndex, index),
+    descriptors: [language ? languageDescriptor(language) : [], ...(clip.descriptors ?? []), ...descriptors],
+  }))
+  return pmt({ serviceId, descriptors: programDescriptors, streams: entries })
+}
+
+function signalling(options: MultiplexOptions): RepeatedTable[] {
+  const { transportStreamId = 1, originalNetworkId = 1, services, network = [options], networkName = 'Yagi' } = options
+  const programs = services.map(({ serviceId }, index) => ({ serviceId, pmtPid: pmtPidOf(index) }))
+  const described = services.map((service) => ({
+    ...service,
+    descriptors: [serviceDescriptor({ ...service, type: typeOf(service) }), ...(service.descriptors ?? [])],
+  }))
+  const descriptors = [networkNameDescriptor(networkName)]
+  const every = (periodMs: number, pid: number, section: Buffer) => ({ pid, sections: [section], periodMs })
+  return [
+    every(
+      PSI_PERIOD_MS,
+      PID.pat,
+      pat({ transportStreamId, programs: [{ serviceId: 0, pmtPid: PID.nit }, ...programs] }),
+    ),
+    ...services.map((service, index) => every(PSI_PERIOD_MS, pmtPidOf(index), programMap(service, index))),
+    every(SI_PERIOD_MS, PID.sdt, sdt({ transportStreamId, originalNetworkId, services: described })),
+    every(
+      SI_PERIOD_MS,
+      PID.nit,
+      nit({ networkId: originalNetworkId, descriptors, multiplexes: network.map(networkEntry) }),
+    ),
+  ]
+}
+
+/** Evenly spaced times, at most `periodMs` apart even across the end of the loop. */
+function repeats(periodMs: number, durationMs: number): number[] {
+  const count = Math.ceil(durationMs / periodMs)
+  return Array.from({ length: count }, (_, index) => Math.round((index * durationMs * TICKS_PER_MS) / count))
+}
+
+function streamBursts(packetiser: Packetiser, pid: number, clip: Clip, durationMs: number): Burst[] {
+  const frameCount = (durationMs * TICKS_PER_MS) / clip.frameTicks
+  if (!Number.isInteger(frameCount) || frameCount < 1)
+    throw new RangeError(`${durationMs} ms is not a whole number of frames; use a multiple of ${SHORTEST_LOOP_MS}`)
+  // Every PES packet lasts as long as the rest, so a player can work out the loop's length.
+  let perPes = clip.kind === 'video' ? 1 : Math.ceil(MAX_AUDIO_PES_TICKS / clip.frameTicks)
+  while (frameCount % perPes) perPes--
+  const spanTicks = perPes * clip.frameTicks
+  return Array.from({ length: frameCount / perPes }, (_, index) => {
+    const frames = Array.from(
+      { length: perPes },
+      (_, part) => clip.frames[(index * perPes + part) % clip.frames.length] ?? [],
+    ).flat()
+    const ticks = index * spanTicks
+    const payload = concat(...frames.map(({ bytes }) => bytes))
+    const pes = pesPacket({ streamId: clip.streamId, pts: ticks + LEAD_TICKS, payload })
+    return { ticks, spanTicks, packets: packetiser.pes(pid, pes, { randomAccess: frames[0]?.isKey }) }
+  })
+}
+
+export function multiplex(options: MultiplexOptions): Buffer {
+  const { services, tables = [], durationMs = 2 * SHORTEST_LOOP_MS } = options
+  if (services.some(({ streams }) => streams.length >= PIDS_PER_SERVICE))
+    throw new RangeError(`A service has ${PIDS_PER_SERVICE - 1} streams at most`)
+  const packetiser = new Packetiser()
+  const tableBursts = [...signalling(options), ...tables].flatMap(({ pid, sections, periodMs }) => {
+    const packets = packetiser.sections(pid, sections)
+    return repeats(periodMs, durationMs).map((ticks) => ({ ticks, packets }))
+  })
+  const serviceBursts = services.flatMap(({ streams }, service) => [
+    ...streams.flatMap(({ clip }, index) => streamBursts(packetiser, streamPidOf(service, index), clip, durationMs)),
+    ...(streams.length ? repeats(PCR_PERIOD_MS, durationMs) : []).map((ticks) => ({
+      ticks,
+      packets: packetiser.pcr(streamPidOf(service, 0), ticks * 300),
+    })),
+  ])
+  return interleave([...tableBursts, ...serviceBursts])
+}
