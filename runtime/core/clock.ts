@@ -7,6 +7,7 @@ const TOLERANCE_MS = 2000
 /** The TV's time: the broadcast's once any has told it, and until then the system's. */
 export class Clock extends Emitter<{ changed: null }> {
   #broadcastLessMonotonicMs: number | undefined
+  #announcedOffsetMs = 0
 
   constructor(
     private readonly port: Port,
@@ -24,9 +25,16 @@ export class Clock extends Emitter<{ changed: null }> {
     return Math.round(offsetMs === undefined ? this.port.wallMs : this.port.monotonicMs + offsetMs)
   }
 
+  /** The TV's time less the system's, which also moves when the system's clock is set. */
+  get offsetMs(): number {
+    return this.nowMs - this.port.wallMs
+  }
+
   #follow(utcMs: number): void {
     const isWrong = Math.abs(utcMs - this.nowMs) > TOLERANCE_MS
     this.#broadcastLessMonotonicMs = (isWrong ? utcMs : this.nowMs) - this.port.monotonicMs
-    if (isWrong) this.emit('changed', null)
+    if (!isWrong && Math.abs(this.offsetMs - this.#announcedOffsetMs) <= TOLERANCE_MS) return
+    this.#announcedOffsetMs = this.offsetMs
+    this.emit('changed', null)
   }
 }

@@ -5,7 +5,16 @@ import type { Tuning } from '../../protocol/drivers.ts'
 import type { Multiplex } from '../../protocol/multiplex.ts'
 import type { Triplet } from '../../protocol/tables.ts'
 import type { Port } from '../port.ts'
-import { describedBy, isReceivedAt, newChannel, receivedAt, recognise, tripletKey, tripletOf } from './identity.ts'
+import {
+  describedBy,
+  isReceivedAt,
+  newChannel,
+  receivedAt,
+  recognise,
+  tripletKey,
+  tripletOf,
+  withReceptionsOf,
+} from './identity.ts'
 import { assignNumbers, byNumber } from './numbering.ts'
 
 export function viewOf(channel: Channel): ChannelView {
@@ -21,6 +30,8 @@ export class ChannelList extends Emitter<{ changed: null }> {
   #byTriplet = new Map<string, Channel[]>()
   /** Cleared by a rescan that is under way. They stay stored until it has run to its end. */
   readonly #setAside = new Map<string, Channel>()
+  /** Found for the first time by the scan that is under way. */
+  readonly #newIds = new Set<string>()
 
   constructor(
     private readonly port: Port,
@@ -52,7 +63,7 @@ export class ChannelList extends Emitter<{ changed: null }> {
   /** Takes in what a scan found on one frequency, and returns those channels. */
   add(source: SourceType, reception: Reception, multiplex: Multiplex): Channel[] {
     const isTaken = (id: string): boolean => this.#byId.has(id) || this.#setAside.has(id)
-    const cleared = [...this.#setAside.values()]
+    const cleared = this.#missing()
     const services = multiplex.services.filter((service) => service.programme ?? service.name)
     const found = services.map((service) => {
       const triplet = tripletOf(multiplex, service)
@@ -69,7 +80,7 @@ export class ChannelList extends Emitter<{ changed: null }> {
       )
       const channel =
         listed ?? (former ? { ...former, receptions: [] } : newChannel(source, triplet, reception, isTaken))
-      this.#setAside.delete(channel.id)
+      if (!listed && !former) this.#newIds.add(channel.id)
       return receivedAt(describedBy(channel, service), reception)
     })
     this.#save(found)
@@ -93,27 +104,36 @@ export class ChannelList extends Emitter<{ changed: null }> {
     this.#index()
   }
 
-  /** Ends a rescan: what it did not find again is dropped, or is put back if it was cut short. */
+  /** Ends a scan. What a rescan did not find again is dropped, or is put back if it was cut short. */
   settle(outcome: 'drop' | 'restore'): void {
-    const missing = [...this.#setAside.values()]
+    const cleared = [...this.#setAside.values()]
+    const removedIds = outcome === 'drop' ? this.#missing().map(({ id }) => id) : []
+    const restored =
+      outcome === 'restore' ? cleared.map((former) => withReceptionsOf(former, this.find(former.id))) : []
+    // Only now is it known who else wants a newcomer's number, and which numbers have come free.
+    const newcomers = [...this.#newIds].map((id) => ({ ...this.get(id), number: '' }))
     this.#setAside.clear()
-    if (outcome === 'restore') this.#save(missing)
-    else if (missing.length)
-      this.port.tell('store.saveChannels', { channels: [], removedIds: missing.map(({ id }) => id) })
+    this.#newIds.clear()
+    this.#save([...restored, ...newcomers], removedIds)
   }
 
-  #save(candidates: Channel[]): void {
+  #missing(): Channel[] {
+    return [...this.#setAside.values()].filter(({ id }) => !this.#byId.has(id))
+  }
+
+  #save(candidates: Channel[], removedIds: string[] = []): void {
     const changed = new Map<string, Channel>()
     const replace = (channel: Channel): void => {
       this.#byId.set(channel.id, channel)
       changed.set(channel.id, channel)
     }
     candidates.filter((channel) => JSON.stringify(channel) !== JSON.stringify(this.find(channel.id))).forEach(replace)
-    if (!changed.size) return
-    for (const [channel, number] of assignNumbers([...this.#byId.values()])) {
-      if (number !== channel.number) replace({ ...channel, number })
+    if (!changed.size && !removedIds.length) return
+    // Channels that a rescan may yet find keep their numbers from being given away.
+    for (const [channel, number] of assignNumbers([...this.#missing(), ...this.#byId.values()])) {
+      if (number !== channel.number && this.#byId.has(channel.id)) replace({ ...channel, number })
     }
-    this.port.tell('store.saveChannels', { channels: [...changed.values()], removedIds: [] })
+    this.port.tell('store.saveChannels', { channels: [...changed.values()], removedIds })
     this.#index()
   }
 

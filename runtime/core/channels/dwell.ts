@@ -15,7 +15,8 @@ const PATIENCE_MS: Record<Awaited, number> = {
 const LOOP_MARGIN_MS = 250
 
 export interface Dwell {
-  done: Promise<void>
+  /** The quality of the signal when last locked, or undefined if it never was. */
+  done: Promise<number | undefined>
   cancel(): void
 }
 
@@ -24,18 +25,22 @@ export function dwell(port: Port, receiver: Receiver, loopMs = Infinity): Dwell 
   const startedMs = port.monotonicMs
   let lockedMs: number | undefined
   let cancelTimer = (): void => {}
-  let resolve = (): void => {}
-  const done = new Promise<void>((settle) => (resolve = settle))
+  let quality: number | undefined
+  let resolve: (quality: number | undefined) => void = () => {}
+  const done = new Promise<number | undefined>((settle) => (resolve = settle))
 
   function deadlineMs(): number {
-    if (receiver.signal.state === 'no-signal') return startedMs
-    if (receiver.signal.state !== 'locked') return startedMs + LOCK_TIMEOUT_MS
-    lockedMs ??= port.monotonicMs
+    // Once there has been a lock, a drop-out is waited through like a late table.
+    if (lockedMs === undefined) return startedMs + (receiver.signal.state === 'no-signal' ? 0 : LOCK_TIMEOUT_MS)
     const awaited = receiver.multiplex?.awaited ?? ['programs', 'names']
     return lockedMs + Math.min(Math.max(0, ...awaited.map((what) => PATIENCE_MS[what])), loopMs + LOOP_MARGIN_MS)
   }
 
   function check(): void {
+    if (receiver.signal.state === 'locked') {
+      lockedMs ??= port.monotonicMs
+      quality = receiver.signal.quality
+    }
     const remainingMs = deadlineMs() - port.monotonicMs
     cancelTimer()
     if (remainingMs > 0) cancelTimer = port.after(remainingMs, check)
@@ -45,7 +50,7 @@ export function dwell(port: Port, receiver: Receiver, loopMs = Infinity): Dwell 
   function finish(): void {
     cancelTimer()
     for (const unsubscribe of subscriptions) unsubscribe()
-    resolve()
+    resolve(quality)
   }
 
   const subscriptions = [receiver.on('signal', check), receiver.on('multiplex', check)]

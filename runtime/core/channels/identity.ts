@@ -77,3 +77,8 @@ export function receivedAt(channel: Channel, reception: Reception): Channel {
   const receptions = index < 0 ? [...channel.receptions, reception] : channel.receptions.with(index, reception)
   return { ...channel, receptions: receptions.sort((a, b) => b.quality - a.quality) }
 }
+
+/** The channel as a rescan has found it so far, if at all, with the frequencies that it had before. */
+export function withReceptionsOf(former: Channel, found: Channel = former): Channel {
+  return former.receptions.filter((reception) => !isReceivedAt(found, reception)).reduce(receivedAt, found)
+}

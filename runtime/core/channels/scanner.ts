@@ -15,6 +15,7 @@ import { dwell, type Dwell } from './dwell.ts'
 interface Scan extends ScanProgress {
   source: SourceType
   isStopped: boolean
+  foundIds: Set<string>
   dwell?: Dwell
   ended?: Promise<unknown>
 }
@@ -83,7 +84,7 @@ export class Scanner extends Emitter<{ scan: ScanEvent }> {
 
   /** True if it ran to the end. */
   #run(source: SourceType, isRescanned: boolean): Promise<boolean> {
-    const scan: Scan = (this.#scan = { source, progress: 0, channelsFound: 0, isStopped: false })
+    const scan: Scan = (this.#scan = { source, progress: 0, channelsFound: 0, isStopped: false, foundIds: new Set() })
     const ended = this.#sweep(scan, isRescanned).then(() => {
       this.#scan = undefined
       this.channels.settle(scan.isStopped ? 'restore' : 'drop')
@@ -112,15 +113,13 @@ export class Scanner extends Emitter<{ scan: ScanEvent }> {
 
   async #visit(scan: Scan, lease: Lease, { deliverySystem, frequencyHz, loopMs }: KnownMultiplex): Promise<void> {
     scan.dwell = dwell(this.port, lease.receiver, loopMs)
-    await scan.dwell.done
-    const { multiplex, signal } = lease.receiver
-    if (multiplex && !scan.isStopped) {
-      for (const channel of this.channels.add(
-        scan.source,
-        { deliverySystem, frequencyHz, quality: signal.quality },
-        multiplex,
-      )) {
-        scan.channelsFound++
+    const quality = await scan.dwell.done
+    const { multiplex } = lease.receiver
+    // A shared tuner that has lost its signal still has the tables from before.
+    if (multiplex && quality !== undefined && !scan.isStopped) {
+      for (const channel of this.channels.add(scan.source, { deliverySystem, frequencyHz, quality }, multiplex)) {
+        if (scan.foundIds.has(channel.id)) continue
+        scan.channelsFound = scan.foundIds.add(channel.id).size
         this.#report(scan, 'scanned', channel)
       }
     }

@@ -2,8 +2,8 @@ import { viewOf } from '../channels/channel-list.ts'
 import type { Core } from '../start.ts'
 
 /** Passes what happens in the core on to the clients that may know of it. */
-export function publishEvents({ port, clients, clock, channels, scanner, guide, screen, speaker }: Core): void {
-  const clockOffset = (): { offsetMs: number } => ({ offsetMs: clock.nowMs - port.wallMs })
+export function publishEvents({ clients, clock, channels, scanner, guide, screen, speaker }: Core): void {
+  const clockOffset = (): { offsetMs: number } => ({ offsetMs: clock.offsetMs })
   clients.on('joined', (client) => {
     clients.send(client, 'clock', clockOffset())
     if (clients.may(client, 'tv')) clients.send(client, 'session', screen.session.view)

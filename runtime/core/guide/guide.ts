@@ -9,6 +9,8 @@ const MAX_EVENTS = 2000
 const END_OF_TIME_MS = 8.64e15
 /** Above any real count of services; a stream that invents them cannot fill the memory. */
 const MAX_SERVICES = 10_000
+/** How long word of an overrun is believed once its multiplex is no longer received. */
+const OVERRUN_MS = 30 * 60_000
 
 interface Signalled extends NowNext {
   route: number
@@ -61,7 +63,6 @@ export class Guide extends Emitter<{ nowNext: NowNext & { service: Triplet } }> 
 
   #stillHolds({ route, heardAtMs }: Signalled, now: GuideEvent): boolean {
     const endMs = now.startMs + now.durationMs
-    const hasEndedSince = heardAtMs >= now.startMs && heardAtMs < endMs && this.clock.nowMs >= endMs
-    return this.isReceiving(route) || !hasEndedSince
+    return this.isReceiving(route) || this.clock.nowMs < (heardAtMs < endMs ? endMs : heardAtMs + OVERRUN_MS)
   }
 }

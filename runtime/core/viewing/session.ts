@@ -15,8 +15,8 @@ const BLANKED: (Unavailable | null)[] = ['weak-signal', 'scrambled', 'off-air']
 type State =
   | { is: 'stopped' }
   | { is: 'waiting'; channel: Channel }
-  /** `reception` counts along the channel's frequencies, each of which is tried once. */
-  | { is: 'playing'; channel: Channel; playing: Playing; reception: number }
+  /** `reception` counts along the channel's frequencies; `failures` are those tried since one last worked. */
+  | { is: 'playing'; channel: Channel; playing: Playing; reception: number; failures: number }
 
 /** A viewing session: a decoder, and the channel that it shows. */
 export class Session extends Emitter<{ changed: SessionView }> {
@@ -38,7 +38,7 @@ export class Session extends Emitter<{ changed: SessionView }> {
       this.#publish()
     })
     arbiter.on('released', () => {
-      if (this.#state.is === 'waiting') this.#play(this.#state.channel, 0)
+      if (this.#state.is === 'waiting') this.#play(this.#state.channel)
     })
     port.on('drivers.restarted', () => (this.#isBlank = false))
   }
@@ -64,7 +64,7 @@ export class Session extends Emitter<{ changed: SessionView }> {
   }
 
   tune(channel: Channel): void {
-    if (channel.id !== this.channel?.id || this.view.unavailable === 'weak-signal') this.#play(channel, 0)
+    if (channel.id !== this.channel?.id || this.view.unavailable === 'weak-signal') this.#play(channel)
   }
 
   stop(): void {
@@ -104,22 +104,25 @@ export class Session extends Emitter<{ changed: SessionView }> {
     if (state.is === 'playing') state.playing.stop()
   }
 
-  #play(channel: Channel, reception: number): void {
+  #play(channel: Channel, reception = 0, failures = 0): void {
     this.#halt()
     const tuning = channel.receptions[reception % channel.receptions.length]
     const lease = tuning && this.arbiter.acquire(tuning)
     const playing = lease && new Playing(this.port, this.id, channel, lease, () => this.#review())
-    this.#state = playing ? { is: 'playing', channel, playing, reception } : { is: 'waiting', channel }
+    this.#state = playing ? { is: 'playing', channel, playing, reception, failures } : { is: 'waiting', channel }
     this.#review()
   }
 
   #review(): void {
     const state = this.#state
-    const hasFailed = state.is === 'playing' && state.playing.unavailable === 'weak-signal'
-    // After the last of several frequencies it goes back to the best, and waits there.
-    const frequencies = this.channel?.receptions.length ?? 0
-    if (hasFailed && frequencies > 1 && state.reception < frequencies) this.#play(state.channel, state.reception + 1)
-    else this.#publish()
+    if (state.is !== 'playing') return this.#publish()
+    const { unavailable } = state.playing
+    if (!unavailable || unavailable === 'audio-only') state.failures = 0
+    const frequencies = state.channel.receptions.length
+    if (unavailable !== 'weak-signal' || frequencies < 2 || state.failures >= frequencies) return this.#publish()
+    // When each of several frequencies has failed it goes back to the best, and waits there.
+    const failures = state.failures + 1
+    this.#play(state.channel, failures < frequencies ? state.reception + 1 : 0, failures)
   }
 
   #publish(): void {
