@@ -1,0 +1,120 @@
+import { Port } from '../../../runtime/core/port.ts'
+import { startCore } from '../../../runtime/core/start.ts'
+import { PERMISSIONS } from '../../../runtime/protocol/api.ts'
+import { answer, dispatch } from '../../../runtime/protocol/calls.ts'
+import type { CallMessage, Handlers, ParamsOf } from '../../../runtime/protocol/calls.ts'
+import type { Boot, ClientInfo, FromCore, HostEvents, HostMethods, ToCore } from '../../../runtime/protocol/core.ts'
+import type { Delivery, WakeRequest } from '../../../runtime/protocol/realm.ts'
+import { ordinaryAir, type Air } from './air.ts'
+import { FakeClient } from './fake-client.ts'
+import { FakeDecoder } from './fake-decoder.ts'
+import { FakeStore } from './fake-store.ts'
+import { FakeTuners } from './fake-tuners.ts'
+import { VirtualTime } from './virtual-time.ts'
+
+export type Tell = <Name extends keyof HostEvents>(name: Name, data: HostEvents[Name]) => void
+
+export interface HostOptions {
+  air?: Air
+  store?: FakeStore
+  tuners?: number
+}
+
+const overTheWire = <Message>(message: Message) => JSON.parse(JSON.stringify(message)) as Message
+
+/** All that is around the core. Messages cross as JSON and never re-enter it, as in the product. */
+export class FakeHost {
+  readonly time = new VirtualTime()
+  readonly air: Air
+  readonly store: FakeStore
+  readonly tuners: FakeTuners
+  readonly decoder: FakeDecoder
+  shownApps: number[] = []
+  readonly #calls: CallMessage[] = []
+  readonly #clients = new Map<number, FakeClient>()
+  readonly #port = new Port((message) => this.#take(overTheWire(message)))
+  readonly #handlers: Handlers<HostMethods>
+  #cancelWake = () => {}
+
+  constructor({ air = ordinaryAir(), store = new FakeStore(), tuners = 2 }: HostOptions = {}) {
+    this.air = air
+    this.store = store
+    this.tuners = new FakeTuners(air, this.time, this.tell)
+    this.decoder = new FakeDecoder(this.tuners, this.time, this.tell)
+    this.#handlers = {
+      ...store.handlers,
+      ...this.tuners.handlers,
+      ...this.decoder.handlers,
+      'screen.showApps': ({ clients }) => void (this.shownApps = clients),
+      boot: () => this.#boot(tuners),
+    }
+  }
+
+  readonly tell: Tell = (name, data) => this.#deliver({ type: 'event', name, data } as ToCore)
+
+  async start(): Promise<void> {
+    await this.time.finish(startCore(this.#port))
+  }
+
+  join({ role = 'bench', permissions = [...PERMISSIONS] }: Partial<ClientInfo> = {}): FakeClient {
+    const client = this.#clients.size + 1
+    const fake = new FakeClient(client, this.time, (call) => this.#deliver({ type: 'request', client, call }))
+    this.#clients.set(client, fake)
+    this.tell('client.joined', { client, role, permissions })
+    return fake
+  }
+
+  restartDrivers(): void {
+    this.tuners.reset()
+    this.decoder.reset()
+    this.tell('drivers.restarted', null)
+  }
+
+  /** The parameters of every call that the core has made to that method. */
+  callsTo<Name extends keyof HostMethods>(name: Name) {
+    return this.#calls
+      .filter(({ method }) => method === name)
+      .map(({ params }) => params as ParamsOf<HostMethods[Name]>)
+  }
+
+  #boot(tuners: number): Boot {
+    return {
+      hardware: {
+        version: 1,
+        maxFrameBytes: 1 << 20,
+        capabilities: [],
+        tuners: Array.from({ length: tuners }, () => ({ deliverySystems: ['dvb-t'] })),
+        decoders: 1,
+        slots: 0,
+        display: { width: 1280, height: 720 },
+      },
+      country: 'GB',
+      air: { id: this.air.id, multiplexes: [] },
+      channels: [...this.store.channels.values()],
+      settings: this.store.settings,
+    }
+  }
+
+  #deliver(message: Delivery<ToCore>['message'], delayMs = 0): () => void {
+    const copy = overTheWire(message)
+    const { time } = this
+    return time.after(delayMs, () =>
+      this.#port.deliver({ monotonicMs: time.monotonicMs, wallMs: time.wallMs, message: copy }),
+    )
+  }
+
+  #take(message: FromCore | WakeRequest): void {
+    if (message.type === 'wake') {
+      this.#cancelWake()
+      this.#cancelWake = this.#deliver({ type: 'wake' }, message.atMs - this.time.monotonicMs)
+    } else if (message.type === 'toClient') {
+      this.#clients.get(message.client)?.take(message.message)
+    } else if (message.type === 'log') {
+      // The core logs only work that has failed, which no test should pass over.
+      throw new Error(`The core logged: ${message.text}`)
+    } else {
+      this.#calls.push(message)
+      void answer(message.id, () => dispatch(this.#handlers, message)).then((result) => this.#deliver(result))
+    }
+  }
+}

@@ -1,0 +1,29 @@
+import { tripletKey } from '../../../runtime/core/channels/identity.ts'
+import type { Handlers } from '../../../runtime/protocol/calls.ts'
+import type { Channel } from '../../../runtime/protocol/channels.ts'
+import type { HostMethods, Settings } from '../../../runtime/protocol/core.ts'
+import type { GuideEvent, Triplet } from '../../../runtime/protocol/tables.ts'
+
+/** What outlives a power cut: give it to the next host. */
+export class FakeStore {
+  readonly channels = new Map<string, Channel>()
+  readonly settings: Settings = {}
+  readonly #events = new Map<string, GuideEvent[]>()
+
+  readonly handlers = {
+    'store.saveChannels': ({ channels, removedIds }) => {
+      for (const id of removedIds) this.channels.delete(id)
+      for (const channel of channels) this.channels.set(channel.id, channel)
+    },
+    'store.saveSettings': (settings) => void Object.assign(this.settings, settings),
+    'store.findEvents': ({ service, fromMs, toMs, limit }) =>
+      (this.#events.get(tripletKey(service)) ?? [])
+        .filter(({ startMs, durationMs }) => startMs + durationMs > fromMs && startMs < toMs)
+        .slice(0, limit),
+  } satisfies Partial<Handlers<HostMethods>>
+
+  /** Earliest first. */
+  setEvents(service: Triplet, events: GuideEvent[]): void {
+    this.#events.set(tripletKey(service), events)
+  }
+}
