@@ -28,8 +28,16 @@ export function timeCarousel(nowMs: number): Carousel {
   return { pid: PID.time, packets: new Packetiser().sections(PID.time, sections, { packed: true }), periodMs: TURN_MS }
 }
 
-function eventOf(programme: Programme): EitEvent {
-  return { ...programme, descriptors: [shortEventDescriptor(programme), contentDescriptor(programme.genre)] }
+/** A few dozen shows make up thousands of events. */
+const descriptorsByTitle = new Map<string, Buffer[]>()
+
+function eventOf({ eventId, startMs, durationMs, title, summary, genre }: Programme): EitEvent {
+  const descriptors = descriptorsByTitle.get(title) ?? [
+    shortEventDescriptor({ title, summary }),
+    contentDescriptor(genre),
+  ]
+  descriptorsByTitle.set(title, descriptors)
+  return { eventId, startMs, durationMs, descriptors }
 }
 
 /** The EIT of every channel, as `carrier` sends it. Versions follow from the time, so they outlast a restart. */

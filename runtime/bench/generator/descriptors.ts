@@ -58,7 +58,7 @@ export function localTimeOffsetDescriptor(zone: {
   changeMs: number
   nextOffsetMinutes: number
 }): Buffer {
-  const offset = (minutes: number) => bcdDuration(Math.abs(minutes) * 60_000).slice(0, 2)
+  const offset = (minutes: number): number[] => bcdDuration(Math.abs(minutes) * 60_000).slice(0, 2)
   const isWest = zone.offsetMinutes < 0 || zone.nextOffsetMinutes < 0
   return descriptor(
     0x58,

@@ -89,7 +89,7 @@ export function eitSchedule(table: EitService & { nowMs: number; events: readonl
 
   const segments = Array.from(bySegment, (events = []) => fillSegment(events))
   const firstTableId = table.other ? 0x60 : 0x50
-  const lastSectionOf = (segment: number) =>
+  const lastSectionOf = (segment: number): number =>
     (segment % SEGMENTS_PER_TABLE) * SECTIONS_PER_SEGMENT + (segments[segment]?.length ?? 1) - 1
   return segments.flatMap((sections, segment) => {
     const tableIndex = Math.floor(segment / SEGMENTS_PER_TABLE)

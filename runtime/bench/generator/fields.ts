@@ -9,7 +9,13 @@ const MJD_OF_1970 = 40587
 export const DAY_MS = 86_400_000
 
 export function concat(...parts: Bytes[]): Buffer {
-  return Buffer.concat(parts.map((part) => (part instanceof Uint8Array ? part : Uint8Array.from(part))))
+  const whole = Buffer.allocUnsafe(parts.reduce((size, part) => size + part.length, 0))
+  let at = 0
+  for (const part of parts) {
+    whole.set(part, at)
+    at += part.length
+  }
+  return whole
 }
 
 export const uint16 = (value: number): number[] => [(value >> 8) & 0xff, value & 0xff]

@@ -7,7 +7,7 @@ import { concat, type Bytes, type Text } from './fields.ts'
 import { interleave, type Burst } from './interleave.ts'
 import { Packetiser } from './packetiser.ts'
 import { pesPacket } from './pes.ts'
-import { nit, pat, PID, pmt, sdt, type Described, type SdtService } from './tables.ts'
+import { nit, pat, PID, pmt, sdt, type Described, type MultiplexIds, type SdtService } from './tables.ts'
 
 /** The shortest time that holds whole frames of every codec. */
 const SHORTEST_LOOP_MS = 960
@@ -65,14 +65,19 @@ export interface RepeatedTable {
   periodMs: number
 }
 
-const pmtPidOf = (serviceIndex: number) => FIRST_PMT_PID + serviceIndex * PIDS_PER_SERVICE
-const streamPidOf = (serviceIndex: number, streamIndex: number) => pmtPidOf(serviceIndex) + 1 + streamIndex
+const pmtPidOf = (serviceIndex: number): number => FIRST_PMT_PID + serviceIndex * PIDS_PER_SERVICE
+const streamPidOf = (serviceIndex: number, streamIndex: number): number => pmtPidOf(serviceIndex) + 1 + streamIndex
 
 function typeOf(service: Service): number {
   return service.type ?? (service.streams.some(({ clip }) => clip.kind === 'video') ? TELEVISION : RADIO)
 }
 
-function networkEntry({ transportStreamId = 1, originalNetworkId = 1, frequencyHz, services }: Multiplex) {
+function networkEntry({
+  transportStreamId = 1,
+  originalNetworkId = 1,
+  frequencyHz,
+  services,
+}: Multiplex): MultiplexIds & Described {
   const numbered = services.flatMap(({ serviceId, number }) => (number === undefined ? [] : [{ serviceId, number }]))
   const descriptors = [
     serviceListDescriptor(services.map((service) => ({ ...service, type: typeOf(service) }))),
@@ -99,7 +104,11 @@ function signalling(options: MultiplexOptions): RepeatedTable[] {
     descriptors: [serviceDescriptor({ ...service, type: typeOf(service) }), ...(service.descriptors ?? [])],
   }))
   const descriptors = [networkNameDescriptor(networkName)]
-  const every = (periodMs: number, pid: number, section: Buffer) => ({ pid, sections: [section], periodMs })
+  const every = (periodMs: number, pid: number, section: Buffer): RepeatedTable => ({
+    pid,
+    sections: [section],
+    periodMs,
+  })
   return [
     every(
       PSI_PERIOD_MS,

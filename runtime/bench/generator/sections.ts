@@ -15,7 +15,7 @@ const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
 /** ISO/IEC 13818-1 annex A. Zero over a whole, undamaged section. */
 export function crc32(bytes: Bytes): number {
   let crc = -1
-  for (const byte of bytes) crc = (crc << 8) ^ (CRC_TABLE[(crc >>> 24) ^ byte] ?? 0)
+  for (let at = 0; at < bytes.length; at++) crc = (crc << 8) ^ (CRC_TABLE[(crc >>> 24) ^ (bytes[at] ?? 0)] ?? 0)
   return crc >>> 0
 }
 

@@ -28,7 +28,7 @@ export interface SdtService extends Described {
   scrambled?: boolean
 }
 
-const pidField = (pid: number) => uint16(0xe000 | pid)
+const pidField = (pid: number): number[] => uint16(0xe000 | pid)
 
 /** ISO/IEC 13818-1 §2.4.4.3. Programme 0 names the NIT's PID. */
 export function pat(
