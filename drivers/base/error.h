@@ -1,6 +1,8 @@
 // The numbered errors of the driver contract. A number never changes its meaning.
 #pragma once
 
+#include <limits.h>
+
 typedef enum {
   OK = 0,
   ERROR_MALFORMED = 1,
@@ -16,7 +18,7 @@ typedef enum {
 
 typedef struct {
   ErrorCode code;
-  char message[320];
+  char message[PATH_MAX + 128]; // Room for the cause after any path.
 } Error;
 
 // Keeps the first failure, which is the cause of any that follow.

@@ -20,6 +20,7 @@ struct Connection {
   Buffer input, output;
   Scan scan;
   unsigned topics;
+  bool has_said_all; // The client has closed its sending side, and may still be owed replies.
   enum { GREETING, SERVING, ENDED } state;
 };
 
@@ -43,8 +44,6 @@ static bool is_token(Value offered) {
 }
 
 bool rpc_admit(Call *call) {
-  if (required_token && !is_token(msgpack_field(call->arguments, "token")))
-    fail(&call->error, ERROR_HANDSHAKE, "the token is wrong or missing");
   if (call->error.code) return false;
   call->connection->state = SERVING;
   timer_stop(&call->connection->deadline);
@@ -87,16 +86,18 @@ static void flush(Connection *connection) {
       end(connection);
   }
   if (!output->size && output->capacity > 4 * PAUSE_ABOVE_BYTES) buffer_free(output);
-  // Back-pressure: a client that does not read its replies is not read either.
-  connection->watch.reads = output->size < PAUSE_ABOVE_BYTES;
-  connection->watch.writes = output->size;
 }
+
+// Back-pressure: a client that does not read its replies is not read either.
+static bool is_paused(const Connection *connection) { return connection->output.size >= PAUSE_ABOVE_BYTES; }
 
 static void invoke(Call *call, Value name) {
   bool is_opening = msgpack_equals(name, "hello") || msgpack_equals(name, "demux.read");
-  if (call->connection->state == GREETING && !is_opening) {
-    fail(&call->error, ERROR_HANDSHAKE, "call hello first");
-    return;
+  if (call->connection->state == GREETING) {
+    if (!is_opening) fail(&call->error, ERROR_HANDSHAKE, "call hello first");
+    if (required_token && !is_token(msgpack_field(call->arguments, "token")))
+      fail(&call->error, ERROR_HANDSHAKE, "the token is wrong or missing");
+    if (call->error.code) return;
   }
   for (size_t i = 0; i < table_count; i++)
     for (const Method *method = tables[i]; method->name; method++)
@@ -154,7 +155,7 @@ static bool handle_frame(Connection *connection, const uint8_t *cursor) {
 
 static void serve(Connection *connection) {
   Buffer *input = &connection->input;
-  while (connection->state != ENDED && connection->watch.reads) {
+  while (connection->state != ENDED && !is_paused(connection)) {
     ScanResult result = msgpack_scan(&connection->scan, buffer_bytes(input), input->size, MAX_FRAME_BYTES);
     if (result == SCAN_PARTIAL) return;
     if (result != SCAN_COMPLETE || !handle_frame(connection, buffer_bytes(input))) {
@@ -167,20 +168,24 @@ static void serve(Connection *connection) {
   }
 }
 
+static void receive(Connection *connection) {
+  ssize_t size = recv(connection->watch.fd, buffer_reserve(&connection->input, READ_BYTES), READ_BYTES, 0);
+  if (size > 0)
+    connection->input.size += size;
+  else if (!size)
+    connection->has_said_all = true;
+  else if (errno != EAGAIN && errno != EINTR)
+    end(connection);
+}
+
 static void ready(void *context, short events) {
   Connection *connection = context;
-  if (events & POLLOUT) {
-    flush(connection);
-    serve(connection);
-  }
-  if (connection->state == ENDED || !(events & (POLLIN | POLLHUP | POLLERR))) return;
-  ssize_t size = recv(connection->watch.fd, buffer_reserve(&connection->input, READ_BYTES), READ_BYTES, 0);
-  if (size > 0) {
-    connection->input.size += size;
-    serve(connection);
-  } else if (!size || (errno != EAGAIN && errno != EINTR)) {
-    end(connection);
-  }
+  flush(connection);
+  if (connection->state != ENDED && events & (POLLIN | POLLHUP | POLLERR)) receive(connection);
+  serve(connection);
+  if (connection->has_said_all && !connection->output.size) end(connection);
+  connection->watch.reads = !connection->has_said_all && !is_paused(connection);
+  connection->watch.writes = connection->output.size;
 }
 
 void connection_accept(int fd) {
@@ -213,7 +218,7 @@ void rpc_notify(Topic topic, const char *method, Buffer *fields) {
     Buffer *out = &connection->output;
     if (out->size > DROP_ABOVE_BYTES) {
       end(connection);
-    } else if (topic != TOPIC_MONITOR || out->size < PAUSE_ABOVE_BYTES) {
+    } else if (topic != TOPIC_MONITOR || !is_paused(connection)) {
       pack_array(out, 3);
       pack_int(out, NOTIFICATION);
       pack_string(out, method);

@@ -13,7 +13,7 @@ typedef enum { TOPIC_EVENTS = 1, TOPIC_MONITOR = 2 } Topic;
 void rpc_register(const Method *methods);
 // Makes every connection show this token before anything else.
 void rpc_require_token(const char *token);
-// Checks a first message's token. True admits the connection to the other methods.
+// Admits the connection to the other methods, unless its opening call has failed.
 bool rpc_admit(Call *call);
 
 void connection_accept(int fd);

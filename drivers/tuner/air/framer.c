@@ -1,14 +1,14 @@
 #include "tuner/air/framer.h"
 
 static const size_t STRIDES[] = {188, 192, 204};
-enum { PROOF_PACKETS = 5, PROOF_BYTES = PROOF_PACKETS * 204 };
+enum { PROOF_PACKETS = 5, PROOF_BYTES = PROOF_PACKETS * 204, TIMECODE_BYTES = 192 - PACKET_SIZE };
 
-static size_t find_stride(const uint8_t *bytes, size_t size) {
+static size_t find_stride(const uint8_t *bytes, size_t size, bool believes_short_run) {
   for (size_t i = 0; i < COUNT(STRIDES); i++) {
     size_t run = 0;
     while (run < PROOF_PACKETS && run * STRIDES[i] < size && bytes[run * STRIDES[i]] == SYNC_BYTE) run++;
-    if (run == PROOF_PACKETS || (run && run * STRIDES[i] >= size && (run > 1 || size == PACKET_SIZE)))
-      return STRIDES[i];
+    bool reaches_end = run * STRIDES[i] >= size && (run > 1 || size == PACKET_SIZE);
+    if (run == PROOF_PACKETS || (believes_short_run && reaches_end)) return STRIDES[i];
   }
   return 0;
 }
@@ -19,7 +19,10 @@ static void cut(Framer *framer, bool has_ended) {
   while (at + PACKET_SIZE <= size) {
     if (bytes[at] != SYNC_BYTE) framer->stride = 0;
     if (!framer->stride && size - at < PROOF_BYTES && !has_ended) break;
-    if (!framer->stride) framer->stride = find_stride(bytes + at, size - at);
+    // One file of junk in a hundred ends in what passes for two packets.
+    bool believes_short_run = framer->has_synced || framer->offset + at <= TIMECODE_BYTES;
+    if (!framer->stride) framer->stride = find_stride(bytes + at, size - at, believes_short_run);
+    framer->has_synced |= framer->stride;
     if (framer->stride) framer->sink.take(framer->sink.context, bytes + at, framer->offset + at);
     at += framer->stride ? framer->stride : 1;
   }

@@ -17,9 +17,11 @@ typedef struct {
   int64_t offset; // Of the first pending byte.
   size_t stride;  // 0 while out of sync.
   size_t skip;    // Extra bytes of the last packet that are still to come.
+  bool has_synced;
 } Framer;
 
 void framer_restart(Framer *framer, int64_t offset);
 void framer_push(Framer *framer, const uint8_t *bytes, size_t size);
-// The stream has ended, so a run of packets too short to prove the sync is believed.
+// The stream has ended, so a run of packets too short to prove the sync is believed,
+// if it is the whole stream or the stream has had sync before.
 void framer_end(Framer *framer);

@@ -115,7 +115,7 @@ void survey_file(Survey *survey, int fd, const char *path, Error *error) {
     size += count;
   }
   if (count < 0) fail(error, ERROR_IO, "cannot read %s: %s", path, strerror(errno));
-  if (pass->packets || size < BLOCK_BYTES) framer_end(&framer);
+  framer_end(&framer);
   if (!pass->packets) fail(error, ERROR_INVALID_ARGUMENT, "%s is not an MPEG transport stream", path);
   if (!error->code) conclude(pass, size);
 

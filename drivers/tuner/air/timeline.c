@@ -8,6 +8,7 @@
 enum {
   SECOND = 90000,
   // The standard allows 0.1 s between PCRs; real streams leave up to about 2 s.
+  MAX_STANDARD_STEP = SECOND / 10,
   MAX_STEP = 3 * SECOND,
   // For a file without a clock, which holds tables alone: 2 Mbit/s, and ten rounds a second at most.
   NOMINAL_BYTES_PER_SECOND = 250000,
@@ -20,10 +21,17 @@ static bool follows(Mark earlier, Mark later) {
   return step >= 0 && step <= MAX_STEP;
 }
 
+// A reading at either end has one neighbour, so its step is held against the step beyond that.
+static bool is_far_out(const Mark *end, int inwards) {
+  int64_t step = llabs(ticks_between(end[0].ticks, end[inwards].ticks));
+  return step > MAX_STANDARD_STEP + 4 * llabs(ticks_between(end[inwards].ticks, end[2 * inwards].ticks));
+}
+
 // Drops each reading whose neighbours agree with each other but not with it.
 static size_t drop_outliers(const Mark *readings, size_t count, Mark *kept) {
   size_t size = 0;
   for (size_t i = 0; i < count; i++) {
+    if (count > 2 && (i == 0 || i == count - 1) && is_far_out(readings + i, i ? -1 : 1)) continue;
     bool is_inner = size && i + 1 < count;
     if (!is_inner || !follows(kept[size - 1], readings[i + 1]) ||
         (follows(kept[size - 1], readings[i]) && follows(readings[i], readings[i + 1])))

@@ -35,7 +35,8 @@ interface Pending {
   timer: NodeJS.Timeout
 }
 
-const packer = new Packr({ useRecords: false })
+// Left to itself, msgpackr sends `undefined` as an extension type of its own.
+const packer = new Packr({ useRecords: false, encodeUndefinedAsNil: true })
 
 /** One msgpack-RPC connection to the drivers. */
 export class DriverLink extends Emitter<DriverEvents & { closed: null; timeout: null }> {
