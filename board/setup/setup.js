@@ -65,6 +65,13 @@ const STEPS = [
     run: async () => (await import('./bundles.js')).bundle(),
   },
   {
+    doing: 'bundling the simulator page',
+    inputs: ['runtime/bench/page', 'board/setup/page.js'],
+    output: 'dist/page',
+    stamp: 'dist/stamps/page',
+    run: async () => (await import('./page.js')).bundlePage(),
+  },
+  {
     doing: 'multiplexing the demo broadcast',
     inputs: ['runtime/bench/demo', 'runtime/bench/generator', 'board/demo/clips'],
     output: 'dist/demo',
