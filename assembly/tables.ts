@@ -1,5 +1,6 @@
 // Which tables are read, on which PIDs, and by what.
 
+import { u16At, u32At } from './bytes'
 import { Fault, count } from './counters'
 import { readEit } from './dvb/eit'
 import { readNit } from './dvb/nit'
@@ -55,9 +56,14 @@ export function hasCrc(table: Table): bool {
   return table != Table.Tdt
 }
 
-/** The bytes after the long header that also tell one sub-table from another, as a mask on the next four. */
-export function identityMask(table: Table): u32 {
-  return table == Table.Eit ? 0xffffffff : table == Table.Sdt ? 0xffff0000 : 0
+/**
+ * What tells one sub-table from another: its extension, and for some the ids after the long header.
+ * A stream has one PAT, whatever its id, so going back to a former id is news.
+ */
+export function subTableOf(table: Table, section: usize): u64 {
+  if (table == Table.Pat) return 0
+  const mask: u32 = table == Table.Eit ? 0xffffffff : table == Table.Sdt ? 0xffff0000 : 0
+  return ((<u64>u16At(section + 3)) << 32) | (u32At(section + 8) & mask)
 }
 
 function read(table: Table, pid: i32, section: usize, end: usize): bool {

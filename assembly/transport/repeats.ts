@@ -1,7 +1,7 @@
 // Remembers the CRC of each section last let through. Forgetting one only lets it through again.
 
 import { reserve } from '../arena'
-import { u16At, u32At, u8At } from '../bytes'
+import { u8At } from '../bytes'
 
 const SET_BITS = 15
 const WAYS: usize = 4
@@ -11,10 +11,10 @@ const CRCS: usize = WAYS * 4
 const sets = reserve(SET_BYTES << SET_BITS)
 
 /** A hash of what names a section, its version aside. */
-export function sectionKey(pid: i32, section: usize, identityMask: u32): u64 {
-  const name = ((<u64>pid) << 32) | ((<u32>u8At(section)) << 24) | (u16At(section + 3) << 8) | u8At(section + 6)
+export function sectionKey(pid: i32, section: usize, subTable: u64): u64 {
+  const name = (subTable << 16) | (u8At(section) << 8) | u8At(section + 6)
   const mixed = name * 0x9e3779b97f4a7c15
-  return (mixed ^ (mixed >> 29) ^ (u32At(section + 8) & identityMask)) * 0xbf58476d1ce4e5b9
+  return (mixed ^ (mixed >> 29) ^ pid) * 0xbf58476d1ce4e5b9
 }
 
 function setOf(key: u64): usize {

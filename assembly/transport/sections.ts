@@ -2,7 +2,7 @@
 
 import { lengthAt, u32At, u8At } from '../bytes'
 import { Fault, count } from '../counters'
-import { Table, hasCrc, identify, identityMask, isVersioned, readSection } from '../tables'
+import { Table, hasCrc, identify, isVersioned, readSection, subTableOf } from '../tables'
 import { MAX_SECTION_BYTES, gather, releaseBuffer, takeBuffer } from './buffers'
 import { crc32 } from './crc'
 import { PidState } from './pids'
@@ -28,7 +28,7 @@ function isSound(section: usize, size: usize): bool {
 
 function takeVersioned(table: Table, pid: i32, section: usize, size: usize): void {
   const end = section + size - CRC_BYTES
-  const key = sectionKey(pid, section, identityMask(table))
+  const key = sectionKey(pid, section, subTableOf(table, section))
   // The CRC stands in for the version, which some broadcasters do not raise when the content changes.
   const crc = u32At(end)
   if (isRepeat(key, crc)) {

@@ -42,9 +42,18 @@ function holdsRun(at: usize, end: usize, size: usize): bool {
   )
 }
 
+/**
+ * The two slow bytes of an arrival time can equal the sync byte for many packets on end. The true one
+ * then follows, where a packet's own header and payload would hardly keep that value.
+ */
+function holdsPackets(at: usize, end: usize, size: usize): bool {
+  if (!holdsRun(at, end, size)) return false
+  return size != 192 || !(holdsRun(at + TIMESTAMP_PREFIX, end, size) || holdsRun(at + TIMESTAMP_PREFIX - 1, end, size))
+}
+
 function findStride(at: usize, end: usize): usize {
-  if (packetSize && holdsRun(at, end, packetSize)) return packetSize
-  return holdsRun(at, end, 188) ? 188 : holdsRun(at, end, 192) ? 192 : holdsRun(at, end, 204) ? 204 : 0
+  if (packetSize && holdsPackets(at, end, packetSize)) return packetSize
+  return holdsRun(at, end, 188) ? 188 : holdsPackets(at, end, 192) ? 192 : holdsRun(at, end, 204) ? 204 : 0
 }
 
 function nextSyncByte(at: usize, end: usize): usize {
@@ -85,6 +94,8 @@ function recover(end: usize, hasEnded: bool): bool {
     cursor = next
   } else {
     count(Fault.SyncLosses)
+    // What was stepped over as the next packet's arrival time was junk too.
+    if (stride == 192) unreportedJunk = TIMESTAMP_PREFIX
     stride = 0
   }
   return true

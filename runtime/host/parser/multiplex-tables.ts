@@ -6,6 +6,7 @@ const NIT_PID = 0x10
 const EIT_PID = 0x12
 /** Far above any real multiplex; a stream that invents more cannot fill the memory. */
 const MAX_SERVICES = 1024
+const MAX_STREAM_IDS = 16
 
 /** EN 300 468 table 87. */
 function kindOf(serviceType: number | undefined): ServiceKind | undefined {
@@ -27,7 +28,8 @@ function programmeOf(pmt: Pmt): Programme {
 export class MultiplexTables {
   standard: Standard = 'mpeg'
   readonly #pat = new Table<Pat>()
-  readonly #sdt = new Table<Sdt>()
+  /** By transport stream, newest last: the parser does not tell of one again when a stream goes back to it. */
+  readonly #sdts = new Map<number, Table<Sdt>>()
   readonly #nit = new Table<Nit>()
   /** By service and PID, since a PMT can come before the PAT that says which PID counts. */
   readonly #pmts = new Map<string, Pmt>()
@@ -48,7 +50,7 @@ export class MultiplexTables {
         return true
       }
       case 'sdt':
-        if (event.actual) this.#sdt.add(event, event.transportStreamId)
+        if (event.actual) this.#takeSdt(event)
         return event.actual
       case 'nit':
         if (event.actual) this.#nit.add(event, event.networkId)
@@ -88,6 +90,20 @@ export class MultiplexTables {
       scrambledPids: [...this.#scrambledPids],
       awaited: this.#awaited(services),
     }
+  }
+
+  #takeSdt(sdt: Sdt): void {
+    const table = this.#sdts.get(sdt.transportStreamId) ?? new Table()
+    table.add(sdt, sdt.transportStreamId)
+    this.#sdts.delete(sdt.transportStreamId)
+    if (this.#sdts.size >= MAX_STREAM_IDS) this.#sdts.clear()
+    this.#sdts.set(sdt.transportStreamId, table)
+  }
+
+  /** The one that agrees with the PAT, or else the newest. */
+  get #sdt(): Table<Sdt> {
+    const agreed = this.#sdts.get(this.#pat.sections[0]?.transportStreamId ?? -1)
+    return agreed ?? [...this.#sdts.values()].at(-1) ?? new Table()
   }
 
   #services(numbers: { serviceId: number; number: number }[]): Service[] {

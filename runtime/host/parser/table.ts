@@ -1,5 +1,9 @@
 import type { Section } from '../../protocol/tables.ts'
 
+function shareVersion(parts: Section[]): boolean {
+  return new Set(parts.map(({ version }) => version)).size === 1
+}
+
 /** The sections of a table. Those of its last version stay in force until the new one is complete. */
 export class Table<Part extends Section> {
   #arriving: Part[] = []
@@ -25,7 +29,7 @@ export class Table<Part extends Section> {
     const parts = this.#arriving.slice(0, Math.max(part.section, part.lastSection) + 1).filter(Boolean)
     // Some multiplexers count versions for each section, so a section that was not sent anew is kept.
     const isWhole = parts.length > part.lastSection
-    const isAgreed = parts.every(({ version }) => version === part.version)
-    if (isWhole && (isAgreed || part.section === part.lastSection || !this.#complete)) this.#complete = parts
+    const isOneVersion = this.#complete !== undefined && shareVersion(this.#complete)
+    if (isWhole && (shareVersion(parts) || part.section === part.lastSection || !isOneVersion)) this.#complete = parts
   }
 }
