@@ -98,6 +98,21 @@ for (const [name, options, pcrPid] of [
     t.ok(await until('they are within 30 ms', isInStep))
   })
 
+for (const [codec, options] of [
+  ['h264', '-c:v libx264 -x264-params open-gop=1:scenecut=0:b-adapt=0'],
+  ['hevc', '-c:v libx265 -x265-params log-level=none:pools=none:open-gop=1:scenecut=0'],
+] as const)
+  await t.test(`${codec} without an IDR picture plays on across the seam of a loop`, async (t) => {
+    await play(encode([FLASH], `${options} -bsf:v noise=drop=lt(n\\,3)`), { video: video(codec) })
+    pictures.length = 0
+    let seen = ''
+    const flashesThrice = async () => {
+      for (const { jpeg } of pictures.splice(0)) seen += await colourOf(jpeg)
+      return seen.split('blackwhite').length > 3
+    }
+    t.ok(await until('the flash has come round three times', flashesThrice))
+  })
+
 await t.test('sound is added without restarting the picture', async (t) => {
   await play(encode([RED, TONE], ''), { video: video(), tag: 5 })
   const before = await status('pictures follow', ({ pictures }) => pictures > 3)

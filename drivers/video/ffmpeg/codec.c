@@ -6,6 +6,8 @@
 static const char *const BROADCAST_CODECS[] = {"mpeg1video", "mpeg2video", "h264",     "hevc", "mp1", "mp2",
                                                "mp3",        "aac",        "aac_latm", "ac3",  "eac3"};
 enum { MAX_PIXELS = 8192 * 4352, FIELDS = 2, DEFAULT_FRAME_US = 40000 };
+// A decoder holds at most 16 pictures, and the picture order count goes up by two for each.
+enum { MAX_ORDER_STEP = 2 * 16 + 2 };
 
 struct Codec {
   CodecOutput output;
@@ -20,6 +22,7 @@ struct Codec {
   bool awaits_key_frame, has_shown_still;
   AVPacket *key_frame[FIELDS];
   int key_frame_parts;
+  int64_t highest_order; // Of the pictures since the last key frame.
 };
 
 static bool is_video(const Codec *codec) { return codec->context->codec_type == AVMEDIA_TYPE_VIDEO; }
@@ -83,14 +86,30 @@ static void look_for_key_frame(Codec *codec) {
   forget_key_frame(codec);
 }
 
+// H.264 and HEVC count pictures on through key frames other than IDR pictures, where the count is 0. When a
+// splice breaks the count, a decoder throws pictures away as out of order, or predicts from the wrong ones.
+static bool is_splice(Codec *codec) {
+  int64_t order = codec->parser->output_picture_number, step = order - codec->highest_order;
+  bool is_key = codec->parser->key_frame == 1;
+  if (is_key || step > 0) codec->highest_order = order;
+  return is_key && order && (step <= 0 || step > MAX_ORDER_STEP);
+}
+
+static void drain(Codec *codec) {
+  send_packet(codec, NULL);
+  avcodec_flush_buffers(codec->context);
+}
+
 static int parse(Codec *codec, const uint8_t *bytes, size_t size, int64_t due_us) {
   AVPacket *packet = codec->packet;
   int used =
       av_parser_parse2(codec->parser, codec->parsed, &packet->data, &packet->size, bytes, size, due_us, due_us, 0);
   packet->pts = codec->parser->pts;
-  if (packet->size && codec->awaits_key_frame)
+  if (!packet->size) return used;
+  if (is_splice(codec)) drain(codec);
+  if (codec->awaits_key_frame)
     look_for_key_frame(codec);
-  else if (packet->size)
+  else
     send_packet(codec, packet);
   return used;
 }
@@ -115,9 +134,8 @@ static void start_stream(Codec *codec) {
 
 void codec_restart(Codec *codec) {
   if (codec->parser && is_video(codec) && !codec->awaits_key_frame) parse(codec, NULL, 0, NO_TIME);
-  send_packet(codec, NULL);
+  drain(codec);
   deinterlacer_finish(&codec->deinterlacer, codec->output);
-  avcodec_flush_buffers(codec->context);
   start_stream(codec);
 }
 
