@@ -9,8 +9,10 @@ import {
   packet,
   pcrOf,
   ptsOf,
+  splitPackets,
   steps,
   TICKS_WRAP,
+  VIDEO_PID,
   wrapped,
 } from './packets.ts'
 import { startRig } from './rig.ts'
@@ -51,6 +53,18 @@ await t.test('a file with bad PCRs plays to its real end', async (t) => {
   const { tuning } = await transmit(clip(START, { 0: 2 ** 31, 5: 2 ** 30, [FRAMES - 1]: -(2 ** 29) }))
   const packets = await (await listen(tuning)).take(FRAMES + 2)
   t.same(steps(packets.map(dtsOf), TICKS_WRAP), [FRAME_TICKS])
+})
+
+await t.test('each round starts on the first key frame, though its header is not in the first packet', async (t) => {
+  const rest = packet(VIDEO_PID, 0, [0, 0, 1, 0x67]).fill(VIDEO_PID >> 8, 1, 2)
+  const frames = splitPackets(clip(START))
+  frames[6]?.set([0, 0, 1, 0x67], 40)
+  const { tuning } = await transmit(Buffer.concat([...frames.slice(0, 3), rest, ...frames.slice(3)]))
+  const packets = await (await listen(tuning)).take(FRAMES + 2)
+  const indexes = packets
+    .filter((bytes) => bytes[1] === 0x41)
+    .map((bytes) => ((dtsOf(bytes) - START) / FRAME_TICKS) % FRAMES)
+  t.equal(Math.min(...indexes), 2)
 })
 
 await t.test('a file without a clock plays at 2 Mbit/s', async (t) => {

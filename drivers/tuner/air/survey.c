@@ -9,10 +9,11 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { BLOCK_BYTES = 256 << 10, MAX_LEADING_JUNK_BYTES = 16 << 20 };
+enum { BLOCK_BYTES = 256 << 10, MAX_LEADING_JUNK_BYTES = 16 << 20, MAX_HEADERS_BYTES = 4096 };
 
 typedef struct {
-  bool has_units, has_key_frame, is_pes, is_video;
+  bool has_units, has_key_frame, seeks_key_frame, is_pes;
+  uint64_t recent_bytes;
   int64_t first_unit, first_key_frame, last_unit;
   size_t unit_size, declared_size;
   Buffer pcrs, decode_times; // Of Marks.
@@ -26,15 +27,17 @@ typedef struct {
 
 // Looks for the header that a decoder starts from, without knowing the codec: an MPEG-2 sequence
 // header, an H.264 sequence parameter set or an HEVC video parameter set.
-static bool holds_key_frame(const uint8_t *bytes, size_t size) {
-  for (size_t i = 0; i + 5 <= size; i++) {
-    if (bytes[i] || bytes[i + 1] || bytes[i + 2] != 1) continue;
-    uint8_t code = bytes[i + 3];
-    if (code == 0xB3 || (code & 0x9F) == 0x07 || (code == 0x40 && bytes[i + 4] == 0x01)) return true;
-    if (code == 0x00) // An MPEG-2 picture, whose slices' codes would pass for parameter sets.
-      return false;
+// Captions and other SEI may come first, and push it into a later packet of the unit.
+static void seek_key_frame(PidSurvey *pid, const uint8_t *bytes, size_t size) {
+  for (size_t i = 0; i < size && pid->seeks_key_frame; i++) {
+    pid->recent_bytes = pid->recent_bytes << 8 | bytes[i];
+    if ((pid->recent_bytes >> 16 & 0xFFFFFF) != 1) continue;
+    uint8_t code = pid->recent_bytes >> 8;
+    pid->has_key_frame = code == 0xB3 || (code & 0x9F) == 0x07 || (code == 0x40 && bytes[i] == 0x01);
+    if (pid->has_key_frame) pid->first_key_frame = pid->last_unit;
+    // 0 starts an MPEG-2 picture, whose slices' codes would pass for parameter sets.
+    pid->seeks_key_frame = !pid->has_key_frame && code != 0;
   }
-  return false;
 }
 
 static void note_unit(PidSurvey *pid, const uint8_t *packet, int64_t offset) {
@@ -42,20 +45,18 @@ static void note_unit(PidSurvey *pid, const uint8_t *packet, int64_t offset) {
   pid->has_units = true;
   pid->last_unit = offset;
   pid->unit_size = pid->declared_size = 0;
+  pid->seeks_key_frame = false;
 
   size_t size = packet_payload_size(packet);
   const uint8_t *payload = packet + PACKET_SIZE - size;
   PesHeader header;
   if (packet_is_scrambled(packet) || !pes_read_header(payload, size, &header)) return;
   pid->is_pes = true;
-  pid->is_video = (header.stream_id & 0xF0) == 0xE0;
   pid->declared_size = header.total_size;
   if (header.dts != NO_TICKS) buffer_append(&pid->decode_times, &(Mark){offset, header.dts}, sizeof(Mark));
-  if (pid->is_video && !pid->has_key_frame &&
-      holds_key_frame(payload + header.header_size, size - header.header_size)) {
-    pid->has_key_frame = true;
-    pid->first_key_frame = offset;
-  }
+  pid->seeks_key_frame = (header.stream_id & 0xF0) == 0xE0 && !pid->has_key_frame;
+  pid->recent_bytes = UINT64_MAX;
+  seek_key_frame(pid, payload + header.header_size, size - header.header_size);
 }
 
 static void note_packet(void *context, uint8_t *packet, int64_t offset) {
@@ -64,8 +65,12 @@ static void note_packet(void *context, uint8_t *packet, int64_t offset) {
   if (packet_is_damaged(packet)) return;
   PidSurvey *pid = &pass->pids[packet_pid(packet)];
   if (packet_pcr(packet) != NO_TICKS) buffer_append(&pid->pcrs, &(Mark){offset, packet_pcr(packet)}, sizeof(Mark));
-  if (packet_starts_unit(packet)) note_unit(pid, packet, offset);
-  pid->unit_size += packet_payload_size(packet);
+  size_t size = packet_payload_size(packet);
+  if (packet_starts_unit(packet))
+    note_unit(pid, packet, offset);
+  else if (pid->unit_size < MAX_HEADERS_BYTES)
+    seek_key_frame(pid, packet + PACKET_SIZE - size, size);
+  pid->unit_size += size;
   if (pass->survey->first_time_s == NO_TIME) {
     pass->survey->first_time_s = time_table_read(packet);
     pass->survey->first_time_offset = offset;
