@@ -43,7 +43,19 @@ const NAMES: StaticArray<string> = [
   'unknownCharacterTables',
 ]
 
-const counts = reserve(NAMES.length * 8)
+const MAX_FAULTS = 128
+const counts = reserve(MAX_FAULTS * 8)
+const names = reserve(MAX_FAULTS * sizeof<usize>())
+let faultCount = 0
+
+/** Adds a counter of a family's own. Call it at a module's top level, with a literal. */
+export function defineFault(name: string): Fault {
+  if (faultCount == MAX_FAULTS) unreachable()
+  store<string>(names + faultCount * sizeof<usize>(), name)
+  return faultCount++
+}
+
+for (let i = 0; i < NAMES.length; i++) defineFault(unchecked(NAMES[i]))
 
 export function count(fault: Fault, amount: usize = 1): void {
   const at = counts + <usize>fault * 8
@@ -52,6 +64,7 @@ export function count(fault: Fault, amount: usize = 1): void {
 
 export function writeFaults(key: string): void {
   openObject(key)
-  for (let i = 0; i < NAMES.length; i++) integer(unchecked(NAMES[i]), load<u64>(counts + <usize>i * 8))
+  for (let i = 0; i < faultCount; i++)
+    integer(load<string>(names + i * sizeof<usize>()), load<u64>(counts + <usize>i * 8))
   closeObject()
 }

@@ -5,6 +5,9 @@ import { flush } from './json'
 import { writeStatistics } from './transport/statistics'
 import { takeInput } from './transport/sync'
 
+export * from './data/options'
+export * from './subtitles/options'
+export * from './text/options'
 export { inputAddress, inputCapacity } from './transport/sync'
 export { verifyRepeats } from './transport/sections'
 

@@ -45,7 +45,7 @@ function close(bracket: i32): void {
 
 export function flush(): void {
   if (cursor > start) events(start, cursor - start - 1)
-  cursor = start
+  cursor = eventStart = start
 }
 
 export function openEvent(type: string): void {
@@ -54,7 +54,9 @@ export function openEvent(type: string): void {
   word('type', type)
 }
 
+/** Does nothing after `dropEvent`, so a reader with nothing to say opens an event and drops it. */
 export function closeEvent(): void {
+  if (cursor == eventStart) return
   closeObject()
   if (cursor - start > CAPACITY - MAX_EVENT_BYTES) flush()
 }

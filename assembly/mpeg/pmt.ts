@@ -2,6 +2,7 @@
 
 import { lengthAt, pidAt, u8At } from '../bytes'
 import { closeArray, closeObject, integer, openArray, openObject } from '../json'
+import { noteTrack } from '../subtitles/streams'
 import { writeCaSystems } from './cat'
 import { soundEnd } from './descriptors'
 import { openSection } from './section'
@@ -20,6 +21,7 @@ export function readPmt(pid: i32, section: usize, end: usize): bool {
     const next = descriptors + lengthAt(at + 3)
     if (next > end) return false
     const descriptorsEnd = soundEnd(descriptors, next)
+    noteTrack(pidAt(at + 1), u8At(at), descriptors, descriptorsEnd)
     openObject('')
     integer('pid', pidAt(at + 1))
     integer('streamType', u8At(at))

@@ -1,8 +1,9 @@
 // Puts sections together from packets (ISO/IEC 13818-1 §2.4.4), and lets through those that are sound and new.
 
-import { lengthAt, u32At, u8At } from '../bytes'
+import { lengthAt, u16At, u32At, u8At } from '../bytes'
 import { Fault, count } from '../counters'
-import { Table, hasCrc, identify, isVersioned, readSection, subTableOf } from '../tables'
+import { Form } from '../form'
+import { formOf, readSection } from '../tables'
 import { MAX_SECTION_BYTES, gather, releaseBuffer, takeBuffer } from './buffers'
 import { crc32 } from './crc'
 import { PidState } from './pids'
@@ -26,9 +27,15 @@ function isSound(section: usize, size: usize): bool {
   return false
 }
 
-function takeVersioned(table: Table, pid: i32, section: usize, size: usize): void {
+function subTableOf(form: Form, section: usize): u64 {
+  if (form == Form.Single) return 0
+  const mask: u32 = form == Form.VersionedByFourBytes ? 0xffffffff : form == Form.VersionedByTwoBytes ? 0xffff0000 : 0
+  return ((<u64>u16At(section + 3)) << 32) | (u32At(section + 8) & mask)
+}
+
+function takeVersioned(form: Form, pid: i32, section: usize, size: usize): void {
   const end = section + size - CRC_BYTES
-  const key = sectionKey(pid, section, subTableOf(table, section))
+  const key = sectionKey(pid, section, subTableOf(form, section))
   // The CRC stands in for the version, which some broadcasters do not raise when the content changes.
   const crc = u32At(end)
   if (isRepeat(key, crc)) {
@@ -38,16 +45,16 @@ function takeVersioned(table: Table, pid: i32, section: usize, size: usize): voi
   const appliesNow = (u8At(section + 5) & 1) != 0
   if (!isSound(section, size) || !appliesNow) return
   remember(key, crc)
-  readSection(table, pid, section, end)
+  readSection(pid, section, end)
 }
 
 function takeSection(pid: i32, section: usize, size: usize): void {
-  const table = identify(pid, u8At(section))
-  if (table == Table.None) return
-  if (size < LONG_HEADER + (hasCrc(table) ? CRC_BYTES : 0)) count(Fault.BadSectionLengths)
-  else if (isVersioned(table)) takeVersioned(table, pid, section, size)
-  else if (!hasCrc(table)) readSection(table, pid, section, section + size)
-  else if (isSound(section, size)) readSection(table, pid, section, section + size - CRC_BYTES)
+  const form = formOf(pid, u8At(section))
+  if (form == Form.Unwanted) return
+  if (size < LONG_HEADER + (form == Form.Bare ? 0 : CRC_BYTES)) count(Fault.BadSectionLengths)
+  else if (form >= Form.Single) takeVersioned(form, pid, section, size)
+  else if (form == Form.Bare) readSection(pid, section, section + size)
+  else if (isSound(section, size)) readSection(pid, section, section + size - CRC_BYTES)
 }
 
 export function continueSection(pid: i32, state: PidState, at: usize, end: usize): void {
@@ -77,7 +84,7 @@ export function startSections(pid: i32, state: PidState, payload: usize, end: us
   while (at < end && u8At(at) != STUFFING) {
     const size = at + SHORT_HEADER <= end ? SHORT_HEADER + lengthAt(at + 1) : MAX_SECTION_BYTES
     if (at + size > end) {
-      if (identify(pid, u8At(at)) == Table.None) return
+      if (formOf(pid, u8At(at)) == Form.Unwanted) return
       if (takeBuffer(state)) continueSection(pid, state, at, end)
       else count(Fault.SectionsWithoutBuffer)
       return

@@ -51,6 +51,13 @@ function holdsPackets(at: usize, end: usize, size: usize): bool {
   return size != 192 || !(holdsRun(at + TIMESTAMP_PREFIX, end, size) || holdsRun(at + TIMESTAMP_PREFIX - 1, end, size))
 }
 
+/** The sync byte is a 'G', which regular text can repeat at just the right distance. */
+function isText(at: usize, end: usize): bool {
+  for (const last = min(end, at + LOOK_AHEAD); at < last; at++)
+    if (load<u8>(at) < 0x09 || load<u8>(at) == 0xff) return false
+  return true
+}
+
 function findStride(at: usize, end: usize): usize {
   if (packetSize && holdsPackets(at, end, packetSize)) return packetSize
   return holdsRun(at, end, 188) ? 188 : holdsPackets(at, end, 192) ? 192 : holdsRun(at, end, 204) ? 204 : 0
@@ -73,6 +80,7 @@ function acquire(end: usize, hasEnded: bool): bool {
     const needed = hasEnded ? PACKET_SIZE : LOOK_AHEAD
     if (end - cursor < needed) return false
     stride = findStride(cursor, end)
+    if (stride && isText(cursor, end)) stride = 0
     if (stride) {
       count(Fault.JunkBytes, unreportedJunk - (stride == 192 ? min(unreportedJunk, TIMESTAMP_PREFIX) : 0))
       unreportedJunk = 0

@@ -8,6 +8,7 @@ import type { Compositor } from './painter/compositor.ts'
 import type { LiveParsers } from './parser/live-parsers.ts'
 import type { CoreHost } from './realms/core-realm.ts'
 import type { Store } from './store/store.ts'
+import type { Subtitles } from './subtitles/subtitles.ts'
 
 /** Prints with NODE_DEBUG=yagi. */
 const debug = debuglog('yagi')
@@ -15,6 +16,7 @@ const debug = debuglog('yagi')
 export interface ServiceParts {
   drivers: Drivers
   parsers: LiveParsers
+  subtitles: Subtitles
   store: Store
   compositor: Compositor
   /** Settles when the drivers have started. */
@@ -26,15 +28,16 @@ function isDriverMethod(method: string): method is keyof CoreDriverMethods {
   return (CORE_DRIVER_METHODS as readonly string[]).includes(method)
 }
 
-export function hostForCore({ drivers, parsers, store, compositor, machine, log }: ServiceParts): CoreHost {
+export function hostForCore({ drivers, parsers, subtitles, store, compositor, machine, log }: ServiceParts): CoreHost {
   const openRoutes = new Set<number>()
   const services: Handlers<HostServices> = {
-    boot: async () => ({ ...(await machine), channels: store.loadChannels(), settings: store.loadSettings() }),
+    ...store.channels.services,
+    ...store.guide.services,
+    ...subtitles.services,
+    boot: async () => ({ ...(await machine), channels: store.channels.load(), settings: store.loadSettings() }),
     'parser.start': ({ route, tuner }) => parsers.start(route, tuner),
     'parser.stop': ({ route }) => parsers.stop(route),
-    'store.saveChannels': ({ channels, removedIds }) => store.saveChannels(channels, removedIds),
     'store.saveSettings': (settings) => store.saveSettings(settings),
-    'store.findEvents': ({ service, fromMs, toMs, limit }) => store.guide.find(service, fromMs, toMs, limit),
     'screen.showApps': ({ clients }) => compositor.show(clients),
   }
   drivers.on('restarted', () => openRoutes.clear())
@@ -52,6 +55,7 @@ export function hostForCore({ drivers, parsers, store, compositor, machine, log 
       const { tuners, decoders, display } = (await machine).hardware
       await Promise.allSettled([
         parsers.stopAll(),
+        subtitles.stopAll(),
         ...[...openRoutes].map((route) => drivers.call('demux.close', { route })),
         ...tuners.map((_, tuner) => drivers.call('tuner.release', { tuner })),
         ...Array.from({ length: decoders }, (_, decoder) => [

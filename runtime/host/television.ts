@@ -11,6 +11,7 @@ import { LiveParsers, PARSER_EVENTS } from './parser/live-parsers.ts'
 import { CoreRealm } from './realms/core-realm.ts'
 import { hostForCore, type ServiceParts } from './services.ts'
 import { Store } from './store/store.ts'
+import { Subtitles } from './subtitles/subtitles.ts'
 
 export interface TelevisionOptions {
   board: Board
@@ -35,6 +36,7 @@ export class Television {
   readonly api: Caller<ApiMethods>
   readonly #store: Store
   readonly #parsers: LiveParsers
+  readonly #subtitles: Subtitles
   readonly #compositor: Compositor
   readonly #core: CoreRealm
   readonly #apps: Apps
@@ -71,7 +73,10 @@ export class Television {
     }))
     const parsers = (this.#parsers = new LiveParsers(drivers, store.guide))
     const compositor = (this.#compositor = new Compositor(drivers, board.display))
-    const core = (this.#core = new CoreRealm(hostForCore({ drivers, parsers, store, compositor, machine, log })))
+    const subtitles = (this.#subtitles = new Subtitles(drivers, compositor))
+    const core = (this.#core = new CoreRealm(
+      hostForCore({ drivers, parsers, subtitles, store, compositor, machine, log }),
+    ))
     this.#apps = new Apps(core, compositor, log)
 
     drivers.on('tuner.changed', (status) => core.tell('tuner.changed', status))
@@ -116,7 +121,7 @@ export class Television {
     this.#core.stop()
     this.#apps.stop()
     this.api.failAll({ name: 'AbortError', message: 'The TV was switched off' })
-    await this.#parsers.stopAll()
+    await Promise.all([this.#parsers.stopAll(), this.#subtitles.stopAll()])
     await this.drivers.stop()
     this.#store.close()
   }

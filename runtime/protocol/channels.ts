@@ -1,6 +1,6 @@
-// Channels, as the core keeps them and the host stores them.
+// Channels and scanning: what the core keeps, what it offers its clients, and what it asks of the host.
 
-import type { DeliverySystem, Tuning } from './drivers.ts'
+import type { DeliverySystem, NoParams, Tuning } from './drivers.ts'
 import type { Programme, ServiceKind } from './multiplex.ts'
 import type { Triplet } from './tables.ts'
 
@@ -36,4 +36,58 @@ export interface Channel extends Triplet {
   receptions: Reception[]
   /** As last seen, so that decoding can start before the PMT comes round. */
   programme?: Programme
+}
+
+export interface ChannelView extends Triplet {
+  id: string
+  source: SourceType
+  number: string
+  name: string
+  kind: ServiceKind
+  isFree: boolean
+}
+
+export interface SourceView {
+  type: SourceType
+  types: DeliverySystem[]
+  scan: ScanProgress | null
+}
+
+export interface ScanProgress {
+  /** 0 to 1. */
+  progress: number
+  channelsFound: number
+}
+
+export interface ScanEvent extends ScanProgress {
+  source: SourceType
+  state: 'progress' | 'cleared' | 'scanned' | 'completed' | 'stopped'
+  /** With 'scanned'. */
+  channel?: ChannelView
+}
+
+export interface ChannelApi {
+  'sources.list'(params: NoParams): SourceView[]
+  /** In order of number. */
+  'channels.list'(params: { source?: SourceType }): ChannelView[]
+  'scan.start'(params: { source: SourceType; isRescanned?: boolean }): null
+  'scan.stop'(params: { source: SourceType }): null
+  /** Scans every source, or joins such a scan, and answers when it is over. */
+  'scan.all'(params: NoParams): null
+  /** Answers when first-time set-up is over, which may be at once. */
+  'setup.await'(params: NoParams): null
+}
+
+export interface ChannelEvents {
+  scan: ScanEvent
+  channels: null
+}
+
+export interface ChannelServices {
+  'store.saveChannels'(params: { channels: Channel[]; removedIds: string[] }): null
+}
+
+export interface ChannelSettings {
+  /** The air that the channel list was scanned from. */
+  scannedAir?: string
 }

@@ -2,18 +2,14 @@
 
 import type { ApiEvents, Permission } from './api.ts'
 import type { CallMessage, EventMessage, ResultMessage } from './calls.ts'
-import type { Channel } from './channels.ts'
+import type { Channel, ChannelServices, ChannelSettings } from './channels.ts'
 import type { DriverEvents, DriverMethods, Hardware, NoParams, Rectangle, Tuning } from './drivers.ts'
+import type { GuideHostEvents, GuideServices, GuideSettings } from './guide.ts'
 import type { Multiplex } from './multiplex.ts'
-import type { GuideEvent, Triplet } from './tables.ts'
+import type { SubtitleServices } from './subtitles.ts'
+import type { ViewingSettings } from './viewing.ts'
 
-export interface Settings {
-  lastChannel?: string
-  volume?: number
-  muted?: boolean
-  /** The air that the channel list was scanned from. */
-  scannedAir?: string
-}
+export interface Settings extends ChannelSettings, GuideSettings, ViewingSettings {}
 
 export interface KnownMultiplex extends Tuning {
   /** After this long a looped file has nothing new to say. */
@@ -45,13 +41,11 @@ export const CORE_DRIVER_METHODS = [
 
 export type CoreDriverMethods = Pick<DriverMethods, (typeof CORE_DRIVER_METHODS)[number]>
 
-export interface HostServices {
+export interface HostServices extends ChannelServices, GuideServices, SubtitleServices {
   /** Routes a tuner's whole multiplex to a parser. Its events carry the route. */
   'parser.start'(params: { route: number; tuner: number }): null
   'parser.stop'(params: { route: number }): null
-  'store.saveChannels'(params: { channels: Channel[]; removedIds: string[] }): null
   'store.saveSettings'(params: Settings): null
-  'store.findEvents'(params: { service: Triplet; fromMs: number; toMs: number; limit: number }): GuideEvent[]
   /** From the back to the front. */
   'screen.showApps'(params: { clients: number[] }): null
   boot(params: NoParams): Boot
@@ -66,12 +60,10 @@ export interface ClientInfo {
   role: 'live-tv' | 'foreground' | 'bench'
 }
 
-export interface HostEvents extends Pick<DriverEvents, 'tuner.changed' | 'decoder.changed'> {
+export interface HostEvents extends GuideHostEvents, Pick<DriverEvents, 'tuner.changed' | 'decoder.changed'> {
   /** The drivers are new, and have forgotten all that they were told. */
   'drivers.restarted': null
   'parser.multiplex': { route: number; multiplex: Multiplex }
-  'parser.presentFollowing': { route: number; service: Triplet; slot: 'now' | 'next'; event: GuideEvent | null }
-  'parser.time': { route: number; utcMs: number }
   'client.joined': ClientInfo
   'client.left': { client: number }
   /** Where a client's video views are, in the panel's pixels. */

@@ -1,5 +1,6 @@
 // A multiplex as its tables describe it, whatever the standard.
 
+import type { Tuning } from './drivers.ts'
 import type { Track } from './tables.ts'
 
 export type Standard = 'dvb' | 'atsc' | 'isdb' | 'mpeg'
@@ -16,11 +17,30 @@ export interface Service {
   serviceId: number
   name?: string
   provider?: string
+  /** Such as '7', or '10.1'. */
   number?: string
+  /** The number that it takes, from its SD twin, on a TV that can show HD. */
+  simulcastNumber?: string
+  /** The broadcaster asks that it be left out of lists. */
+  isHidden?: boolean
   kind?: ServiceKind
   usesCa: boolean
   pmtPid?: number
   programme?: Programme
+}
+
+export interface Neighbour extends Tuning {
+  transportStreamId?: number
+  bandwidthHz?: number
+  /** In symbols a second. */
+  symbolRate?: number
+  /** Such as 'qam64', '8psk' or '8vsb'. */
+  modulation?: string
+  polarisation?: 'horizontal' | 'vertical' | 'left' | 'right'
+  /** In degrees; east is positive. */
+  orbitalPosition?: number
+  /** The PLP of DVB-T2, or the input stream of DVB-S2. */
+  streamId?: number
 }
 
 /** What a scan may still have to wait for. */
@@ -32,6 +52,8 @@ export interface Multiplex {
   originalNetworkId?: number
   networkName?: string
   services: Service[]
+  /** Where the network says that its multiplexes are, which may be wrong. */
+  neighbours?: Neighbour[]
   /** Scrambled just now. */
   scrambledPids: number[]
   awaited: Awaited[]

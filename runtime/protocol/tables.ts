@@ -1,5 +1,10 @@
 // What the Wasm parser emits: an event for each new section, and for each change of state.
 
+import type { AtscEvent } from './atsc.ts'
+import type { DataEvent } from './data.ts'
+import type { SubtitleEvent } from './subtitles.ts'
+import type { TransportEvent } from './transport.ts'
+
 export interface CaSystem {
   systemId: number
   pid: number
@@ -13,6 +18,19 @@ export interface Track {
   codec?: string
   /** ISO 639-2, in lower case. */
   language?: string
+  /** Whom it is for, if not everybody. */
+  purpose?: 'audio-description' | 'hard-of-hearing'
+  /** What a viewer can choose within it: DVB subtitle pages, teletext pages, or the captions in a video track. */
+  subtitles?: SubtitleService[]
+}
+
+export interface SubtitleService {
+  format: 'dvb' | 'teletext' | 'cea608' | 'cea708' | 'arib'
+  /** The composition page; the teletext page, such as 888; the channel, 1 to 4; or the service number. */
+  page: number
+  ancillaryPage?: number
+  language?: string
+  hardOfHearing?: boolean
 }
 
 export interface Section {
@@ -69,56 +87,60 @@ export interface Triplet {
   serviceId: number
 }
 
+/** `age` in DVB and ISDB; `values` by dimension, such as `{ 'Entire Audience': 'TV-14' }`, in ATSC. */
+export interface Rating {
+  /** ISO 3166 alpha-3, or an ATSC rating region's number. */
+  region: string
+  age?: number
+  values?: Record<string, string>
+  label?: string
+}
+
 export interface GuideEvent {
   eventId: number
   startMs: number
+  /** 0 where `hasOpenEnd`. */
   durationMs: number
+  hasOpenEnd?: boolean
+  /** EN 300 468 table 6; absent when undefined. */
+  runningStatus?: number
   language?: string
   title?: string
   summary?: string
+  /** The extended text, and its items. */
+  description?: string
+  items?: { name: string; text: string }[]
+  /** Names in English, such as 'Movie/Drama'. */
+  genres?: string[]
+  ratings?: Rating[]
+  components?: { kind: 'video' | 'audio' | 'subtitle' | 'other'; language?: string; text?: string }[]
+  seriesId?: string
+  programmeId?: string
 }
 
-/** Section 0 holds the present event, and section 1 the following. */
 export interface Eit extends Section, Triplet {
   type: 'eit'
   actual: boolean
+  /** Without it, section 0 holds the present event and section 1 the following. */
+  isSchedule?: boolean
   events: GuideEvent[]
 }
 
-export interface PidStatistics {
-  type: 'pidStatistics'
-  pid: number
-  packets: number
-  scrambledPackets: number
-  continuityErrors: number
-  /** Ever, by the packet header or the PES header. */
-  scrambled: boolean
-  pcrs?: number
-  pesPackets?: number
-  streamId?: number
-  /** In 90 kHz ticks, running on where the stream's 33 bits wrap. */
-  firstPts?: number
-  lastPts?: number
+/** The offset from UTC in a region, and its next change. */
+export interface LocalTimeOffset {
+  /** ISO 3166 alpha-3. */
+  country: string
+  region: number
+  offsetMs: number
+  changeAtMs?: number
+  nextOffsetMs?: number
 }
 
-export interface Statistics {
-  type: 'statistics'
-  /** 0 when no packet was found. */
-  packetSize: number
-  packets: number
-  /** By reason, as assembly/counters.ts names them. */
-  errors: Record<string, number>
+export interface Time {
+  type: 'time'
+  utcMs: number
+  offsets?: LocalTimeOffset[]
 }
 
 export type ParserEvent =
-  | Pat
-  | Cat
-  | Pmt
-  | Sdt
-  | Nit
-  | Eit
-  | { type: 'time'; utcMs: number }
-  | { type: 'scrambling'; pid: number; scrambled: boolean }
-  | { type: 'signalling'; pid: number }
-  | PidStatistics
-  | Statistics
+  Pat | Cat | Pmt | Sdt | Nit | Eit | Time | TransportEvent | AtscEvent | DataEvent | SubtitleEvent

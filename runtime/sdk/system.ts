@@ -1,11 +1,11 @@
 // `yagi:system`: the TV's own controls, for apps with the `system` permission.
 
-import type { Sound } from '../protocol/api.ts'
+import type { Sound } from '../protocol/viewing.ts'
 import { core, coreEvents, runCallback } from './connection.ts'
 import { tunerOf } from './tv/registry.ts'
 import type { TVTuner } from './tv/tuner.ts'
 
-export type { Sound, Unavailable } from '../protocol/api.ts'
+export type { Sound, Unavailable } from '../protocol/viewing.ts'
 export type { TVChannel } from './tv/channel.ts'
 export type { TVProgram } from './tv/program.ts'
 export type { TVSource } from './tv/source.ts'

@@ -13,6 +13,13 @@ static size_t find_stride(const uint8_t *bytes, size_t size, bool believes_short
   return 0;
 }
 
+// The sync byte is a 'G', which regular text can repeat at just the right distance.
+static bool is_text(const uint8_t *bytes, size_t size) {
+  for (size_t i = 0; i < size && i < PROOF_BYTES; i++)
+    if (bytes[i] < '\t' || bytes[i] == 0xFF) return false;
+  return true;
+}
+
 static void cut(Framer *framer, bool has_ended) {
   uint8_t *bytes = buffer_bytes(&framer->pending);
   size_t size = framer->pending.size, at = framer->skip;
@@ -21,7 +28,10 @@ static void cut(Framer *framer, bool has_ended) {
     if (!framer->stride && size - at < PROOF_BYTES && !has_ended) break;
     // One file of junk in a hundred ends in what passes for two packets.
     bool believes_short_run = framer->has_synced || framer->offset + at <= TIMECODE_BYTES;
-    if (!framer->stride) framer->stride = find_stride(bytes + at, size - at, believes_short_run);
+    if (!framer->stride) {
+      size_t stride = find_stride(bytes + at, size - at, believes_short_run);
+      if (stride && !is_text(bytes + at, size - at)) framer->stride = stride;
+    }
     framer->has_synced |= framer->stride;
     if (framer->stride) framer->sink.take(framer->sink.context, bytes + at, framer->offset + at);
     at += framer->stride ? framer->stride : 1;

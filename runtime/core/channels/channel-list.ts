@@ -1,6 +1,5 @@
-import type { ChannelView } from '../../protocol/api.ts'
 import { Emitter, NamedError } from '../../protocol/calls.ts'
-import type { Channel, Reception, SourceType } from '../../protocol/channels.ts'
+import type { Channel, Reception, SourceType, ChannelView } from '../../protocol/channels.ts'
 import type { Tuning } from '../../protocol/drivers.ts'
 import type { Multiplex } from '../../protocol/multiplex.ts'
 import type { Triplet } from '../../protocol/tables.ts'

@@ -1,6 +1,13 @@
-import type { ScanEvent, ScanProgress, SourceView } from '../../protocol/api.ts'
 import { Emitter, NamedError } from '../../protocol/calls.ts'
-import { SOURCES, SOURCE_TYPES, type Channel, type SourceType } from '../../protocol/channels.ts'
+import {
+  SOURCES,
+  SOURCE_TYPES,
+  type Channel,
+  type SourceType,
+  type ScanEvent,
+  type ScanProgress,
+  type SourceView,
+} from '../../protocol/channels.ts'
 import type { Boot, KnownMultiplex } from '../../protocol/core.ts'
 import type { DeliverySystem } from '../../protocol/drivers.ts'
 import type { Port } from '../port.ts'

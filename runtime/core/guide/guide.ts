@@ -1,4 +1,4 @@
-import type { NowNext } from '../../protocol/api.ts'
+import type { NowNext } from '../../protocol/guide.ts'
 import { Emitter } from '../../protocol/calls.ts'
 import type { GuideEvent, Triplet } from '../../protocol/tables.ts'
 import { tripletKey } from '../channels/identity.ts'

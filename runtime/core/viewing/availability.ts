@@ -1,4 +1,4 @@
-import type { Unavailable } from '../../protocol/api.ts'
+import type { Unavailable } from '../../protocol/viewing.ts'
 import type { DecoderSetup, DecoderStatus } from '../../protocol/drivers.ts'
 import type { Signal } from '../resources/receiver.ts'
 

@@ -1,4 +1,4 @@
-import type { SessionView, Unavailable } from '../../protocol/api.ts'
+import type { SessionView, Unavailable } from '../../protocol/viewing.ts'
 import { Emitter, NamedError } from '../../protocol/calls.ts'
 import type { Channel } from '../../protocol/channels.ts'
 import { viewOf, type ChannelList } from '../channels/channel-list.ts'

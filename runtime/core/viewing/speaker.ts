@@ -1,4 +1,4 @@
-import type { Sound } from '../../protocol/api.ts'
+import type { Sound } from '../../protocol/viewing.ts'
 import { Emitter } from '../../protocol/calls.ts'
 import type { Port } from '../port.ts'
 import type { SettingsStore } from '../settings.ts'

@@ -3,7 +3,7 @@ import type { ParserEvent } from '../../protocol/tables.ts'
 import { projectPath } from '../paths.ts'
 
 /** As in asconfig.json. */
-const MEMORY_PAGES = 80
+const MEMORY_PAGES = 400
 const PAGE_BYTES = 65_536
 const ZERO_PAGE = Buffer.alloc(PAGE_BYTES)
 

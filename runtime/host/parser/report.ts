@@ -1,7 +1,8 @@
 // What `yagi inspect` tells of a stream.
 
 import type { Multiplex, Service } from '../../protocol/multiplex.ts'
-import type { CaSystem, Eit, ParserEvent, PidStatistics, Statistics, Track, Triplet } from '../../protocol/tables.ts'
+import type { CaSystem, Eit, ParserEvent, Track, Triplet } from '../../protocol/tables.ts'
+import type { PidStatistics, Statistics } from '../../protocol/transport.ts'
 import { MultiplexTables } from './multiplex-tables.ts'
 
 export interface ReportedService extends Omit<Service, 'programme' | 'usesCa'> {

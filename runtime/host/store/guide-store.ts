@@ -1,6 +1,19 @@
 import type { Database, Statement } from 'better-sqlite3'
+import type { Handlers } from '../../protocol/calls.ts'
+import type { GuideServices } from '../../protocol/guide.ts'
 import type { Eit, GuideEvent, Triplet } from '../../protocol/tables.ts'
 import { messageOf } from '../files.ts'
+
+export const GUIDE_TABLES = `
+   CREATE TABLE events (
+     service INTEGER NOT NULL, -- The network, transport stream and service ids, 16 bits each.
+     event_id INTEGER NOT NULL,
+     start_ms INTEGER NOT NULL,
+     duration_ms INTEGER NOT NULL,
+     details TEXT NOT NULL,
+     PRIMARY KEY (service, event_id)
+   ) STRICT;
+   CREATE INDEX events_by_time ON events (service, start_ms);`
 
 interface EventRow extends Pick<GuideEvent, 'eventId' | 'startMs' | 'durationMs'> {
   details: string
@@ -11,6 +24,9 @@ function serviceKey({ originalNetworkId, transportStreamId, serviceId }: Triplet
 }
 
 export class GuideStore {
+  readonly services: Handlers<GuideServices> = {
+    'store.findEvents': ({ service, fromMs, toMs, limit }) => this.find(service, fromMs, toMs, limit),
+  }
   readonly #save: Statement
   readonly #removeOverlapped: Statement
   readonly #find: Statement<[number, number, number, number], EventRow>

@@ -1,15 +1,11 @@
 import Sqlite, { type Database } from 'better-sqlite3'
 import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
-import type { Channel } from '../../protocol/channels.ts'
 import type { Settings } from '../../protocol/core.ts'
 import { errorCode, fileError } from '../files.ts'
+import { ChannelStore } from './channel-store.ts'
 import { GuideStore } from './guide-store.ts'
 import { migrate } from './migrations.ts'
-
-interface ChannelRow extends Pick<Channel, 'id' | 'source' | 'number' | 'name'> {
-  details: string
-}
 
 function openDatabase(folder: string): Database {
   let database: Database | undefined
@@ -32,27 +28,14 @@ function openDatabase(folder: string): Database {
 
 /** What the TV keeps in its data folder. */
 export class Store {
+  readonly channels: ChannelStore
   readonly guide: GuideStore
   readonly #database: Database
 
   constructor(folder: string, log: (text: string) => void) {
     this.#database = openDatabase(folder)
+    this.channels = new ChannelStore(this.#database)
     this.guide = new GuideStore(this.#database, log)
-  }
-
-  loadChannels(): Channel[] {
-    const rows = this.#database.prepare<[], ChannelRow>('SELECT * FROM channels').all()
-    return rows.map(({ details, ...columns }) => ({ ...(JSON.parse(details) as Channel), ...columns }))
-  }
-
-  saveChannels(channels: Channel[], removedIds: string[]): void {
-    const save = this.#database.prepare('INSERT OR REPLACE INTO channels VALUES (?, ?, ?, ?, ?)')
-    const remove = this.#database.prepare('DELETE FROM channels WHERE id = ?')
-    this.#database.transaction(() => {
-      for (const id of removedIds) remove.run(id)
-      for (const { id, source, number, name, ...details } of channels)
-        save.run(id, source, number, name, JSON.stringify(details))
-    })()
   }
 
   loadSettings(): Settings {

@@ -1,4 +1,5 @@
-import type { ChannelView, NowNext } from '../../protocol/api.ts'
+import type { ChannelView } from '../../protocol/channels.ts'
+import type { NowNext } from '../../protocol/guide.ts'
 import type { ServiceKind } from '../../protocol/multiplex.ts'
 import type { GuideEvent } from '../../protocol/tables.ts'
 import { core } from '../connection.ts'

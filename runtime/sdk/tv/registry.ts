@@ -1,7 +1,7 @@
 // One object for each source, channel and session, so that they keep their identity.
 
-import type { ChannelView, SessionView } from '../../protocol/api.ts'
-import type { SourceType } from '../../protocol/channels.ts'
+import type { SessionView } from '../../protocol/viewing.ts'
+import type { SourceType, ChannelView } from '../../protocol/channels.ts'
 import { coreEvents } from '../connection.ts'
 import { TVChannel } from './channel.ts'
 import { TVSource } from './source.ts'

@@ -1,5 +1,10 @@
-import type { ScanEvent, ScanProgress, SourceView } from '../../protocol/api.ts'
-import { SOURCES, type SourceType } from '../../protocol/channels.ts'
+import {
+  SOURCES,
+  type SourceType,
+  type ScanEvent,
+  type ScanProgress,
+  type SourceView,
+} from '../../protocol/channels.ts'
 import type { DeliverySystem } from '../../protocol/drivers.ts'
 import { core } from '../connection.ts'
 import { EventTarget, fire, type Handler } from '../web/events.ts'

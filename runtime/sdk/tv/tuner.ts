@@ -1,4 +1,4 @@
-import type { SessionView, Unavailable } from '../../protocol/api.ts'
+import type { SessionView, Unavailable } from '../../protocol/viewing.ts'
 import { core } from '../connection.ts'
 import { EventTarget, fire, type Handler } from '../web/events.ts'
 import type { TVChannel } from './channel.ts'

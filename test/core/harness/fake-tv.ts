@@ -1,4 +1,5 @@
-import type { ChannelView, SessionView } from '../../../runtime/protocol/api.ts'
+import type { ChannelView } from '../../../runtime/protocol/channels.ts'
+import type { SessionView } from '../../../runtime/protocol/viewing.ts'
 import type { FakeClient } from './fake-client.ts'
 import { FakeHost, type HostOptions } from './fake-host.ts'
 

@@ -20,13 +20,13 @@ const channel = {
 t.test('channels and settings are there at the next start', async (t) => {
   const folder = scratchFolder()
   const store = new Store(folder, t.fail)
-  store.saveChannels([channel, { ...channel, id: 'b' }], [])
-  store.saveChannels([], ['b'])
+  store.channels.save([channel, { ...channel, id: 'b' }], [])
+  store.channels.save([], ['b'])
   store.saveSettings({ volume: 0, lastChannel: 'a' })
   store.close()
 
   const reopened = new Store(folder, t.fail)
-  t.same(reopened.loadChannels(), [channel])
+  t.same(reopened.channels.load(), [channel])
   t.same(reopened.loadSettings(), { volume: 0, lastChannel: 'a' })
   reopened.close()
 })

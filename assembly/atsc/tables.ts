@@ -1,0 +1,11 @@
+// The tables of ATSC A/65.
+
+import { Form } from '../form'
+
+export function form(_pid: i32, _tableId: i32): Form {
+  return Form.Unwanted
+}
+
+export function read(_pid: i32, _section: usize, _end: usize): bool {
+  return false
+}

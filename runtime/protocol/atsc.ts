@@ -1,0 +1,3 @@
+// The parser's events for ATSC tables.
+
+export type AtscEvent = never

@@ -1,0 +1,43 @@
+// Watching a channel: what the core offers its clients, and what it asks of the host.
+
+import type { ChannelView } from './channels.ts'
+import type { NoParams } from './drivers.ts'
+
+/** Why there is no picture. */
+export type Unavailable =
+  'tuning' | 'weak-signal' | 'buffering' | 'audio-only' | 'scrambled' | 'off-air' | 'unsupported' | 'no-tuner'
+
+export interface SessionView {
+  id: number
+  channel: ChannelView | null
+  unavailable: Unavailable | null
+  /** 0 to 100. */
+  signalStrength: number
+}
+
+export interface Sound {
+  /** 0 to 100. */
+  volume: number
+  muted: boolean
+}
+
+export interface ViewingApi {
+  'sessions.list'(params: NoParams): SessionView[]
+  'sessions.tune'(params: { channel: string; session?: number }): SessionView
+  'sessions.stop'(params: { session: number }): null
+  /** Answers at the first picture, or sound for radio; fails with the reason that there is none. */
+  'sessions.awaitPicture'(params: { session: number }): null
+  'sound.get'(params: NoParams): Sound
+  'sound.set'(params: Partial<Sound>): Sound
+}
+
+export interface ViewingEvents {
+  session: SessionView
+  sound: Sound
+}
+
+export interface ViewingSettings {
+  lastChannel?: string
+  volume?: number
+  muted?: boolean
+}
