@@ -32,6 +32,8 @@ export interface Channel extends Triplet {
   name: string
   kind: ServiceKind
   usesCa: boolean
+  /** As the broadcaster asks. */
+  isHidden?: boolean
   /** Best first. */
   receptions: Reception[]
   /** As last seen, so that decoding can start before the PMT comes round. */
@@ -45,6 +47,8 @@ export interface ChannelView extends Triplet {
   name: string
   kind: ServiceKind
   isFree: boolean
+  /** Left out of lists and of zapping, but still reached by its number. */
+  isHidden: boolean
 }
 
 export interface SourceView {

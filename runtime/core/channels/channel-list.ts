@@ -18,7 +18,8 @@ import { assignNumbers, byNumber } from './numbering.ts'
 
 export function viewOf(channel: Channel): ChannelView {
   const { id, source, number, name, kind, originalNetworkId, transportStreamId, serviceId } = channel
-  return { id, source, number, name, kind, originalNetworkId, transportStreamId, serviceId, isFree: !channel.usesCa }
+  const flags = { isFree: !channel.usesCa, isHidden: channel.isHidden ?? false }
+  return { id, source, number, name, kind, originalNetworkId, transportStreamId, serviceId, ...flags }
 }
 
 /** The channels, written through to storage. A channel is never changed, only replaced. */

@@ -16,12 +16,13 @@ interface Tuner {
   index: number
   deliverySystems: DeliverySystem[]
   receiver?: Receiver
-  leases: Set<Lease>
+  /** With what to call when it is lost, for those in the background. */
+  leases: Map<Lease, (() => void) | undefined>
   idleSinceMs: number
   cancelLinger?: () => void
 }
 
-/** Hands out tuners: shares one that is on the multiplex, else takes a free one, else the longest idle. */
+/** Hands out tuners: one that is on the multiplex, else a free one, the longest idle, or one in background use. */
 export class Arbiter extends Emitter<{ multiplex: { tuning: Tuning; multiplex: Multiplex }; released: null }> {
   readonly #tuners: Tuner[]
 
@@ -33,7 +34,7 @@ export class Arbiter extends Emitter<{ multiplex: { tuning: Tuning; multiplex: M
     this.#tuners = hardware.tuners.map(({ deliverySystems }, index) => ({
       index,
       deliverySystems,
-      leases: new Set(),
+      leases: new Map(),
       idleSinceMs: 0,
     }))
   }
@@ -42,14 +43,35 @@ export class Arbiter extends Emitter<{ multiplex: { tuning: Tuning; multiplex: M
     return this.#tuners.some(({ receiver }) => receiver?.route === route)
   }
 
-  /** Undefined when every tuner that could receive it is in use. */
+  /** Undefined when every tuner that could receive it is in use, other than in the background. */
   acquire(tuning: Tuning): Lease | undefined {
-    const able = this.#tuners.filter((tuner) => tuner.deliverySystems.includes(tuning.deliverySystem))
+    const spare = this.#acquireSpare(tuning)
+    if (spare) return spare
+    const tuner = this.#ableTo(tuning).find(({ leases }) => [...leases.values()].every(Boolean))
+    if (!tuner) return undefined
+    const losers = [...tuner.leases.values()]
+    tuner.leases.clear()
+    const lease = this.#lease(tuner, this.#retune(tuner, tuning))
+    for (const onLost of losers) onLost?.()
+    return lease
+  }
+
+  /** A lease that any ordinary one may take away. By the time of `onLost` it is over, and its receiver closed. */
+  acquireInBackground(tuning: Tuning, onLost: () => void): Lease | undefined {
+    return this.#acquireSpare(tuning, onLost)
+  }
+
+  #ableTo(tuning: Tuning): Tuner[] {
+    return this.#tuners.filter((tuner) => tuner.deliverySystems.includes(tuning.deliverySystem))
+  }
+
+  #acquireSpare(tuning: Tuning, onLost?: () => void): Lease | undefined {
+    const able = this.#ableTo(tuning)
     const shared = able.find(({ receiver }) => receiver && isSameTuning(receiver.tuning, tuning))
-    if (shared?.receiver) return this.#lease(shared, shared.receiver)
+    if (shared?.receiver) return this.#lease(shared, shared.receiver, onLost)
     const idle = able.filter(({ leases }) => !leases.size).sort((a, b) => a.idleSinceMs - b.idleSinceMs)
     const tuner = idle.find(({ receiver }) => !receiver) ?? idle[0]
-    return tuner && this.#lease(tuner, this.#retune(tuner, tuning))
+    return tuner && this.#lease(tuner, this.#retune(tuner, tuning), onLost)
   }
 
   #retune(tuner: Tuner, tuning: Tuning): Receiver {
@@ -59,10 +81,10 @@ export class Arbiter extends Emitter<{ multiplex: { tuning: Tuning; multiplex: M
     return tuner.receiver
   }
 
-  #lease(tuner: Tuner, receiver: Receiver): Lease {
+  #lease(tuner: Tuner, receiver: Receiver, onLost?: () => void): Lease {
     const lease: Lease = { receiver, release: () => this.#release(tuner, lease) }
     tuner.cancelLinger?.()
-    tuner.leases.add(lease)
+    tuner.leases.set(lease, onLost)
     return lease
   }
 
