@@ -2,12 +2,16 @@
 // runtime/protocol/tables.ts declares the events.
 
 import { flush } from './json'
+import { finish } from './subtitles/streams'
+import { closeEveryPes } from './transport/assembly'
 import { writeStatistics } from './transport/statistics'
 import { takeInput } from './transport/sync'
 
 export * from './data/options'
 export * from './subtitles/options'
 export * from './text/options'
+export { zeroedBytes } from './arena'
+export { assemblePes, ignorePes } from './transport/assembly'
 export { inputAddress, inputCapacity } from './transport/sync'
 export { verifyRepeats } from './transport/sections'
 
@@ -20,6 +24,8 @@ export function push(size: i32): void {
 /** Parses what was held back for want of further bytes. */
 export function end(): void {
   takeInput(0, true)
+  closeEveryPes()
+  finish()
   flush()
 }
 

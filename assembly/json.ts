@@ -1,7 +1,7 @@
 // Writes events as JSON. Every value is followed by a comma, which closing its container takes back.
 // An item of an array has the key ''.
 
-import { reserve } from './arena'
+import { reserveScratch } from './arena'
 import { events } from './host'
 
 /** No event is larger: a section has at most 4,096 bytes, and none of them gives 64 bytes of JSON. */
@@ -11,7 +11,7 @@ const COMMA = 0x2c
 const QUOTE = 0x22
 const BACKSLASH = 0x5c
 
-const start = reserve(CAPACITY)
+const start = reserveScratch(CAPACITY)
 let cursor = start
 let eventStart = start
 

@@ -1,13 +1,13 @@
 // Buffers for units that span packets. A PID holds one only while a unit of its own is unfinished.
 
-import { reserve } from '../arena'
+import { reserveScratch } from '../arena'
 import { PidState } from './pids'
 
 export const MAX_SECTION_BYTES: usize = 4096
 const BUFFER_BYTES: usize = MAX_SECTION_BYTES + 64
 const BUFFER_COUNT: usize = 256
 
-const pool = reserve(BUFFER_BYTES * BUFFER_COUNT)
+const pool = reserveScratch(BUFFER_BYTES * BUFFER_COUNT)
 let neverUsed = pool
 /** A list threaded through the first word of each free buffer. */
 let firstFree: usize = 0

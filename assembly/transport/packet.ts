@@ -3,6 +3,7 @@
 import { u32At } from '../bytes'
 import { Fault, count } from '../counters'
 import { closeEvent, flag, integer, openEvent } from '../json'
+import { Assembly, appendPes, closePes, openPes } from './assembly'
 import { releaseBuffer } from './buffers'
 import { continuePes, startPes, startsPes } from './pes'
 import { Carries, HAS_COUNTER, NULL_PID, PidState, stateOf } from './pids'
@@ -35,6 +36,12 @@ function setScrambled(pid: i32, state: PidState, isScrambled: bool): void {
   closeEvent()
 }
 
+/** The unit in hand will get no more bytes. */
+function breakOff(state: PidState): void {
+  releaseBuffer(state)
+  if (state.assembly) closePes(changetype<Assembly>(state.assembly))
+}
+
 /** The counter is not the next one. False if the packet only repeats the last, as one may once (§2.4.3.3). */
 function takeOddCounter(state: PidState, counter: u8, isAnnounced: bool): bool {
   const isRepeat = state.counter == counter && !isAnnounced
@@ -45,7 +52,7 @@ function takeOddCounter(state: PidState, counter: u8, isAnnounced: bool): bool {
   // A counter that never moves is a faulty multiplexer's, and its packets are still worth reading.
   if (isRepeat && state.wasRepeated) return true
   state.wasRepeated = isRepeat
-  if (!isRepeat) releaseBuffer(state)
+  if (!isRepeat) breakOff(state)
   return !isRepeat
 }
 
@@ -55,6 +62,8 @@ function startUnit(pid: i32, state: PidState, payload: usize, end: usize): void 
   state.carries = <u8>carries
   if (carries == Carries.Pes) startPes(state, payload, end)
   else startSections(pid, state, payload, end)
+  if (state.assembly) closePes(changetype<Assembly>(state.assembly))
+  if (state.assembly && carries == Carries.Pes && !state.isPesScrambled) openPes(changetype<Assembly>(state.assembly))
 }
 
 export function takePacket(packet: usize): void {
@@ -87,10 +96,11 @@ export function takePacket(packet: usize): void {
   state.counter = counter
   if (payload == end) return
 
-  if (header & SCRAMBLING) releaseBuffer(state)
+  if (header & SCRAMBLING) breakOff(state)
   else if (header & UNIT_START) startUnit(pid, state, payload, end)
   else if (state.buffer && state.carries == Carries.Pes) continuePes(state, payload, end)
   else if (state.buffer) continueSection(pid, state, payload, end)
+  if (state.assembly) appendPes(changetype<Assembly>(state.assembly), payload, end)
 
   const isScrambled = (header & SCRAMBLING) != 0 || state.isPesScrambled
   if (isScrambled != state.isScrambled) setScrambled(pid, state, isScrambled)

@@ -27,6 +27,12 @@ function timestampAt(at: usize): i64 {
   return ((<i64>(u8At(at) & 0x0e)) << 29) | ((<i64>(u16At(at + 1) >> 1)) << 15) | (u16At(at + 3) >> 1)
 }
 
+/** In 33 bits, or -1 if the packet has none. */
+export function ptsOf(pes: usize, size: usize): i64 {
+  if (size < HEADER_BYTES || !hasOptionalHeader(u8At(pes + 3))) return -1
+  return (u16At(pes + 6) & 0xc080) == 0x8080 && u8At(pes + 8) >= 5 ? timestampAt(pes + 9) : -1
+}
+
 /** The value nearest to `reference` that a 33-bit timestamp can stand for. */
 function unwrap(ticks: i64, reference: i64): i64 {
   return reference + ((ticks - reference + WRAP / 2) & (WRAP - 1)) - WRAP / 2

@@ -30,6 +30,8 @@ export class PidState {
   pcrs: u32
   streamId: u8
   hasPts: bool
+  /** Where its PES packets are put together, or 0 if nobody wants them. */
+  assembly: usize
   /** These run on past 33 bits, where the stream's own wrap. */
   firstPts: i64
   lastPts: i64

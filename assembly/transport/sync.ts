@@ -1,7 +1,7 @@
 // Finds packets in a stream of bytes. Every decision waits for the bytes it depends on, so the result
 // is the same however the stream is cut into blocks.
 
-import { reserve } from '../arena'
+import { reserveScratch } from '../arena'
 import { Fault, count } from '../counters'
 import { PACKET_SIZE, takePacket } from './packet'
 
@@ -13,7 +13,7 @@ const CAPACITY: usize = 256 << 10
 const TIMESTAMP_PREFIX: usize = 4
 
 // Bytes held back from one block are moved to just before the next.
-const input = reserve(LOOK_AHEAD + CAPACITY + 16) + LOOK_AHEAD
+const input = reserveScratch(LOOK_AHEAD + CAPACITY + 16) + LOOK_AHEAD
 let cursor = input
 /** The distance between sync bytes, or 0 while out of sync. */
 let stride: usize = 0

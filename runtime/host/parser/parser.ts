@@ -3,11 +3,13 @@ import type { ParserEvent } from '../../protocol/tables.ts'
 import { projectPath } from '../paths.ts'
 
 /** As in asconfig.json. */
-const MEMORY_PAGES = 400
+const MEMORY_PAGES = 768
 const PAGE_BYTES = 65_536
 const ZERO_PAGE = Buffer.alloc(PAGE_BYTES)
 
 interface Exports {
+  zeroedBytes(): number
+  assemblePes(pid: number): number
   inputAddress(): number
   inputCapacity(): number
   verifyRepeats(): void
@@ -31,23 +33,34 @@ function wipe(bytes: Buffer): void {
 /** One instance of the Wasm parser, for one stream. */
 export class Parser {
   readonly #memory = spareMemories.pop() ?? new WebAssembly.Memory({ initial: MEMORY_PAGES, maximum: MEMORY_PAGES })
-  readonly #bytes = Buffer.from(this.#memory.buffer)
+  /** All of the parser's memory. */
+  readonly bytes = Buffer.from(this.#memory.buffer)
   readonly #wasm: Exports
 
   /** `verifyRepeats` also checks the CRC of sections that have been seen before, to count their damage. */
   constructor(take: (events: ParserEvent[]) => void, { verifyRepeats = false } = {}) {
     compiled ??= new WebAssembly.Module(readFileSync(projectPath('dist/parser.wasm')))
     const events = (start: number, size: number): void =>
-      take(JSON.parse(`[${this.#bytes.toString('utf8', start, start + size)}]`) as ParserEvent[])
+      take(JSON.parse(`[${this.bytes.toString('utf8', start, start + size)}]`) as ParserEvent[])
     this.#wasm = new WebAssembly.Instance(compiled, { env: { memory: this.#memory }, host: { events } })
       .exports as unknown as Exports
     if (verifyRepeats) this.#wasm.verifyRepeats()
   }
 
+  /** For the functions that a family of readers exports from its options.ts. */
+  exportsAs<Family>(): Family {
+    return this.#wasm as Family
+  }
+
+  /** Has the PID's PES packets put together and read. False if too many PIDs are chosen. */
+  assemblePes(pid: number): boolean {
+    return this.#wasm.assemblePes(pid) !== 0
+  }
+
   /** Where to put bytes for `pushInput`, which saves a copy. */
   get input(): Buffer {
     const start = this.#wasm.inputAddress()
-    return this.#bytes.subarray(start, start + this.#wasm.inputCapacity())
+    return this.bytes.subarray(start, start + this.#wasm.inputCapacity())
   }
 
   pushInput(size: number): void {
@@ -74,7 +87,7 @@ export class Parser {
 
   /** Call it once, and nothing after it. */
   close(): void {
-    wipe(this.#bytes)
+    wipe(this.bytes.subarray(0, Math.ceil(this.#wasm.zeroedBytes() / PAGE_BYTES) * PAGE_BYTES))
     spareMemories.push(this.#memory)
   }
 }

@@ -4,6 +4,15 @@ import type { Multiplex, Service } from '../../protocol/multiplex.ts'
 import type { CaSystem, Eit, ParserEvent, Track, Triplet } from '../../protocol/tables.ts'
 import type { PidStatistics, Statistics } from '../../protocol/transport.ts'
 import { MultiplexTables } from './multiplex-tables.ts'
+import type { Parser } from './parser.ts'
+
+/** What gathers some of the report's fields. */
+export interface ReportPart<Fields> {
+  /** Called once, before any bytes are pushed. */
+  configure?(parser: Parser): void
+  take(event: ParserEvent): void
+  build(): Fields
+}
 
 export interface ReportedService extends Omit<Service, 'programme' | 'usesCa'> {
   pcrPid?: number
