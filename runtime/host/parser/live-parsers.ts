@@ -60,8 +60,9 @@ export class LiveParsers extends Emitter<Pick<HostEvents, (typeof PARSER_EVENTS)
     }
   }
 
-  #announce(route: number, { originalNetworkId, transportStreamId, serviceId, section, events }: Eit): void {
-    if (section > 1) return
+  #announce(route: number, eit: Eit): void {
+    const { originalNetworkId, transportStreamId, serviceId, section, events } = eit
+    if (eit.isSchedule || section > 1) return
     const service = { originalNetworkId, transportStreamId, serviceId }
     this.emit('parser.presentFollowing', { route, service, slot: section ? 'next' : 'now', event: events[0] ?? null })
   }
