@@ -36,7 +36,8 @@ function writeEvent(at: usize, end: usize): void {
 export function readEit(section: usize, end: usize): bool {
   const body = openSection('eit', section, 'serviceId')
   let at = body + 6
-  flag('actual', u8At(section) == ACTUAL_PRESENT_FOLLOWING)
+  flag('actual', u8At(section) == ACTUAL_PRESENT_FOLLOWING || u8At(section) >> 4 == 5)
+  if (u8At(section) >= 0x50) flag('isSchedule', true)
   integer('transportStreamId', u16At(body))
   integer('originalNetworkId', u16At(body + 2))
   openArray('events')

@@ -14,7 +14,7 @@ export function form(pid: i32, tableId: i32): Form {
     case 0x11:
       return tableId == 0x42 || tableId == 0x46 ? Form.VersionedByTwoBytes : Form.Unwanted
     case 0x12:
-      return tableId == 0x4e || tableId == 0x4f ? Form.VersionedByFourBytes : Form.Unwanted
+      return tableId >= 0x4e && tableId <= 0x6f ? Form.VersionedByFourBytes : Form.Unwanted
     case 0x14:
       return tableId == 0x70 ? Form.Bare : tableId == 0x73 ? Form.Checked : Form.Unwanted
     default:

@@ -3,6 +3,8 @@
 import { u8At } from '../bytes'
 import { Fault, count } from '../counters'
 
+export const EXTENSION = 0x7f
+
 /** Where a loop's whole descriptors end. One that overruns the loop is counted and left out. */
 export function soundEnd(at: usize, end: usize): usize {
   while (at + 2 <= end && endOf(at) <= end) at = endOf(at)
@@ -25,6 +27,13 @@ export function endOf(descriptor: usize): usize {
 /** The first descriptor with this tag and at least `minimumSize` bytes of body, or 0. `end` comes from `soundEnd`. */
 export function find(at: usize, end: usize, tag: i32, minimumSize: i32 = 0): usize {
   for (; at < end; at = endOf(at)) if (tagOf(at) == tag && u8At(at + 1) >= minimumSize) return at
+  return 0
+}
+
+/** Like `find`, for an extension descriptor (EN 300 468 §6.2.16). The size counts the extension's tag. */
+export function findExtension(at: usize, end: usize, extension: i32, minimumSize: i32 = 1): usize {
+  for (at = find(at, end, EXTENSION, minimumSize); at; at = find(endOf(at), end, EXTENSION, minimumSize))
+    if (u8At(bodyOf(at)) == extension) return at
   return 0
 }
 

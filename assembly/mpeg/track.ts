@@ -1,18 +1,19 @@
 // What a stream in a PMT is: its kind, its codec by FFmpeg's name, and its language.
 
 import { u32At } from '../bytes'
+import { SUBTITLING, TELETEXT, VBI_TELETEXT, writeSubtitlePages, writeTeletextPages } from '../dvb/subtitling'
+import { isCaptionTrack, writeCaptionService } from '../isdb/captions'
 import { word } from '../json'
 import { writeLanguage } from '../text/language'
-import { bodyOf, find } from './descriptors'
+import { bodyOf, find, findExtension } from './descriptors'
 
 const REGISTRATION = 0x05
 const ISO_639_LANGUAGE = 0x0a
 // EN 300 468 table 12.
-const TELETEXT = 0x56
-const SUBTITLING = 0x59
 const AC3 = 0x6a
 const ENHANCED_AC3 = 0x7a
 const DTS = 0x7b
+const AC4_EXTENSION = 0x15
 
 function describe(kind: string, codec: string): void {
   word('kind', kind)
@@ -26,9 +27,17 @@ function describePrivate(start: usize, end: usize): void {
   if (find(start, end, ENHANCED_AC3) || format == /* EAC3 */ 0x45414333) describe('audio', 'eac3')
   else if (find(start, end, AC3) || format == /* AC-3 */ 0x41432d33) describe('audio', 'ac3')
   else if (find(start, end, DTS)) describe('audio', 'dts')
-  else if (find(start, end, SUBTITLING)) describe('subtitle', 'dvb_subtitle')
-  else if (find(start, end, TELETEXT)) describe('teletext', 'dvb_teletext')
-  else word('kind', 'data')
+  else if (findExtension(start, end, AC4_EXTENSION)) describe('audio', 'ac4')
+  else if (find(start, end, SUBTITLING)) {
+    describe('subtitle', 'dvb_subtitle')
+    writeSubtitlePages(start, end)
+  } else if (find(start, end, TELETEXT) || find(start, end, VBI_TELETEXT)) {
+    describe('teletext', 'dvb_teletext')
+    writeTeletextPages(start, end)
+  } else if (isCaptionTrack(start, end)) {
+    describe('subtitle', 'arib_caption')
+    writeCaptionService()
+  } else word('kind', 'data')
 }
 
 /** ISO/IEC 13818-1 table 2-34; from 0x80 on, ATSC A/52 and SCTE 35. */
@@ -53,6 +62,8 @@ export function writeTrackKind(streamType: i32, start: usize, end: usize): void 
       return describe('video', 'h264')
     case 0x24:
       return describe('video', 'hevc')
+    case 0x2d:
+      return describe('audio', 'mpegh_3d_audio')
     case 0x33:
       return describe('video', 'vvc')
     case 0x81:

@@ -13,3 +13,10 @@ export function writeLanguage(key: string, at: usize): void {
   for (let i: usize = 0; i < 3; i++) character(letterAt(at + i))
   closeString()
 }
+
+/** Writes an ISO 3166 code in upper case, or the digits that name a group of countries. */
+export function writeCountry(key: string, at: usize): void {
+  openString(key)
+  for (let i: usize = 0; i < 3; i++) character(letterAt(at + i) ? letterAt(at + i) - 0x20 : u8At(at + i))
+  closeString()
+}
