@@ -1,11 +1,91 @@
 // The tables of ATSC A/65.
 
+import { u8At } from '../bytes'
+import { Cursor } from '../cursor'
+import { mayCarry } from '../data/stream-types'
 import { Form } from '../form'
+import { closeArray, closeObject, dropEvent, integer, openArray, openEvent, openObject } from '../json'
+import { openSection } from '../mpeg/section'
+import { readEit, readEtt } from './events'
+import { readRrt } from './ratings'
+import { readVct } from './vct'
 
-export function form(_pid: i32, _tableId: i32): Form {
-  return Form.Unwanted
+export const BASE_PID = 0x1ffb
+const PRIVATE_SECTIONS = 0x05
+const MGT = 0xc7
+const TVCT = 0xc8
+const CVCT = 0xc9
+const RRT = 0xca
+const EIT = 0xcb
+const ETT = 0xcc
+const STT = 0xcd
+
+const body = Cursor.create()
+
+export function form(pid: i32, tableId: i32): Form {
+  if (tableId < MGT || tableId > STT) return Form.Unwanted
+  // The guide is taken from any PID that may carry it, so that none of it is lost while the MGT is awaited.
+  if (tableId == EIT) return mayCarry(pid, PRIVATE_SECTIONS) ? Form.Versioned : Form.Unwanted
+  if (tableId == ETT) return mayCarry(pid, PRIVATE_SECTIONS) ? Form.VersionedByFourBytes : Form.Unwanted
+  if (pid != BASE_PID) return Form.Unwanted
+  return tableId == STT ? Form.Checked : tableId == RRT ? Form.Versioned : Form.Single
 }
 
-export function read(_pid: i32, _section: usize, _end: usize): bool {
-  return false
+/** §6.2. */
+function readMgt(): void {
+  openArray('tables')
+  for (let left = body.short(); left && body.isIntact; left--) {
+    openObject('')
+    integer('tableType', body.short())
+    integer('pid', body.short() & 0x1fff)
+    closeObject()
+    body.skip(5)
+    body.skip(body.short() & 0xfff)
+  }
+  closeArray()
+}
+
+/** §6.1. */
+function readStt(): void {
+  integer('gpsSeconds', body.long())
+  integer('gpsUtcOffsetSeconds', body.byte())
+}
+
+export function read(pid: i32, section: usize, end: usize): bool {
+  body.open(section + 8, end)
+  // A protocol_version other than 0 is a table of another structure.
+  if (body.byte()) {
+    openEvent('')
+    dropEvent()
+    return true
+  }
+  switch (u8At(section)) {
+    case MGT:
+      openSection('mgt', section, '')
+      readMgt()
+      break
+    case TVCT:
+    case CVCT:
+      openSection(u8At(section) == TVCT ? 'tvct' : 'cvct', section, 'transportStreamId')
+      readVct(body)
+      break
+    case RRT:
+      openEvent('rrt')
+      integer('region', u8At(section + 4))
+      readRrt(body)
+      break
+    case EIT:
+      openSection('atscEit', section, 'sourceId')
+      integer('pid', pid)
+      readEit(body)
+      break
+    case ETT:
+      openEvent('ett')
+      readEtt(body)
+      break
+    default:
+      openEvent('stt')
+      readStt()
+  }
+  return body.isIntact
 }
