@@ -2,7 +2,7 @@
 
 import { u8At } from '../bytes'
 import { Cursor } from '../cursor'
-import { mayCarry } from '../data/stream-types'
+import { StreamType, mayCarry } from '../data/stream-types'
 import { Form } from '../form'
 import { closeArray, closeObject, dropEvent, integer, openArray, openEvent, openObject } from '../json'
 import { openSection } from '../mpeg/section'
@@ -11,7 +11,6 @@ import { readRrt } from './ratings'
 import { readVct } from './vct'
 
 export const BASE_PID = 0x1ffb
-const PRIVATE_SECTIONS = 0x05
 const MGT = 0xc7
 const TVCT = 0xc8
 const CVCT = 0xc9
@@ -25,8 +24,8 @@ const body = Cursor.create()
 export function form(pid: i32, tableId: i32): Form {
   if (tableId < MGT || tableId > STT) return Form.Unwanted
   // The guide is taken from any PID that may carry it, so that none of it is lost while the MGT is awaited.
-  if (tableId == EIT) return mayCarry(pid, PRIVATE_SECTIONS) ? Form.Versioned : Form.Unwanted
-  if (tableId == ETT) return mayCarry(pid, PRIVATE_SECTIONS) ? Form.VersionedByFourBytes : Form.Unwanted
+  if (tableId == EIT) return mayCarry(pid, StreamType.PrivateSections) ? Form.Versioned : Form.Unwanted
+  if (tableId == ETT) return mayCarry(pid, StreamType.PrivateSections) ? Form.VersionedByFourBytes : Form.Unwanted
   if (pid != BASE_PID) return Form.Unwanted
   return tableId == STT ? Form.Checked : tableId == RRT ? Form.Versioned : Form.Single
 }
@@ -51,14 +50,16 @@ function readStt(): void {
   integer('gpsUtcOffsetSeconds', body.byte())
 }
 
+/** For a section whose protocol_version is not 0: it has a structure yet to be defined. */
+export function passOver(): bool {
+  openEvent('')
+  dropEvent()
+  return true
+}
+
 export function read(pid: i32, section: usize, end: usize): bool {
   body.open(section + 8, end)
-  // A protocol_version other than 0 is a table of another structure.
-  if (body.byte()) {
-    openEvent('')
-    dropEvent()
-    return true
-  }
+  if (body.byte()) return passOver()
   switch (u8At(section)) {
     case MGT:
       openSection('mgt', section, '')

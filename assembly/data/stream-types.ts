@@ -3,6 +3,14 @@
 import { reserve } from '../arena'
 import { u8At } from '../bytes'
 
+export const enum StreamType {
+  PrivateSections = 0x05,
+  DsmccMessages = 0x0b,
+  DsmccDescriptors = 0x0c,
+  AnyDsmcc = 0x0d,
+  Cues = 0x86,
+}
+
 const FIRST_FREE_PID = 0x20
 const streamTypes = reserve(0x2000)
 
@@ -11,7 +19,7 @@ export function noteStreamType(pid: i32, streamType: i32): void {
 }
 
 /** True too of a PID that no PMT has named: recordings often lack one. */
-export function mayCarry(pid: i32, streamType: i32): bool {
+export function mayCarry(pid: i32, streamType: StreamType): bool {
   const declared = u8At(streamTypes + pid)
   return pid >= FIRST_FREE_PID && (!declared || declared == streamType)
 }
