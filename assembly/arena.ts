@@ -1,4 +1,4 @@
-// All memory is set aside here while the module starts; nothing is allocated afterwards.
+// All memory is set aside here before the first byte is parsed; nothing is allocated afterwards.
 // Zeroed bytes grow up from the bottom and scratch bytes down from the top, so that the host can
 // use a memory again after wiping only its lower part.
 

@@ -12,6 +12,7 @@ export * from './subtitles/options'
 export * from './text/options'
 export { zeroedBytes } from './arena'
 export { assemblePes, ignorePes } from './transport/assembly'
+export { monitor } from './transport/monitor'
 export { inputAddress, inputCapacity } from './transport/sync'
 export { verifyRepeats } from './transport/sections'
 

@@ -141,3 +141,19 @@ export function character(code: i32): void {
     put(0x80 | (code & 0x3f))
   }
 }
+
+/** Adds the bytes to the open string up to the first that is not plain ASCII, and returns where that is. */
+export function asciiRun(at: usize, end: usize): usize {
+  while (at < end) {
+    const bytes = v128.load(at)
+    v128.store(cursor, bytes)
+    // Adding one takes DEL and the upper half below the space, but for 0xFF, which becomes 0.
+    const unprintable = i8x16.le_s(i8x16.add(bytes, i8x16.splat(1)), i8x16.splat(0x20))
+    const escaped = v128.or(i8x16.eq(bytes, i8x16.splat(<i8>QUOTE)), i8x16.eq(bytes, i8x16.splat(<i8>BACKSLASH)))
+    const plain = min(<usize>ctz(i8x16.bitmask(v128.or(unprintable, escaped)) | 0x10000), end - at)
+    cursor += plain
+    at += plain
+    if (plain < 16) break
+  }
+  return at
+}

@@ -12,6 +12,7 @@ const MAX_PES_BYTES: usize = 512 << 10
 const MAX_PIDS: usize = 32
 /** The start code, the stream id and the length. */
 const PREFIX_BYTES: usize = 6
+const FULL_PAYLOAD_BYTES: usize = 184
 /** Room for the payload that crosses the cap. */
 const BUFFER_BYTES = MAX_PES_BYTES + 256
 
@@ -28,6 +29,7 @@ export class Assembly {
   cursor: usize
   /** The packet is looked at again when the cursor gets here. */
   limit: usize
+  deliveredBytes: u64
 }
 
 const places = reserve(MAX_PIDS * offsetof<Assembly>())
@@ -67,6 +69,7 @@ function statedSize(start: usize): usize {
 function deliver(assembly: Assembly, size: usize): void {
   const start = assembly.start
   assembly.cursor = 0
+  assembly.deliveredBytes += size
   readPes(assembly.pid, start, start + size, ptsOf(start, size))
 }
 
@@ -94,12 +97,33 @@ export function openPes(assembly: Assembly): void {
   assembly.limit = assembly.start + PREFIX_BYTES
 }
 
+function advance(assembly: Assembly, size: usize): void {
+  assembly.cursor += size
+  if (assembly.cursor >= assembly.limit) reachLimit(assembly)
+}
+
 export function appendPes(assembly: Assembly, payload: usize, end: usize): void {
   const to = assembly.cursor
   if (!to) return
   for (let i: usize = 0; i < end - payload; i += 16) v128.store(to + i, v128.load(payload + i))
-  assembly.cursor = to + end - payload
-  if (assembly.cursor >= assembly.limit) reachLimit(assembly)
+  advance(assembly, end - payload)
+}
+
+function copy64(to: usize, from: usize): void {
+  v128.store(to, v128.load(from))
+  v128.store(to, v128.load(from, 16), 16)
+  v128.store(to, v128.load(from, 32), 32)
+  v128.store(to, v128.load(from, 48), 48)
+}
+
+/** `appendPes` without a loop, for a packet that has no adaptation field. */
+export function appendFullPayload(assembly: Assembly, payload: usize): void {
+  const to = assembly.cursor
+  if (!to) return
+  inline.always(copy64(to, payload))
+  inline.always(copy64(to + 64, payload + 64))
+  inline.always(copy64(to + 128, payload + 128))
+  inline.always(advance(assembly, FULL_PAYLOAD_BYTES))
 }
 
 export function closeEveryPes(): void {

@@ -3,8 +3,9 @@
 import { u32At } from '../bytes'
 import { Fault, count } from '../counters'
 import { closeEvent, flag, integer, openEvent } from '../json'
-import { Assembly, appendPes, closePes, openPes } from './assembly'
+import { Assembly, appendFullPayload, appendPes, closePes, openPes } from './assembly'
 import { releaseBuffer } from './buffers'
+import { isMonitoring, timePacket, timePcr } from './monitor'
 import { continuePes, startPes, startsPes } from './pes'
 import { Carries, HAS_COUNTER, NULL_PID, PidState, stateOf } from './pids'
 import { continueSection, startSections } from './sections'
@@ -18,6 +19,8 @@ const HAS_ADAPTATION: u32 = 0x20
 const HAS_PAYLOAD: u32 = 0x10
 const DISCONTINUITY = 0x80
 const HAS_PCR = 0x10
+/** The flags and the PCR. */
+const PCR_FIELD_BYTES: usize = 7
 /** PIDs up to here carry tables whose mere presence tells a scan what to wait for. */
 const LAST_SIGNALLING_PID = 0x1f
 
@@ -60,16 +63,17 @@ function startUnit(pid: i32, state: PidState, payload: usize, end: usize): void 
   const carries = startsPes(payload, end, state) ? Carries.Pes : Carries.Sections
   if (carries != state.carries) releaseBuffer(state)
   state.carries = <u8>carries
-  if (carries == Carries.Pes) startPes(state, payload, end)
+  if (carries == Carries.Pes) startPes(pid, state, payload, end)
   else startSections(pid, state, payload, end)
   if (state.assembly) closePes(changetype<Assembly>(state.assembly))
   if (state.assembly && carries == Carries.Pes && !state.isPesScrambled) openPes(changetype<Assembly>(state.assembly))
 }
 
-export function takePacket(packet: usize): void {
-  const header = u32At(packet)
-  const pid = (<i32>(header >> 8)) & 0x1fff
-  const state = stateOf(pid)
+function counterBefore(header: u32): u8 {
+  return <u8>(((header - 1) & 0x0f) | HAS_COUNTER)
+}
+
+function takeAnyPacket(packet: usize, header: u32, pid: i32, state: PidState): void {
   if (!state.packets++ && pid <= LAST_SIGNALLING_PID) announcePid(pid)
   if (header & SCRAMBLING) state.scrambledPackets++
   if (header & TRANSPORT_ERROR) return count(Fault.TransportErrors)
@@ -83,7 +87,10 @@ export function takePacket(packet: usize): void {
     if (length) flags = load<u8>(payload, 1)
     payload += 1 + length
     if (payload > end) return count(Fault.BadAdaptationFields)
-    if (flags & HAS_PCR) state.pcrs++
+    if (flags & HAS_PCR && length >= PCR_FIELD_BYTES) {
+      state.pcrs++
+      if (isMonitoring()) timePcr(pid, packet + 6, (flags & DISCONTINUITY) != 0)
+    }
   }
   if (!(header & HAS_PAYLOAD)) {
     if (flags & DISCONTINUITY) state.counter = 0
@@ -91,17 +98,34 @@ export function takePacket(packet: usize): void {
   }
 
   const counter = <u8>((header & 0x0f) | HAS_COUNTER)
-  if (state.counter == (((counter - 1) & 0x0f) | HAS_COUNTER)) state.wasRepeated = false
+  if (state.counter == counterBefore(header)) state.wasRepeated = false
   else if (!takeOddCounter(state, counter, (flags & DISCONTINUITY) != 0)) return
   state.counter = counter
   if (payload == end) return
 
   if (header & SCRAMBLING) breakOff(state)
   else if (header & UNIT_START) startUnit(pid, state, payload, end)
-  else if (state.buffer && state.carries == Carries.Pes) continuePes(state, payload, end)
+  else if (state.buffer && state.carries == Carries.Pes) continuePes(pid, state, payload, end)
   else if (state.buffer) continueSection(pid, state, payload, end)
   if (state.assembly) appendPes(changetype<Assembly>(state.assembly), payload, end)
 
   const isScrambled = (header & SCRAMBLING) != 0 || state.isPesScrambled
   if (isScrambled != state.isScrambled) setScrambled(pid, state, isScrambled)
+}
+
+/** Nearly every packet is the clear, expected next piece of a PES packet, and takes the short way. */
+export function takePacket(packet: usize): void {
+  const header = u32At(packet)
+  const pid = (<i32>(header >> 8)) & 0x1fff
+  const state = stateOf(pid)
+  if (isMonitoring()) timePacket(pid)
+  const isPlain = (header & (TRANSPORT_ERROR | UNIT_START | SCRAMBLING | HAS_ADAPTATION | HAS_PAYLOAD)) == HAS_PAYLOAD
+  if (!isPlain || state.counter != counterBefore(header) || state.buffer || state.isScrambled) {
+    takeAnyPacket(packet, header, pid, state)
+  } else {
+    state.packets++
+    state.counter = <u8>((header & 0x0f) | HAS_COUNTER)
+    state.wasRepeated = false
+    if (state.assembly) appendFullPayload(changetype<Assembly>(state.assembly), packet + 4)
+  }
 }

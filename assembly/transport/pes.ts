@@ -3,6 +3,7 @@
 import { u16At, u32At, u8At } from '../bytes'
 import { Fault, count } from '../counters'
 import { gather, releaseBuffer, takeBuffer } from './buffers'
+import { isMonitoring, timePts } from './monitor'
 import { Carries, PidState } from './pids'
 
 /** Up to the end of the PTS. */
@@ -38,7 +39,7 @@ function unwrap(ticks: i64, reference: i64): i64 {
   return reference + ((ticks - reference + WRAP / 2) & (WRAP - 1)) - WRAP / 2
 }
 
-function readHeader(state: PidState, header: usize): void {
+function readHeader(pid: i32, state: PidState, header: usize): void {
   state.pesPackets++
   state.streamId = load<u8>(header, 3)
   if (!hasOptionalHeader(state.streamId)) return
@@ -46,22 +47,23 @@ function readHeader(state: PidState, header: usize): void {
   if ((u8At(header + 6) & 0xc0) != 0x80 || (hasPts && u8At(header + 8) < 5)) return count(Fault.BadPesHeaders)
   state.isPesScrambled = (u8At(header + 6) & 0x30) != 0
   if (!hasPts) return
+  if (isMonitoring()) timePts(pid)
   const pts = timestampAt(header + 9)
   if (!state.hasPts) state.firstPts = state.lastPts = pts
   state.hasPts = true
   state.lastPts = unwrap(pts, state.lastPts)
 }
 
-export function startPes(state: PidState, payload: usize, end: usize): void {
+export function startPes(pid: i32, state: PidState, payload: usize, end: usize): void {
   releaseBuffer(state)
-  if (end - payload >= HEADER_BYTES) readHeader(state, payload)
-  else if (takeBuffer(state)) continuePes(state, payload, end)
+  if (end - payload >= HEADER_BYTES) readHeader(pid, state, payload)
+  else if (takeBuffer(state)) continuePes(pid, state, payload, end)
 }
 
 /** Takes the rest of a header that did not fit its first packet. */
-export function continuePes(state: PidState, payload: usize, end: usize): void {
+export function continuePes(pid: i32, state: PidState, payload: usize, end: usize): void {
   gather(state, payload, end, HEADER_BYTES)
   if (<usize>state.gathered < HEADER_BYTES) return
-  readHeader(state, state.buffer)
+  readHeader(pid, state, state.buffer)
   releaseBuffer(state)
 }

@@ -6,6 +6,7 @@ import { Form } from '../form'
 import { formOf, readSection } from '../tables'
 import { MAX_SECTION_BYTES, gather, releaseBuffer, takeBuffer } from './buffers'
 import { crc32 } from './crc'
+import { isMonitoring, timeSection } from './monitor'
 import { PidState } from './pids'
 import { isRepeat, remember, sectionKey } from './repeats'
 
@@ -82,6 +83,7 @@ export function startSections(pid: i32, state: PidState, payload: usize, end: us
   releaseBuffer(state)
 
   while (at < end && u8At(at) != STUFFING) {
+    if (isMonitoring()) timeSection(pid, u8At(at))
     const size = at + SHORT_HEADER <= end ? SHORT_HEADER + lengthAt(at + 1) : MAX_SECTION_BYTES
     if (at + size > end) {
       if (formOf(pid, u8At(at)) == Form.Unwanted) return

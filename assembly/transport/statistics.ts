@@ -2,6 +2,8 @@
 
 import { writeFaults } from '../counters'
 import { closeEvent, flag, integer, openEvent } from '../json'
+import { Assembly } from './assembly'
+import { isMonitoring, writeClock, writeTiming } from './monitor'
 import { PID_COUNT, PidState, stateOf } from './pids'
 import { packetSize } from './sync'
 
@@ -17,6 +19,7 @@ function writePid(pid: i32, state: PidState): void {
     integer('pesPackets', state.pesPackets)
     integer('streamId', state.streamId)
   }
+  if (state.assembly) integer('assembledBytes', changetype<Assembly>(state.assembly).deliveredBytes)
   if (state.hasPts) {
     integer('firstPts', state.firstPts)
     integer('lastPts', state.lastPts)
@@ -30,7 +33,9 @@ export function writeStatistics(): void {
     const state = stateOf(pid)
     packets += state.packets
     if (state.packets) writePid(pid, state)
+    if (state.packets && isMonitoring()) writeTiming(pid)
   }
+  if (isMonitoring()) writeClock()
   openEvent('statistics')
   integer('packetSize', packetSize)
   integer('packets', packets)

@@ -42,6 +42,12 @@ export const PACKAGES = [
     isPresent: () => ['chromium', 'chromium-browser', 'google-chrome'].some((browser) => onPath(browser)),
   },
   {
+    what: 'libavformat and libdvbpsi, which the benchmarks compare the parser with',
+    neededFor: 'bench',
+    names: ['libavformat-dev', 'libdvbpsi-dev'],
+    isPresent: () => hasLibraries('libavformat', 'libdvbpsi'),
+  },
+  {
     what: 'clang-format, for the linters',
     neededFor: 'lint',
     names: ['clang-format'],

@@ -1,5 +1,6 @@
 // The report of `yagi inspect`, for people to read.
 
+import type { Indicators } from '../host/parser/health.ts'
 import type { Report, ReportedService } from '../host/parser/report.ts'
 import { printable } from './terminal.ts'
 
@@ -35,14 +36,27 @@ function describeService({
   ]
 }
 
+function describeIndicators(indicators: Indicators): string {
+  const entries = Object.entries(indicators)
+  const raised = entries.flatMap(([name, count]) => (count ? `${name} ${count}` : []))
+  const unmeasured = entries.flatMap(([name, count]) => (count === null ? name : []))
+  return joined(
+    [raised.join(', ') || 'no errors', unmeasured.length && `(not measurable: ${unmeasured.join(', ')})`],
+    ' ',
+  )
+}
+
 export function summarise(report: Report): string {
   const errors = Object.entries(report.errors).filter(([, count]) => count)
   const rows = {
     Stream: `${report.standard.toUpperCase()}, ${report.packets} packets of ${report.packetSize} bytes on ${report.pids.length} PIDs`,
+    Duration: report.durationMs && `${(report.durationMs / 1000).toFixed(1)} s`,
     Multiplex: report.transportStreamId,
     Network: joined([report.originalNetworkId, report.networkName], ' ') || undefined,
     Time: report.time,
     Guide: `${report.eventCount} events`,
+    'Priority 1': describeIndicators(report.tr101290.priority1),
+    'Priority 2': describeIndicators(report.tr101290.priority2),
     Errors: errors.map(([reason, count]) => `${reason} ${count}`).join(', ') || 'none',
   }
   const head = Object.entries(rows).flatMap(([label, value]) =>

@@ -11,6 +11,8 @@ export interface PidStatistics {
   pcrs?: number
   pesPackets?: number
   streamId?: number
+  /** Of the PES packets put together, on a PID chosen for that. */
+  assembledBytes?: number
   /** In 90 kHz ticks, running on where the stream's 33 bits wrap. */
   firstPts?: number
   lastPts?: number
@@ -25,8 +27,30 @@ export interface Statistics {
   errors: Record<string, number>
 }
 
+/** How often a PID broke the limits of TR 101 290 that assembly/transport/monitor.ts lists. */
+export interface PidTiming {
+  type: 'pidTiming'
+  pid: number
+  packetGaps: number
+  /** Between PATs, CATs or PMTs, as befits the PID. */
+  tableGaps: number
+  ptsGaps: number
+  pcrGaps: number
+  pcrJumps: number
+  /** Of another table, on the PID of the PAT or the CAT. */
+  foreignSections: number
+}
+
+/** The gaps are those of a PID that never came. */
+export interface StreamClock extends Pick<PidTiming, 'packetGaps' | 'tableGaps'> {
+  type: 'streamClock'
+  durationMs: number
+}
+
 export type TransportEvent =
   | { type: 'scrambling'; pid: number; scrambled: boolean }
   | { type: 'signalling'; pid: number }
   | PidStatistics
+  | PidTiming
+  | StreamClock
   | Statistics

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import type { ParserEvent } from '../../protocol/tables.ts'
 import { projectPath } from '../paths.ts'
+import { AtscGuide } from './atsc-guide.ts'
 
 /** As in asconfig.json. */
 const MEMORY_PAGES = 768
@@ -40,8 +41,9 @@ export class Parser {
   /** `verifyRepeats` also checks the CRC of sections that have been seen before, to count their damage. */
   constructor(take: (events: ParserEvent[]) => void, { verifyRepeats = false } = {}) {
     compiled ??= new WebAssembly.Module(readFileSync(projectPath('dist/parser.wasm')))
+    const atsc = new AtscGuide()
     const events = (start: number, size: number): void =>
-      take(JSON.parse(`[${this.bytes.toString('utf8', start, start + size)}]`) as ParserEvent[])
+      take(atsc.translate(JSON.parse(`[${this.bytes.toString('utf8', start, start + size)}]`) as ParserEvent[]))
     this.#wasm = new WebAssembly.Instance(compiled, { env: { memory: this.#memory }, host: { events } })
       .exports as unknown as Exports
     if (verifyRepeats) this.#wasm.verifyRepeats()

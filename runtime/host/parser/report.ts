@@ -1,10 +1,12 @@
 // What `yagi inspect` tells of a stream.
 
 import type { Multiplex, Service } from '../../protocol/multiplex.ts'
-import type { CaSystem, Eit, ParserEvent, Track, Triplet } from '../../protocol/tables.ts'
+import type { CaSystem, ParserEvent, Time, Track } from '../../protocol/tables.ts'
 import type { PidStatistics, Statistics } from '../../protocol/transport.ts'
+import { HealthMonitor, type Health } from './health.ts'
 import { MultiplexTables } from './multiplex-tables.ts'
-import type { Parser } from './parser.ts'
+import { Parser } from './parser.ts'
+import { EventList, isoTime, type EventReport } from './report-events.ts'
 
 /** What gathers some of the report's fields. */
 export interface ReportPart<Fields> {
@@ -22,57 +24,46 @@ export interface ReportedService extends Omit<Service, 'programme' | 'usesCa'> {
   tracks: Track[]
 }
 
-export interface ReportedEvent extends Triplet {
-  eventId: number
-  start: string
-  /** In seconds. */
-  duration: number
-  title?: string
-  summary?: string
-}
-
-export interface Report extends Omit<Statistics, 'type'>, Omit<Multiplex, 'services' | 'scrambledPids' | 'awaited'> {
+export interface Contents extends Omit<Statistics, 'type'>, Omit<Multiplex, 'services' | 'scrambledPids' | 'awaited'> {
   time?: string
+  timeOffsets?: Time['offsets']
   /** From the CAT. */
   caSystems: CaSystem[]
   pids: Omit<PidStatistics, 'type'>[]
   services: ReportedService[]
-  events: ReportedEvent[]
-  eventCount: number
 }
 
-function isoTime(ms: number): string {
-  return new Date(ms).toISOString().replace('.000Z', 'Z')
+export type Report = Contents & Health & EventReport
+
+function withoutType<Event extends { type: string }>({ type: _, ...fields }: Event): Omit<Event, 'type'> {
+  return fields
 }
 
-export class ReportBuilder {
+class ContentsPart implements ReportPart<Contents> {
   readonly #tables = new MultiplexTables()
-  readonly #events = new Map<string, ReportedEvent>()
-  readonly #pids = new Map<number, Report['pids'][number]>()
+  readonly #pids = new Map<number, Contents['pids'][number]>()
   readonly #catSections: CaSystem[][] = []
   #statistics: Omit<Statistics, 'type'> = { packetSize: 0, packets: 0, errors: {} }
-  #timeMs: number | undefined
+  #time: Time | undefined
 
   take(event: ParserEvent): void {
     this.#tables.take(event)
-    if (event.type === 'eit') this.#takeEvents(event)
-    else if (event.type === 'time') this.#timeMs = event.utcMs
+    if (event.type === 'time') this.#time = { ...this.#time, ...event }
     else if (event.type === 'cat') this.#catSections[event.section] = event.caSystems
     else if (event.type === 'pidStatistics') this.#pids.set(event.pid, withoutType(event))
     else if (event.type === 'statistics') this.#statistics = withoutType(event)
   }
 
-  build(): Report {
+  build(): Contents {
     const { services, scrambledPids: _, awaited: __, ...identity } = this.#tables.describe()
     return {
       ...this.#statistics,
       ...identity,
-      time: this.#timeMs === undefined ? undefined : isoTime(this.#timeMs),
+      time: this.#time && isoTime(this.#time.utcMs),
+      timeOffsets: this.#time?.offsets,
       caSystems: this.#catSections.flat(),
       pids: [...this.#pids.values()],
       services: services.map((service) => this.#reportService(service)),
-      events: [...this.#events.values()],
-      eventCount: this.#events.size,
     }
   }
 
@@ -80,24 +71,34 @@ export class ReportBuilder {
     const described = programme ?? { caSystemIds: [], tracks: [] }
     return { ...service, ...described, scrambled: described.tracks.some(({ pid }) => this.#pids.get(pid)?.scrambled) }
   }
-
-  #takeEvents({ originalNetworkId, transportStreamId, serviceId, events }: Eit): void {
-    for (const { eventId, startMs, durationMs, title, summary } of events) {
-      const event = {
-        originalNetworkId,
-        transportStreamId,
-        serviceId,
-        eventId,
-        start: isoTime(startMs),
-        duration: durationMs / 1000,
-        title,
-        summary,
-      }
-      this.#events.set(`${originalNetworkId}.${transportStreamId}.${serviceId}.${eventId}`, event)
-    }
-  }
 }
 
-function withoutType<Event extends { type: string }>({ type: _, ...fields }: Event): Omit<Event, 'type'> {
-  return fields
+/** Reads all that there is in one stream: push it into `parser`, and then `finish`. */
+export class Inspection {
+  readonly parser: Parser
+  readonly #parts = {
+    contents: new ContentsPart(),
+    health: new HealthMonitor(),
+    events: new EventList(),
+  }
+
+  /** `watch` sees every event too. */
+  constructor(watch?: (event: ParserEvent) => void) {
+    const parts: Omit<ReportPart<unknown>, 'build'>[] = Object.values(this.#parts)
+    const take = (event: ParserEvent): void => {
+      for (const part of parts) part.take(event)
+      watch?.(event)
+    }
+    this.parser = new Parser((events) => events.forEach(take), { verifyRepeats: true })
+    for (const part of parts) part.configure?.(this.parser)
+  }
+
+  finish(): Report {
+    this.parser.end()
+    this.parser.report()
+    this.parser.close()
+    const { health, events } = this.#parts
+    const contents = this.#parts.contents.build()
+    return { ...contents, ...health.build(contents), ...events.build() }
+  }
 }

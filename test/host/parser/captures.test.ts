@@ -1,7 +1,6 @@
 import { readFileSync, readdirSync } from 'node:fs'
 import t from 'tap'
-import { ReportBuilder, type Report } from '../../../runtime/host/parser/report.ts'
-import { parse } from '../../assembly/parse.ts'
+import { Inspection, type Report } from '../../../runtime/host/parser/report.ts'
 import { CAPTURES, capture, needsCaptures } from '../../fixtures/captures.ts'
 
 /** Outside tools differ in how they compose letters and space words. */
@@ -16,9 +15,9 @@ t.test('real broadcasts read as outside tools read them', needsCaptures, async (
     const name = file.slice(0, -'.json'.length)
     await t.test(name, async (t) => {
       const { expect } = folded(JSON.parse(readFileSync(CAPTURES + file, 'utf8')) as { expect: Partial<Report> })
-      const builder = new ReportBuilder()
-      for (const event of parse(readFileSync(capture(name))).events) builder.take(event)
-      const report = folded(builder.build())
+      const inspection = new Inspection()
+      inspection.parser.push(readFileSync(capture(name)))
+      const report = folded(inspection.finish())
 
       t.same([report.packetSize, report.packets], [expect.packetSize, expect.packets])
       const pids = expect.pids ?? []
