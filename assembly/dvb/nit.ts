@@ -1,64 +1,63 @@
-// The network information table (EN 300 468 §5.2.1), with the channel numbers of IEC 62216.
+// The network information and bouquet association tables, which are laid out alike (EN 300 468 §5.2.1, §5.2.2).
 
-import { lengthAt, u16At, u32At, u8At } from '../bytes'
+import { lengthAt, u16At, u8At } from '../bytes'
+import { writeEmergencies } from '../isdb/emergency'
+import { Family, beginTextOf, family } from '../isdb/family'
+import { writeIsdbEntry } from '../isdb/network'
 import { closeArray, closeObject, flag, integer, openArray, openObject } from '../json'
-import { bodyOf, endOf, find, soundEnd, tagOf } from '../mpeg/descriptors'
+import { bodyOf, endOf, find, soundEnd } from '../mpeg/descriptors'
 import { openSection } from '../mpeg/section'
 import { writeText } from '../text/dvb'
+import { writeChannelNumbers } from './channel-numbers'
+import { EVERY, noteAuthority, scopeOf } from './crids'
+import { writeDeliveries } from './delivery'
 
+export const BAT = 0x4a
 const ACTUAL = 0x40
 const NETWORK_NAME = 0x40
-const PRIVATE_DATA_SPECIFIER = 0x5f
-const LOGICAL_CHANNEL = 0x83
+const SERVICE_LIST = 0x41
+const BOUQUET_NAME = 0x47
 
-/** EACEM, NorDig, the UK's DTG, and Australia and New Zealand. Many networks name no owner at all. */
-function definesChannelNumbers(specifier: u32): bool {
-  return (
-    specifier == 0 ||
-    specifier == 0x28 ||
-    specifier == 0x29 ||
-    specifier == 0x233a ||
-    specifier == 0x37 ||
-    (specifier >= 0x3200 && specifier <= 0x320f)
-  )
-}
-
-function writeChannelNumbers(descriptor: usize, end: usize): void {
-  let specifier: u32 = 0
-  openArray('channelNumbers')
-  for (; descriptor < end; descriptor = endOf(descriptor)) {
-    const body = bodyOf(descriptor)
-    if (tagOf(descriptor) == PRIVATE_DATA_SPECIFIER && body + 4 <= endOf(descriptor)) specifier = u32At(body)
-    if (tagOf(descriptor) != LOGICAL_CHANNEL || !definesChannelNumbers(specifier)) continue
-    for (let at = body; at + 4 <= endOf(descriptor); at += 4) {
-      openObject('')
-      integer('serviceId', u16At(at))
-      integer('number', u16At(at + 2) & 0x3ff)
-      flag('visible', (u8At(at + 2) & 0x80) != 0)
-      closeObject()
-    }
-  }
+function writeServiceIds(start: usize, end: usize): void {
+  openArray('serviceIds')
+  for (let list = find(start, end, SERVICE_LIST); list; list = find(endOf(list), end, SERVICE_LIST))
+    for (let at = bodyOf(list); at + 3 <= endOf(list); at += 3) integer('', u16At(at))
   closeArray()
 }
 
-export function readNit(section: usize, end: usize): bool {
-  const body = openSection('nit', section, 'networkId')
-  const loop = body + 2 + lengthAt(body)
-  if (loop + 2 > end || loop + 2 + lengthAt(loop) > end) return false
-  flag('actual', u8At(section) == ACTUAL)
-  const name = find(body + 2, soundEnd(body + 2, loop), NETWORK_NAME)
-  if (name) writeText('name', bodyOf(name), endOf(name))
+function writeEntry(entry: usize, end: usize, isBouquet: bool): void {
+  const start = entry + 6
+  openObject('')
+  integer('transportStreamId', u16At(entry))
+  integer('originalNetworkId', u16At(entry + 2))
+  noteAuthority(scopeOf(u16At(entry + 2), u16At(entry), EVERY), start, end)
+  writeChannelNumbers(start, end)
+  if (isBouquet) writeServiceIds(start, end)
+  else writeDeliveries(start, end)
+  if (family != Family.Dvb) writeIsdbEntry(start, end)
+  closeObject()
+}
 
+export function readNit(section: usize, end: usize): bool {
+  const isBouquet = u8At(section) == BAT
+  const body = isBouquet ? openSection('bat', section, 'bouquetId') : openSection('nit', section, 'networkId')
+  const loop = body + 2 + lengthAt(body)
   const loopEnd = loop + 2 + lengthAt(loop)
+  if (loop + 2 > end || loopEnd > end) return false
+  if (!isBouquet) flag('actual', u8At(section) == ACTUAL)
+
+  const commonEnd = soundEnd(body + 2, loop)
+  const name = find(body + 2, commonEnd, isBouquet ? BOUQUET_NAME : NETWORK_NAME)
+  beginTextOf(u16At(loop + 8 <= loopEnd ? loop + 4 : section + 3))
+  if (name) writeText('name', bodyOf(name), endOf(name))
+  if (family != Family.Dvb) writeEmergencies(body + 2, commonEnd)
+
   openArray('multiplexes')
   for (let at = loop + 2; at < loopEnd;) {
     const next = at + 6 + lengthAt(at + 4)
     if (next > loopEnd) return false
-    openObject('')
-    integer('transportStreamId', u16At(at))
-    integer('originalNetworkId', u16At(at + 2))
-    writeChannelNumbers(at + 6, soundEnd(at + 6, next))
-    closeObject()
+    noteAuthority(scopeOf(u16At(at + 2), EVERY, EVERY), body + 2, commonEnd)
+    writeEntry(at, soundEnd(at + 6, next), isBouquet)
     at = next
   }
   closeArray()

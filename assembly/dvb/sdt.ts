@@ -1,10 +1,13 @@
 // The service description table (EN 300 468 §5.2.3), and the service descriptor (§6.2.33).
 
 import { lengthAt, u16At, u8At } from '../bytes'
+import { beginTextOf } from '../isdb/family'
 import { closeArray, closeObject, flag, integer, openArray, openObject } from '../json'
 import { bodyOf, endOf, fieldEnd, find, soundEnd } from '../mpeg/descriptors'
 import { openSection } from '../mpeg/section'
 import { writeText } from '../text/dvb'
+import { writeAnnouncements } from './announcements'
+import { noteAuthority, scopeOf } from './crids'
 
 const ACTUAL = 0x42
 const SERVICE_DESCRIPTOR = 0x48
@@ -25,6 +28,7 @@ export function readSdt(section: usize, end: usize): bool {
   let at = body + 3
   flag('actual', u8At(section) == ACTUAL)
   integer('originalNetworkId', u16At(body))
+  beginTextOf(u16At(body))
   openArray('services')
   while (at < end) {
     const descriptors = at + 5
@@ -33,8 +37,11 @@ export function readSdt(section: usize, end: usize): bool {
     openObject('')
     integer('serviceId', u16At(at))
     flag('usesCa', (u8At(at + 3) & FREE_CA_MODE) != 0)
-    const service = find(descriptors, soundEnd(descriptors, next), SERVICE_DESCRIPTOR, 3)
+    const descriptorsEnd = soundEnd(descriptors, next)
+    const service = find(descriptors, descriptorsEnd, SERVICE_DESCRIPTOR, 3)
     if (service) writeNames(service)
+    writeAnnouncements(descriptors, descriptorsEnd)
+    noteAuthority(scopeOf(u16At(body), u16At(section + 3), u16At(at)), descriptors, descriptorsEnd)
     closeObject()
     at = next
   }

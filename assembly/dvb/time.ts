@@ -2,7 +2,8 @@
 
 import { lengthAt, u16At, u32At, u8At } from '../bytes'
 import { Fault, count } from '../counters'
-import { closeArray, closeObject, integer, openArray, openEvent, openObject } from '../json'
+import { Family, broadcastOffsetMs, family } from '../isdb/family'
+import { closeArray, closeObject, integer, openArray, openEvent, openObject, word } from '../json'
 import { bodyOf, endOf, find, soundEnd } from '../mpeg/descriptors'
 import { writeCountry } from '../text/language'
 
@@ -38,7 +39,7 @@ export function utcMsAt(at: usize): i64 {
   const isUndefined = u32At(at) == 0xffffffff && u8At(at + 4) == 0xff
   const clockMs = isUndefined ? NO_TIME : clockMsAt(at + 2, 23)
   if (clockMs == NO_TIME) return NO_TIME
-  return <i64>((u16At(at) - MJD_OF_1970 + MJD_WRAP) % MJD_WRAP) * DAY_MS + clockMs
+  return <i64>((u16At(at) - MJD_OF_1970 + MJD_WRAP) % MJD_WRAP) * DAY_MS + clockMs - broadcastOffsetMs()
 }
 
 function offsetMinutesAt(at: usize): i32 {
@@ -47,7 +48,7 @@ function offsetMinutesAt(at: usize): i32 {
   return (hours | minutes) < 0 ? -1 : hours * 60 + minutes
 }
 
-/** §6.2.20. */
+/** §6.2.20. ISDB's offsets are from its broadcast time. */
 function writeOffset(at: usize): void {
   const minuteMs: i64 = u8At(at + 3) & 1 ? -60_000 : 60_000
   const minutes = offsetMinutesAt(at + 4)
@@ -55,20 +56,29 @@ function writeOffset(at: usize): void {
   openObject('')
   writeCountry('country', at)
   integer('region', u8At(at + 3) >> 2)
-  integer('offsetMs', minutes * minuteMs)
+  integer('offsetMs', broadcastOffsetMs() + minutes * minuteMs)
   const changeAtMs = utcMsAt(at + 6)
   const nextMinutes = offsetMinutesAt(at + 11)
   if (changeAtMs != NO_TIME && nextMinutes >= 0) {
     integer('changeAtMs', changeAtMs)
-    integer('nextOffsetMs', nextMinutes * minuteMs)
+    integer('nextOffsetMs', broadcastOffsetMs() + nextMinutes * minuteMs)
   }
+  closeObject()
+}
+
+function writeBroadcastOffset(): void {
+  openObject('')
+  word('country', family == Family.Japan ? 'JPN' : 'BRA')
+  integer('region', 0)
+  integer('offsetMs', broadcastOffsetMs())
   closeObject()
 }
 
 function writeOffsets(start: usize, end: usize): void {
   let descriptor = find(start, end, LOCAL_TIME_OFFSET)
-  if (!descriptor) return
+  if (!descriptor && family == Family.Dvb) return
   openArray('offsets')
+  if (!descriptor) writeBroadcastOffset()
   for (; descriptor; descriptor = find(endOf(descriptor), end, LOCAL_TIME_OFFSET))
     for (let at = bodyOf(descriptor); at + 13 <= endOf(descriptor); at += 13) writeOffset(at)
   closeArray()

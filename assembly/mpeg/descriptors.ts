@@ -3,6 +3,7 @@
 import { u8At } from '../bytes'
 import { Fault, count } from '../counters'
 
+export const PRIVATE_DATA_SPECIFIER = 0x5f
 export const EXTENSION = 0x7f
 
 /** Where a loop's whole descriptors end. One that overruns the loop is counted and left out. */

@@ -1,6 +1,9 @@
 // The program map table (ISO/IEC 13818-1 §2.4.4.8).
 
 import { lengthAt, pidAt, u8At } from '../bytes'
+import { noteStreamType } from '../data/stream-types'
+import { writePresentations, writePurpose } from '../dvb/audio'
+import { writeEmergencies } from '../isdb/emergency'
 import { closeArray, closeObject, integer, openArray, openObject } from '../json'
 import { noteTrack } from '../subtitles/streams'
 import { writeCaSystems } from './cat'
@@ -14,7 +17,9 @@ export function readPmt(pid: i32, section: usize, end: usize): bool {
   if (at > end) return false
   integer('pid', pid)
   integer('pcrPid', pidAt(body))
-  writeCaSystems(body + 4, soundEnd(body + 4, at))
+  const commonEnd = soundEnd(body + 4, at)
+  writeCaSystems(body + 4, commonEnd)
+  writeEmergencies(body + 4, commonEnd)
   openArray('tracks')
   while (at < end) {
     const descriptors = at + 5
@@ -22,11 +27,14 @@ export function readPmt(pid: i32, section: usize, end: usize): bool {
     if (next > end) return false
     const descriptorsEnd = soundEnd(descriptors, next)
     noteTrack(pidAt(at + 1), u8At(at), descriptors, descriptorsEnd)
+    noteStreamType(pidAt(at + 1), u8At(at))
     openObject('')
     integer('pid', pidAt(at + 1))
     integer('streamType', u8At(at))
     writeTrackKind(u8At(at), descriptors, descriptorsEnd)
     writeTrackLanguage(descriptors, descriptorsEnd)
+    writePurpose(descriptors, descriptorsEnd)
+    writePresentations(descriptors, descriptorsEnd)
     writeCaSystems(descriptors, descriptorsEnd)
     closeObject()
     at = next

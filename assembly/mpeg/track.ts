@@ -1,6 +1,8 @@
 // What a stream in a PMT is: its kind, its codec by FFmpeg's name, and its language.
 
+import { writeCaptionServices } from '../atsc/captions'
 import { u32At } from '../bytes'
+import { AC3, ENHANCED_AC3, ISO_639_LANGUAGE, supplementaryLanguage } from '../dvb/audio'
 import { SUBTITLING, TELETEXT, VBI_TELETEXT, writeSubtitlePages, writeTeletextPages } from '../dvb/subtitling'
 import { isCaptionTrack, writeCaptionService } from '../isdb/captions'
 import { word } from '../json'
@@ -8,16 +10,18 @@ import { writeLanguage } from '../text/language'
 import { bodyOf, find, findExtension } from './descriptors'
 
 const REGISTRATION = 0x05
-const ISO_639_LANGUAGE = 0x0a
 // EN 300 468 table 12.
-const AC3 = 0x6a
-const ENHANCED_AC3 = 0x7a
 const DTS = 0x7b
 const AC4_EXTENSION = 0x15
 
 function describe(kind: string, codec: string): void {
   word('kind', kind)
   word('codec', codec)
+}
+
+function describeVideo(codec: string, start: usize, end: usize): void {
+  describe('video', codec)
+  writeCaptionServices(start, end)
 }
 
 /** Stream type 6 is private data, which DVB names by a descriptor. */
@@ -44,9 +48,9 @@ function describePrivate(start: usize, end: usize): void {
 export function writeTrackKind(streamType: i32, start: usize, end: usize): void {
   switch (streamType) {
     case 0x01:
-      return describe('video', 'mpeg1video')
+      return describeVideo('mpeg1video', start, end)
     case 0x02:
-      return describe('video', 'mpeg2video')
+      return describeVideo('mpeg2video', start, end)
     case 0x03:
     case 0x04:
       return describe('audio', 'mp2')
@@ -55,17 +59,17 @@ export function writeTrackKind(streamType: i32, start: usize, end: usize): void 
     case 0x0f:
       return describe('audio', 'aac')
     case 0x10:
-      return describe('video', 'mpeg4')
+      return describeVideo('mpeg4', start, end)
     case 0x11:
       return describe('audio', 'aac_latm')
     case 0x1b:
-      return describe('video', 'h264')
+      return describeVideo('h264', start, end)
     case 0x24:
-      return describe('video', 'hevc')
+      return describeVideo('hevc', start, end)
     case 0x2d:
       return describe('audio', 'mpegh_3d_audio')
     case 0x33:
-      return describe('video', 'vvc')
+      return describeVideo('vvc', start, end)
     case 0x81:
       return describe('audio', 'ac3')
     case 0x86:
@@ -78,6 +82,8 @@ export function writeTrackKind(streamType: i32, start: usize, end: usize): void 
 }
 
 export function writeTrackLanguage(start: usize, end: usize): void {
+  const overriding = supplementaryLanguage(start, end)
+  if (overriding) return writeLanguage('language', overriding)
   let descriptor = find(start, end, ISO_639_LANGUAGE, 3)
   if (!descriptor) descriptor = find(start, end, SUBTITLING, 3)
   if (!descriptor) descriptor = find(start, end, TELETEXT, 3)

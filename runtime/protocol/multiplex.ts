@@ -1,7 +1,7 @@
 // A multiplex as its tables describe it, whatever the standard.
 
 import type { Tuning } from './drivers.ts'
-import type { Track } from './tables.ts'
+import type { Announcement, Emergency, Track } from './tables.ts'
 
 export type Standard = 'dvb' | 'atsc' | 'isdb' | 'mpeg'
 export type ServiceKind = 'tv' | 'radio' | 'data'
@@ -23,6 +23,11 @@ export interface Service {
   simulcastNumber?: string
   /** The broadcaster asks that it be left out of lists. */
   isHidden?: boolean
+  /** ISDB's small picture for handheld receivers. */
+  isOneSeg?: boolean
+  /** The names of those that it is in. */
+  bouquets?: string[]
+  announcements?: Announcement[]
   kind?: ServiceKind
   usesCa: boolean
   pmtPid?: number
@@ -54,6 +59,8 @@ export interface Multiplex {
   services: Service[]
   /** Where the network says that its multiplexes are, which may be wrong. */
   neighbours?: Neighbour[]
+  /** Signalled just now. */
+  emergencies?: Emergency[]
   /** Scrambled just now. */
   scrambledPids: number[]
   awaited: Awaited[]

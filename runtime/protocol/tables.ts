@@ -2,6 +2,7 @@
 
 import type { AtscEvent } from './atsc.ts'
 import type { DataEvent } from './data.ts'
+import type { Neighbour } from './multiplex.ts'
 import type { SubtitleEvent } from './subtitles.ts'
 import type { TransportEvent } from './transport.ts'
 
@@ -22,6 +23,34 @@ export interface Track {
   purpose?: 'audio-description' | 'hard-of-hearing'
   /** What a viewer can choose within it: DVB subtitle pages, teletext pages, or the captions in a video track. */
   subtitles?: SubtitleService[]
+  /** The mixes that a next-generation sound track offers. */
+  presentations?: AudioPresentation[]
+}
+
+export interface AudioPresentation {
+  id: number
+  language?: string
+  hasAudioDescription: boolean
+  hasSpokenSubtitles: boolean
+  hasDialogueEnhancement: boolean
+}
+
+/** ISDB's emergency warning. In another standard's PMT its tag means something else. */
+export interface Emergency {
+  /** The service to watch. */
+  serviceId: number
+  /** False once it has ended, and in a test. */
+  isActive: boolean
+  /** In Japan, 2 is a tsunami. */
+  category: 1 | 2
+  areaCodes: number[]
+}
+
+/** A kind of spoken announcement that a DVB service may be interrupted by. */
+export interface Announcement {
+  kind: 'emergency' | 'road' | 'transport' | 'warning' | 'news' | 'weather' | 'event' | 'personal'
+  /** Absent when it comes in the service's usual sound. */
+  carrier?: Triplet & { componentTag: number }
 }
 
 export interface SubtitleService {
@@ -57,6 +86,7 @@ export interface Pmt extends Section {
   serviceId: number
   pcrPid: number
   caSystems: CaSystem[]
+  emergencies?: Emergency[]
   tracks: (Track & { caSystems: CaSystem[] })[]
 }
 
@@ -65,7 +95,14 @@ export interface Sdt extends Section {
   actual: boolean
   transportStreamId: number
   originalNetworkId: number
-  services: { serviceId: number; usesCa: boolean; serviceType?: number; provider?: string; name?: string }[]
+  services: {
+    serviceId: number
+    usesCa: boolean
+    serviceType?: number
+    provider?: string
+    name?: string
+    announcements?: Announcement[]
+  }[]
 }
 
 export interface Nit extends Section {
@@ -73,11 +110,37 @@ export interface Nit extends Section {
   actual: boolean
   networkId: number
   name?: string
-  multiplexes: {
-    transportStreamId: number
-    originalNetworkId: number
-    channelNumbers: { serviceId: number; number: number; visible: boolean }[]
-  }[]
+  emergencies?: Emergency[]
+  multiplexes: NetworkEntry[]
+}
+
+export interface Bat extends Section {
+  type: 'bat'
+  bouquetId: number
+  name?: string
+  multiplexes: NetworkEntry[]
+}
+
+/** What a NIT or a BAT says of one multiplex. */
+export interface NetworkEntry {
+  transportStreamId: number
+  originalNetworkId: number
+  /** `isListed` marks the numbers of NorDig's second version. Number 0 is no number. */
+  channelNumbers: { serviceId: number; number: number; visible: boolean; isSimulcast?: boolean; isListed?: boolean }[]
+  /** With the orbital position in tenths of a degree. */
+  deliveries?: (Omit<Neighbour, 'orbitalPosition' | 'transportStreamId'> & { orbitalTenths?: number })[]
+  /** Those in the bouquet. */
+  serviceIds?: number[]
+  remoteControlKey?: number
+  oneSegServiceIds?: number[]
+}
+
+export type IsdbVariant = 'japan' | 'brazil'
+
+/** The stream has shown itself to be ISDB. Sections that were read as DVB follow again. */
+export interface Isdb {
+  type: 'isdb'
+  variant: IsdbVariant
 }
 
 /** What names a service throughout DVB. */
@@ -114,6 +177,7 @@ export interface GuideEvent {
   genres?: string[]
   ratings?: Rating[]
   components?: { kind: 'video' | 'audio' | 'subtitle' | 'other'; language?: string; text?: string }[]
+  /** A CRID in lower case and without its scheme, such as 'example.tv/abc'; in ISDB, network and series in hex. */
   seriesId?: string
   programmeId?: string
 }
@@ -143,4 +207,4 @@ export interface Time {
 }
 
 export type ParserEvent =
-  Pat | Cat | Pmt | Sdt | Nit | Eit | Time | TransportEvent | AtscEvent | DataEvent | SubtitleEvent
+  Pat | Cat | Pmt | Sdt | Nit | Bat | Isdb | Eit | Time | TransportEvent | AtscEvent | DataEvent | SubtitleEvent

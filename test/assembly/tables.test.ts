@@ -94,7 +94,7 @@ t.test('an EIT gives the present event, and an empty following one', async (t) =
   t.same(
     found.map(({ section, events }) => [section, events]),
     [
-      [0, [{ ...event, ...words }]],
+      [0, [{ ...event, ...words, runningStatus: make.RUNNING }]],
       [1, []],
     ],
   )

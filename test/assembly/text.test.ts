@@ -1,5 +1,6 @@
 import t from 'tap'
-import { PID, concat, networkNameDescriptor, nit, type Bytes } from '../../runtime/bench/generator/index.ts'
+import { PID, Packetiser, concat, networkNameDescriptor, nit, type Bytes } from '../../runtime/bench/generator/index.ts'
+import { Parser } from '../../runtime/host/parser/parser.ts'
 import { parseSections } from './parse.ts'
 
 function parseText(...parts: Bytes[]) {
@@ -44,4 +45,39 @@ t.test('quotes and backslashes stay text', async (t) => {
 
 t.test('an unknown table is counted, and its ASCII is kept', async (t) => {
   t.same(parseText(raw('\x10\x00\x0cTV\xe9')), { text: 'TV\ufffd', faults: { unknownCharacterTables: 1 } })
+})
+
+t.test('Korean and Chinese are read', async (t) => {
+  t.equal(decode(raw('\x12KBS \xc7\xd1\xb1\xb9\xe0\x8a1')), 'KBS 한국\n1')
+  t.equal(decode(raw('\x13\xd6\xd0\xce\xc4\xd6')), '中文\ufffd')
+  t.equal(decode([0x14], Buffer.from('公視', 'utf16le').swap16()), '公視')
+})
+
+t.test('plain text of any length stops at its end and at what needs care', async (t) => {
+  for (let length = 0; length < 35; length++) {
+    const plain = 'x'.repeat(length)
+    t.equal(decode(raw(`${plain}"${plain}\xc2e${plain}`)), `${plain}"${plain}é${plain}`)
+  }
+})
+
+t.test('a network has a default table, and a forced one that beats the label', async (t) => {
+  const [NONE, LATIN_1, ISO_6937, BIG5] = [0, 1, 17, 22]
+  const nameOf = (networkId: number, name: string, rule?: number[]) => {
+    const names: unknown[] = []
+    const parser = new Parser((events) =>
+      names.push(...events.flatMap((event) => (event.type === 'nit' ? event.name : []))),
+    )
+    if (rule) parser.exportsAs<{ setCharacterTables(...rule: number[]): void }>().setCharacterTables(...rule)
+    const table = nit({ networkId, descriptors: [networkNameDescriptor(raw(name))], multiplexes: [] })
+    parser.push(new Packetiser().sections(PID.nit, [table]))
+    parser.end()
+    parser.close()
+    return names[0]
+  }
+  t.equal(nameOf(0x22d4, 'm\xe1s'), 'más', 'built in')
+  t.equal(nameOf(1, 'm\xe1s', [1, LATIN_1, NONE]), 'más')
+  t.equal(nameOf(2, 'm\xe1s', [1, LATIN_1, NONE]), 'mÆs', 'another network')
+  t.equal(nameOf(1, '\x01\xe1', [1, LATIN_1, NONE]), 'с', 'a label beats the default')
+  t.equal(nameOf(1, '\x10\x00\x02\xe8\xc2od\xc2z', [1, NONE, ISO_6937]), 'Łódź')
+  t.equal(nameOf(1, '\x14\xa4\x40\xa4\xa4', [-1, NONE, BIG5]), '一中')
 })
