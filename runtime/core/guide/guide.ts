@@ -1,4 +1,4 @@
-import type { NowNext } from '../../protocol/guide.ts'
+import { MAX_OPEN_MS, serviceKey, type Found, type GuideEntry, type NowNext, type Span } from '../../protocol/guide.ts'
 import { Emitter } from '../../protocol/calls.ts'
 import type { GuideEvent, Triplet } from '../../protocol/tables.ts'
 import { tripletKey } from '../channels/identity.ts'
@@ -39,16 +39,26 @@ export class Guide extends Emitter<{ nowNext: NowNext & { service: Triplet } }> 
   /** The events that overlap the span, earliest first. */
   events(
     { originalNetworkId, transportStreamId, serviceId }: Triplet,
-    fromMs = 0,
-    toMs = END_OF_TIME_MS,
+    { fromMs = 0, toMs = END_OF_TIME_MS, genre }: Span,
     limit = MAX_EVENTS,
-  ): Promise<GuideEvent[]> {
+  ): Promise<GuideEntry[]> {
     return this.port.call('store.findEvents', {
       service: { originalNetworkId, transportStreamId, serviceId },
       fromMs,
       toMs,
+      genre,
       limit,
     })
+  }
+
+  /** Looks from now on, unless told otherwise. */
+  search(
+    among: Triplet[],
+    text: string,
+    { fromMs = this.clock.nowMs, toMs = END_OF_TIME_MS, genre }: Span,
+    limit: number,
+  ): Promise<Found[]> {
+    return this.port.call('store.searchEvents', { services: among.map(serviceKey), text, fromMs, toMs, genre, limit })
   }
 
   /** The broadcaster's word goes before the clock's, since programmes overrun. */
@@ -57,11 +67,13 @@ export class Guide extends Emitter<{ nowNext: NowNext & { service: Triplet } }> 
     if (signalled?.now && this.#stillHolds(signalled, signalled.now))
       return { now: signalled.now, next: signalled.next }
     const nowMs = this.clock.nowMs
-    const [first = null, second = null] = await this.events(service, nowMs, END_OF_TIME_MS, 2)
+    const [first = null, second = null] = await this.events(service, { fromMs: nowMs }, 2)
     return first && first.startMs <= nowMs ? { now: first, next: second } : { now: null, next: first }
   }
 
   #stillHolds({ route, heardAtMs }: Signalled, now: GuideEvent): boolean {
+    // The cap runs from when it was heard, since a capture's events may be of another age than the clock.
+    if (now.hasOpenEnd) return this.clock.nowMs < heardAtMs + (this.isReceiving(route) ? MAX_OPEN_MS : OVERRUN_MS)
     const endMs = now.startMs + now.durationMs
     return this.isReceiving(route) || this.clock.nowMs < (heardAtMs < endMs ? endMs : heardAtMs + OVERRUN_MS)
   }

@@ -5,17 +5,27 @@ import { viewOf } from '../channels/channel-list.ts'
 import type { Scanner } from '../channels/scanner.ts'
 import { Clock } from '../clock.ts'
 import type { Screen } from '../viewing/screen.ts'
+import { Collector } from './collector.ts'
 import { Guide } from './guide.ts'
 
+const MAX_GRID_CHANNELS = 100
+/** Shared among the rows of a grid. */
+const MAX_GRID_EVENTS = 10_000
+const MAX_RESULTS = 500
+const DEFAULT_RESULTS = 50
+
 const channel = v.string()
-const timeMs = v.optional(v.number())
+const text = v.pipe(v.string(), v.maxLength(200))
+const span = { fromMs: v.optional(v.number()), toMs: v.optional(v.number()), genre: v.optional(text) }
 
-export function startGuide({ port, arbiter, channels, clients, api }: Basis, screen: Screen, _scanner: Scanner): void {
-  const clock = new Clock(port, () => screen.session.route)
+export function startGuide(basis: Basis, screen: Screen, scanner: Scanner): void {
+  const { port, boot, settings, arbiter, channels, clients, api } = basis
+  const clock = new Clock(port, boot, settings, () => screen.session.route)
   const guide = new Guide(port, clock, (route) => arbiter.isReceiving(route))
+  new Collector(basis, scanner)
 
-  clients.on('joined', (client) => clients.send(client, 'clock', { offsetMs: clock.offsetMs }))
-  clock.on('changed', () => clients.broadcast(null, 'clock', { offsetMs: clock.offsetMs }))
+  clients.on('joined', (client) => clients.send(client, 'clock', clock.view))
+  clock.on('changed', () => clients.broadcast(null, 'clock', clock.view))
   guide.on('nowNext', ({ service, now, next }) => {
     for (const about of channels.withTriplet(service))
       clients.broadcast('tv', 'nowNext', { channel: viewOf(about), now, next })
@@ -24,8 +34,33 @@ export function startGuide({ port, arbiter, channels, clients, api }: Basis, scr
   api.serve<GuideApi>({
     'programs.list': {
       permission: 'tv',
-      schema: v.object({ channel, fromMs: timeMs, toMs: timeMs }),
-      run: (params) => guide.events(channels.get(params.channel), params.fromMs, params.toMs),
+      schema: v.object({ channel, ...span }),
+      run: (params) => guide.events(channels.get(params.channel), params),
+    },
+    'programs.grid': {
+      permission: 'tv',
+      schema: v.object({ channels: v.pipe(v.array(channel), v.maxLength(MAX_GRID_CHANNELS)), ...span }),
+      run(params) {
+        const rows = params.channels.map((id) => channels.get(id))
+        return Promise.all(rows.map((row) => guide.events(row, params, Math.floor(MAX_GRID_EVENTS / rows.length))))
+      },
+    },
+    'programs.search': {
+      permission: 'tv',
+      schema: v.object({
+        text,
+        limit: v.optional(v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(MAX_RESULTS))),
+        ...span,
+      }),
+      async run(params) {
+        const found = await guide.search(channels.all, params.text, params, params.limit ?? DEFAULT_RESULTS)
+        return found.flatMap(({ service, event }) =>
+          channels
+            .withTriplet(service)
+            .slice(0, 1)
+            .map((on) => ({ channel: viewOf(on), event })),
+        )
+      },
     },
     'programs.nowNext': {
       permission: 'tv',

@@ -47,10 +47,14 @@ export class LiveParsers extends Emitter<Pick<HostEvents, (typeof PARSER_EVENTS)
   #listener(route: number): (events: ParserEvent[]) => void {
     const tables = new MultiplexTables()
     let described = ''
+    let utcMs: number | undefined
     return (events) => {
       const sections = events.filter((event) => event.type === 'eit')
-      this.guide.save(sections)
-      for (const event of events) if (event.type === 'time') this.emit('parser.time', { route, utcMs: event.utcMs })
+      for (const time of events.filter((event) => event.type === 'time')) {
+        utcMs = time.utcMs
+        this.emit('parser.time', { route, utcMs, offsets: time.offsets })
+      }
+      this.guide.save(sections, utcMs)
       for (const section of sections) this.#announce(route, section)
       if (!events.filter((event) => tables.take(event)).length) return
       const multiplex = tables.describe()

@@ -1,10 +1,9 @@
 import type { ChannelView } from '../../protocol/channels.ts'
-import type { NowNext } from '../../protocol/guide.ts'
+import type { NowNext, Span } from '../../protocol/guide.ts'
 import type { ServiceKind } from '../../protocol/multiplex.ts'
-import type { GuideEvent } from '../../protocol/tables.ts'
 import { core } from '../connection.ts'
 import { EventTarget, fire, type Handler } from '../web/events.ts'
-import { TVProgram } from './program.ts'
+import { programOf, type TVProgram } from './program.ts'
 import { sourceOf } from './registry.ts'
 import type { TVSource } from './source.ts'
 
@@ -13,6 +12,14 @@ export interface TVGetProgramsOptions {
   endTime?: number
   /** From `startTime`, where there is no `endTime`. */
   duration?: number
+  /** A genre's name, or whole words of it, in any case. */
+  genre?: string
+}
+
+export function spanOf({ startTime, endTime, duration, genre }: TVGetProgramsOptions): Span {
+  if (duration === undefined) return { fromMs: startTime, toMs: endTime, genre }
+  const fromMs = startTime ?? Date.now()
+  return { fromMs, toMs: endTime ?? fromMs + duration, genre }
 }
 
 export class TVChannel extends EventTarget<{ currentprogramchanged: { program: TVProgram | null } }> {
@@ -26,8 +33,9 @@ export class TVChannel extends EventTarget<{ currentprogramchanged: { program: T
   number = ''
   type: ServiceKind = 'tv'
   isFree = true
+  /** Yagi's own: left out of lists and of zapping, but still reached by its number. */
+  isHidden = false
   readonly #source: TVSource
-  readonly #programs = new Map<number, TVProgram>()
   #current: TVProgram | null = null
 
   constructor(view: ChannelView) {
@@ -40,17 +48,17 @@ export class TVChannel extends EventTarget<{ currentprogramchanged: { program: T
   }
 
   /** @internal */
-  static update(channel: TVChannel, { name, number, kind, isFree }: ChannelView): void {
-    Object.assign(channel, { name, number, type: kind, isFree })
+  static update(channel: TVChannel, { name, number, kind, isFree, isHidden }: ChannelView): void {
+    Object.assign(channel, { name, number, type: kind, isFree, isHidden })
   }
 
   /** @internal */
   static takeNowNext(channel: TVChannel, { now, next }: NowNext): TVProgram[] {
-    const program = now && channel.#programOf(now)
-    const hasChanged = program !== channel.#current
+    const program = now && programOf(channel, now)
+    const hasChanged = program?.eventId !== channel.#current?.eventId
     channel.#current = program
     if (hasChanged) fire(channel, 'currentprogramchanged', { program })
-    return [now, next].flatMap((event) => (event ? channel.#programOf(event) : []))
+    return [now, next].flatMap((event) => (event ? programOf(channel, event) : []))
   }
 
   get source(): TVSource {
@@ -58,26 +66,19 @@ export class TVChannel extends EventTarget<{ currentprogramchanged: { program: T
   }
 
   /** The programmes that overlap the span, earliest first. */
-  async getPrograms({ startTime, endTime, duration }: TVGetProgramsOptions = {}): Promise<TVProgram[]> {
-    const fromMs = startTime ?? (duration === undefined ? undefined : Date.now())
-    const toMs = endTime ?? (duration === undefined ? undefined : (fromMs ?? 0) + duration)
-    return (await core.call('programs.list', { channel: this.id, fromMs, toMs })).map((event) => this.#programOf(event))
+  async getPrograms(options: TVGetProgramsOptions = {}): Promise<TVProgram[]> {
+    const events = await core.call('programs.list', { channel: this.id, ...spanOf(options) })
+    return events.map((event) => programOf(this, event))
   }
 
   async getCurrentProgram(): Promise<TVProgram | null> {
     const { now } = await core.call('programs.nowNext', { channel: this.id })
-    return now && this.#programOf(now)
+    return now && programOf(this, now)
   }
 
   /** Yagi's own. */
   async getNextProgram(): Promise<TVProgram | null> {
     const { next } = await core.call('programs.nowNext', { channel: this.id })
-    return next && this.#programOf(next)
-  }
-
-  #programOf(event: GuideEvent): TVProgram {
-    const program = this.#programs.get(event.eventId) ?? new TVProgram(this, String(event.eventId))
-    this.#programs.set(event.eventId, program)
-    return TVProgram.update(program, event)
+    return next && programOf(this, next)
   }
 }

@@ -1,14 +1,20 @@
+import type { ClockView } from '../../protocol/guide.ts'
 import { coreEvents } from '../connection.ts'
+import { localise } from './local-time.ts'
 
 const SystemDate = Date
-let offsetMs = 0
-coreEvents.on('clock', (clock) => (offsetMs = clock.offsetMs))
+let clock: ClockView = { offsetMs: 0, source: 'unknown' }
+coreEvents.on('clock', (view) => (clock = view))
 
-const now = (): number => SystemDate.now() + offsetMs
+export const currentClock = (): ClockView => clock
 
-/** `Date`, on the TV's clock. */
+const now = (): number => SystemDate.now() + clock.offsetMs
+const { parse, argumentsOf } = localise(SystemDate, () => clock.zone)
+
+/** `Date`, on the TV's clock and in its zone. */
 export const TvDate = new Proxy(SystemDate, {
-  construct: (target, args, newTarget) => Reflect.construct(target, args.length ? args : [now()], newTarget) as object,
+  construct: (target, args: unknown[], newTarget) =>
+    Reflect.construct(target, args.length ? argumentsOf(args) : [now()], newTarget) as object,
   apply: () => new SystemDate(now()).toString(),
-  get: (target, key) => (key === 'now' ? now : (Reflect.get(target, key) as unknown)),
+  get: (target, key) => (key === 'now' ? now : key === 'parse' ? parse : (Reflect.get(target, key) as unknown)),
 })
