@@ -77,3 +77,43 @@ t.test('programmes are listed for a span of time', async (t) => {
     ['B', 'C'],
   )
 })
+
+t.test('a grid has a row for each channel asked for, up to a limit', async (t) => {
+  const { tv, channel, startMs } = await withGuide()
+  const channels = [(await tv.channel('Three')).id, channel.id]
+  const rows = await tv.viewer.call('programs.grid', { channels, fromMs: startMs, toMs: startMs + 2 * HOUR_MS })
+  t.same(
+    rows.map((row) => row.map(({ title }) => title)),
+    [[], ['A', 'B']],
+  )
+  await t.rejects(tv.viewer.call('programs.grid', { channels: Array(101).fill(channel.id) }), { name: 'TypeError' })
+})
+
+t.test('a programme with an open end is not on for ever', async (t) => {
+  const { tv, channel, startMs, titles } = await withGuide()
+  const event = { eventId: 9, title: 'Open', startMs, durationMs: 0, hasOpenEnd: true }
+  tv.tell('parser.presentFollowing', { route: tv.tuners.routeAt(474), service: channel, slot: 'now', event })
+  await tv.time.pass(23 * HOUR_MS)
+  t.equal((await titles())[0], 'Open')
+  await tv.time.pass(2 * HOUR_MS)
+  t.equal((await titles())[0], undefined)
+})
+
+t.test('a spare tuner visits the other multiplexes, and then rests', async (t) => {
+  const tv = await FakeTv.watching()
+  const before = tv.callsTo('tuner.tune').length
+  await tv.time.pass(HOUR_MS)
+  const visited = tv.callsTo('tuner.tune').slice(before)
+  t.same(
+    visited.map(({ frequencyHz }) => frequencyHz),
+    [490e6],
+  )
+  t.same(tv.tuners.frequencies, [474])
+})
+
+t.test('the only tuner is never taken from the picture for the guide', async (t) => {
+  const tv = await FakeTv.watching({ tuners: 1 })
+  const before = tv.callsTo('tuner.tune').length
+  await tv.time.pass(HOUR_MS)
+  t.equal(tv.callsTo('tuner.tune').length, before)
+})
