@@ -2,7 +2,7 @@
 
 import { createHash } from 'node:crypto'
 import type { Ait, Application, CableAlert, Cue } from '../../protocol/data.ts'
-import type { ParserEvent } from '../../protocol/tables.ts'
+import type { Emergency, ParserEvent } from '../../protocol/tables.ts'
 import { textOf } from './atsc-text.ts'
 import { BoundedMap } from './bounded-map.ts'
 import { Carousels } from './data-carousel.ts'
@@ -20,7 +20,9 @@ export interface ReportedApplication extends Omit<Application, 'names' | 'labels
   url?: string
 }
 
-export type ReportedAlert = Omit<CableAlert, 'type' | 'nature' | 'text'> & { nature?: string; text?: string }
+export type ReportedAlert =
+  | (Omit<CableAlert, 'type' | 'nature' | 'text'> & { nature?: string; text?: string })
+  | (Emergency & { eventCode: 'EWS' })
 
 export interface DataReport {
   applications: ReportedApplication[]
@@ -53,6 +55,7 @@ export class DataReportPart implements ReportPart<DataReport> {
   readonly #alerts = new BoundedMap<string, ReportedAlert>(MAX_CHARACTERS)
   readonly #cues = new BoundedMap<string, Omit<Cue, 'type'>>(MAX_CHARACTERS)
   readonly #carousels = new Carousels()
+  #isIsdb = false
 
   configure(parser: Parser): void {
     parser.exportsAs<{ readCarousels(): void }>().readCarousels()
@@ -60,7 +63,11 @@ export class DataReportPart implements ReportPart<DataReport> {
 
   take(event: ParserEvent): void {
     this.#carousels.take(event)
-    if (event.type === 'ait') {
+    if (event.type === 'isdb') {
+      this.#isIsdb = true
+    } else if (this.#isIsdb && (event.type === 'pmt' || event.type === 'nit')) {
+      for (const emergency of event.emergencies ?? []) keep(this.#alerts, { ...emergency, eventCode: 'EWS' })
+    } else if (event.type === 'ait') {
       for (const found of applicationsOf(event))
         keep(this.#applications, found, `${found.pid}.${found.organisationId}.${found.applicationId}`)
     } else if (event.type === 'cue') {

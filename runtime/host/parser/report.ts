@@ -3,6 +3,7 @@
 import type { Multiplex, Service } from '../../protocol/multiplex.ts'
 import type { CaSystem, ParserEvent, Time, Track } from '../../protocol/tables.ts'
 import type { PidStatistics, Statistics } from '../../protocol/transport.ts'
+import { DataReportPart, type DataReport } from './data-report.ts'
 import { HealthMonitor, type Health } from './health.ts'
 import { MultiplexTables } from './multiplex-tables.ts'
 import { Parser } from './parser.ts'
@@ -33,7 +34,7 @@ export interface Contents extends Omit<Statistics, 'type'>, Omit<Multiplex, 'ser
   services: ReportedService[]
 }
 
-export type Report = Contents & Health & EventReport
+export type Report = Contents & Health & EventReport & DataReport
 
 function withoutType<Event extends { type: string }>({ type: _, ...fields }: Event): Omit<Event, 'type'> {
   return fields
@@ -80,6 +81,7 @@ export class Inspection {
     contents: new ContentsPart(),
     health: new HealthMonitor(),
     events: new EventList(),
+    data: new DataReportPart(),
   }
 
   /** `watch` sees every event too. */
@@ -97,8 +99,8 @@ export class Inspection {
     this.parser.end()
     this.parser.report()
     this.parser.close()
-    const { health, events } = this.#parts
+    const { health, events, data } = this.#parts
     const contents = this.#parts.contents.build()
-    return { ...contents, ...health.build(contents), ...events.build() }
+    return { ...contents, ...health.build(contents), ...events.build(), ...data.build() }
   }
 }

@@ -11,7 +11,7 @@ import {
   stt,
   vct,
 } from '../../../runtime/bench/generator/atsc.ts'
-import { Packetiser, longSection, type Bytes } from '../../../runtime/bench/generator/index.ts'
+import { Packetiser, concat, longSection, loop, type Bytes } from '../../../runtime/bench/generator/index.ts'
 import { AtscChannels } from '../../../runtime/host/parser/atsc-channels.ts'
 import { parse, parseSections } from '../../assembly/parse.ts'
 
@@ -153,4 +153,19 @@ await t.test('counts every damaged table or reads it, and never traps', async (t
     const read = events.filter(({ type }) => ['tvct', 'rrt', 'atscEit'].includes(type))
     t.equal(read.length + (faults.malformedSections ?? 0), damaged.length)
   }
+})
+
+await t.test("lists a video track's caption services", async (t) => {
+  const services = concat(
+    [0x86, 13, 0xc2],
+    Buffer.from('eng'),
+    [0x7f, 0x3f, 0xff],
+    Buffer.from('spa'),
+    [0xc2, 0x3f, 0xff],
+  )
+  const pmt = longSection(0x02, 1, concat([0xe1, 0], loop(), [0x02, 0xe1, 0], loop([services])))
+  t.same(parseSections(0x30, pmt).all('pmt')[0]?.tracks[0]?.subtitles, [
+    { format: 'cea608', page: 3, language: 'eng' },
+    { format: 'cea708', page: 2, language: 'spa' },
+  ])
 })

@@ -160,3 +160,14 @@ await t.test('reads a cable alert in band and out of band', async (t) => {
       },
     ])
 })
+
+await t.test('lists an emergency warning as an alert only in an ISDB stream', async (t) => {
+  const emergency = descriptor(0xfc, uint16(1), [0xbf], sized([0x34, 0xdf]))
+  const { events } = parseSections(0x100, longSection(0x02, 1, concat(uint16(0xffff), loop([emergency]))))
+  const part = new DataReportPart()
+  for (const event of events) part.take(event)
+  t.same(part.build().alerts, [])
+  part.take({ type: 'isdb', variant: 'japan' })
+  for (const event of events) part.take(event)
+  t.has(part.build().alerts, [{ eventCode: 'EWS', serviceId: 1, isActive: true, areaCodes: [0x34d] }])
+})
