@@ -13,7 +13,7 @@ import { CONTENT, PARENTAL_RATING, writeGenres, writeRatings } from './classific
 import { COMPONENT, writeComponents } from './components'
 import { CONTENT_IDENTIFIER, scopeOf, writeCrids } from './crids'
 import { noteExtendedEvent, writeExtendedEvent } from './extended-event'
-import { NO_TIME, durationMsAt, utcMsAt } from './time'
+import { NO_TIME, durationMsAt, isUndefinedTime, utcMsAt } from './time'
 
 const ACTUAL_PRESENT_FOLLOWING = 0x4e
 const ACTUAL_SCHEDULE = 0x50
@@ -59,13 +59,15 @@ function writeDescriptors(at: usize, end: usize, scope: u64): void {
 
 function writeEvent(at: usize, end: usize, scope: u64): void {
   const hasOpenEnd = u32At(at + 7) >> 8 == 0xffffff
-  const startMs = utcMsAt(at + 2)
+  const hasUnknownStart = isUndefinedTime(at + 2)
+  const startMs = hasUnknownStart ? 0 : utcMsAt(at + 2)
   const durationMs = hasOpenEnd ? 0 : durationMsAt(at + 7)
   if (startMs == NO_TIME || durationMs == NO_TIME) return
   openObject('')
   integer('eventId', u16At(at))
   integer('startMs', startMs)
   integer('durationMs', durationMs)
+  if (hasUnknownStart) flag('hasUnknownStart', true)
   if (hasOpenEnd) flag('hasOpenEnd', true)
   if (u8At(at + 10) >> 5) integer('runningStatus', u8At(at + 10) >> 5)
   writeDescriptors(at + 12, end, scope)

@@ -35,9 +35,12 @@ export function durationMsAt(at: usize): i64 {
   return clockMsAt(at, 99)
 }
 
+export function isUndefinedTime(at: usize): bool {
+  return u32At(at) == 0xffffffff && u8At(at + 4) == 0xff
+}
+
 export function utcMsAt(at: usize): i64 {
-  const isUndefined = u32At(at) == 0xffffffff && u8At(at + 4) == 0xff
-  const clockMs = isUndefined ? NO_TIME : clockMsAt(at + 2, 23)
+  const clockMs = isUndefinedTime(at) ? NO_TIME : clockMsAt(at + 2, 23)
   if (clockMs == NO_TIME) return NO_TIME
   return <i64>((u16At(at) - MJD_OF_1970 + MJD_WRAP) % MJD_WRAP) * DAY_MS + clockMs - broadcastOffsetMs()
 }

@@ -2,6 +2,7 @@
 
 import { spawnSync } from 'node:child_process'
 import { mkdirSync, writeFileSync } from 'node:fs'
+import { TextDecoder } from 'node:util'
 
 const UNASSIGNED = '\ufffd'
 

@@ -161,7 +161,10 @@ export interface Rating {
 
 export interface GuideEvent {
   eventId: number
+  /** 0 where `hasUnknownStart`. */
   startMs: number
+  /** A pattern for video on demand, or a programme that is put off. It has no place in a schedule. */
+  hasUnknownStart?: boolean
   /** 0 where `hasOpenEnd`. */
   durationMs: number
   hasOpenEnd?: boolean

@@ -58,6 +58,11 @@ t.test('an event without a duration has an open end', async (t) => {
   t.has(broadcast([PID.eit, section]).guide, [{ durationMs: 0, hasOpenEnd: true, runningStatus: 4 }])
 })
 
+t.test('an event without a start is kept, and says so', async (t) => {
+  const section = make.longSection(0x4e, 1, hex('0004 233a 00 4e 0001 ffffffffff 000500 0000'))
+  t.same(broadcast([PID.eit, section]).guide, [{ eventId: 1, startMs: 0, durationMs: 300_000, hasUnknownStart: true }])
+})
+
 t.test('ids get the nearest default authority, even one that comes after them', async (t) => {
   const event = eventSection(ids, descriptor(0x76, [0xc4], field('/AB1'), [0x08], field('CRID://Own.tv/S')))
   const { guide } = broadcast(
