@@ -53,6 +53,7 @@ yagi
   .description('tell what a transport stream holds')
   .argument('<file>', 'a transport stream, or - for standard input')
   .option('--json', 'print the whole report as JSON')
+  .option('--xmltv', 'print the guide as XMLTV')
   .action(async (file: string, options: InspectOptions) => (await import('./inspect.ts')).inspect(file, options))
 
 yagi
