@@ -37,6 +37,7 @@ const BUNDLES = {
   'dist/sdk': {
     entryPoints: {
       globals: 'runtime/sdk/globals.ts',
+      guide: 'runtime/sdk/guide.ts',
       system: 'runtime/sdk/system.ts',
       ui: 'runtime/sdk/ui/index.ts',
       'ui-jsx-runtime': 'runtime/sdk/ui/jsx-runtime.ts',

@@ -20,7 +20,7 @@ export interface ServiceParts {
   store: Store
   compositor: Compositor
   /** Settles when the drivers have started. */
-  machine: Promise<Pick<Boot, 'hardware' | 'country' | 'air'>>
+  machine: Promise<Pick<Boot, 'hardware' | 'country' | 'trustsWallClock' | 'air'>>
   log(text: string): void
 }
 

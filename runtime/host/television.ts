@@ -69,7 +69,12 @@ export class Television {
     const machine = (this.#machine = drivers.start().then((hardware) => {
       if (!hardware.capabilities.includes('decode'))
         log("FFmpeg's libraries are missing, so there is no picture or sound; run `yagi doctor`")
-      return { hardware, country: board.country, air: { id: broadcast.id, multiplexes } }
+      return {
+        hardware,
+        country: board.country,
+        trustsWallClock: board.trustsWallClock,
+        air: { id: broadcast.id, multiplexes },
+      }
     }))
     const parsers = (this.#parsers = new LiveParsers(drivers, store.guide))
     const compositor = (this.#compositor = new Compositor(drivers, board.display))

@@ -20,6 +20,8 @@ export interface Boot {
   hardware: Hardware
   /** ISO 3166 alpha-2. */
   country: string
+  /** Whether the system's clock is kept right, as by NTP. */
+  trustsWallClock: boolean
   /** `id` changes when other multiplexes are put on the fake air. */
   air: { id: string; multiplexes: KnownMultiplex[] }
   channels: Channel[]

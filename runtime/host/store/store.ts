@@ -49,6 +49,7 @@ export class Store {
   }
 
   close(): void {
+    this.guide.flush()
     this.#database.close()
   }
 }
