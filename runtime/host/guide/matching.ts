@@ -35,11 +35,13 @@ function isSameTitle(a: GuideEvent, b: GuideEvent): boolean {
   return Boolean(a.title) && a.title === b.title
 }
 
-/** Of the programmes with the event's id. With another title at another time, the id has been used again. */
+/** Of the programmes with the event's id. With another title, time and length, the id has been used again. */
 export function sameById(event: GuideEvent, namesakes: Placed[]): Placed | undefined {
   const { startMs, endMs } = claimOf(event)
   const overlaps = (other: Slot): boolean => other.startMs < endMs && other.endMs > startMs
-  return namesakes.find(overlaps) ?? namesakes.find((other) => !event.title || isSameTitle(event, other.event))
+  const isAlike = (other: Placed): boolean =>
+    !event.title || isSameTitle(event, other.event) || event.durationMs === other.event.durationMs
+  return namesakes.find(overlaps) ?? namesakes.find(isAlike)
 }
 
 /** Of the programmes that a section covering `span` no longer lists, the one that has come back under a new id. */

@@ -1,6 +1,7 @@
 // The guide as XMLTV. Its DTD fixes the order of the elements.
 
 import type { Eit, GuideEvent, Rating, Triplet } from '../../protocol/tables.ts'
+import { listable } from './listable.ts'
 
 export interface XmltvService extends Triplet {
   name?: string
@@ -60,7 +61,7 @@ export class XmltvGuide {
     if (!section.events.length) return
     const events = this.#events.get(idOf(section)) ?? new Map<number, GuideEvent>()
     this.#events.set(idOf(section), events)
-    for (const event of section.events) events.set(event.eventId, { ...events.get(event.eventId), ...event })
+    for (const event of listable(section).events) events.set(event.eventId, { ...events.get(event.eventId), ...event })
   }
 
   /** The document, in pieces. A service that has events but is not among `services` is named by its id. */

@@ -5,6 +5,7 @@ import { ALL_PIDS } from '../../protocol/drivers.ts'
 import type { Eit, ParserEvent } from '../../protocol/tables.ts'
 import { readRoute } from '../drivers/link.ts'
 import type { Drivers } from '../drivers/supervisor.ts'
+import { listable } from '../guide/listable.ts'
 import type { GuideStore } from '../store/guide-store.ts'
 import { MultiplexTables } from './multiplex-tables.ts'
 import { Parser } from './parser.ts'
@@ -49,7 +50,7 @@ export class LiveParsers extends Emitter<Pick<HostEvents, (typeof PARSER_EVENTS)
     let described = ''
     let utcMs: number | undefined
     return (events) => {
-      const sections = events.filter((event) => event.type === 'eit')
+      const sections = events.filter((event) => event.type === 'eit').map(listable)
       for (const time of events.filter((event) => event.type === 'time')) {
         utcMs = time.utcMs
         this.emit('parser.time', { route, utcMs, offsets: time.offsets })

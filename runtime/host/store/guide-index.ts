@@ -7,11 +7,14 @@ import { ROW, type Row } from './guide-rows.ts'
 
 /** A shorter last word is taken as whole: it would begin too many others. */
 const MIN_PREFIX_LENGTH = 3
+/** FTS5 would merge its segments in rare long bursts, so each batch does a little of that instead. */
+const CHANGES_PER_MERGED_PAGE = 3
 const MINUTE_MS = 60_000
 
 /** A row's key is its programme's last minute and then its id, so a search reads in order of time and stops early. */
 export const INDEX_TABLE = `
-   CREATE VIRTUAL TABLE event_words USING fts5 (words, genres, content = '', columnsize = 0, tokenize = ascii);`
+   CREATE VIRTUAL TABLE event_words USING fts5 (words, genres, content = '', columnsize = 0, tokenize = ascii);
+   INSERT INTO event_words (event_words, rank) VALUES ('automerge', 0), ('crisismerge', 64);`
 
 interface Change {
   command: 'delete' | null
@@ -41,6 +44,7 @@ function matchOf(text: string, genre = ''): string {
 export class GuideIndex {
   #changes: Change[] = []
   readonly #change: Statement<[Change]>
+  readonly #merge: Statement<[bigint]>
   readonly #search: Statement<[object], Row>
 
   constructor(database: Database) {
@@ -48,6 +52,7 @@ export class GuideIndex {
       `INSERT INTO event_words (event_words, rowid, words, genres)
        VALUES (:command, (:minute << 32) | :id, :words, :genres)`,
     )
+    this.#merge = database.prepare("INSERT INTO event_words (event_words, rank) VALUES ('merge', ?)")
     this.#search = database.prepare(
       `SELECT ${ROW} FROM event_words CROSS JOIN events ON id = event_words.rowid & 0xffffffff
        WHERE event_words MATCH :match AND event_words.rowid >= (:minute << 32)
@@ -69,8 +74,8 @@ export class GuideIndex {
   batch(work: () => void): void {
     this.#changes = []
     work()
-    for (const change of this.#changes.splice(0).sort((a, b) => a.minute - b.minute || a.id - b.id))
-      this.#change.run(change)
+    for (const change of this.#changes.sort((a, b) => a.minute - b.minute || a.id - b.id)) this.#change.run(change)
+    if (this.#changes.length) this.#merge.run(BigInt(Math.ceil(this.#changes.length / CHANGES_PER_MERGED_PAGE)))
   }
 
   /** The matches that end soonest. */

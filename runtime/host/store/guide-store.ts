@@ -60,8 +60,8 @@ export class GuideStore {
       this.#waitingEvents += section.events.length
     }
     while (this.#waitingEvents > MAX_WAITING_EVENTS) this.#writeSlice()
-    if (!this.#waiting.size) return
-    this.#timer ??= setTimeout(() => {
+    if (!this.#waiting.size || this.#timer) return
+    this.#timer = setTimeout(() => {
       this.#timer = undefined
       void this.settled()
     }, GATHER_MS).unref()

@@ -80,6 +80,13 @@ t.test('an id that is used again names a new programme', async (t) => {
   )
 })
 
+t.test('an event told again with its title and start corrected replaces itself', async (t) => {
+  const { send, listing } = open()
+  send(event(7, 'Garbled', 540, 570))
+  send(event(7, 'News', 0, 30))
+  t.same(listing(), ['#1 News 0-30'])
+})
+
 t.test('a programme keeps its row when its id changes with its times', async (t) => {
   const { send, listing } = open()
   send(event(1, 'News', 0, 30), event(2, 'Quiz', 30, 60))
@@ -178,7 +185,10 @@ t.test('whatever is sent, no two programmes overlap, and search finds exactly th
 t.test('XMLTV keeps text as text, names every channel, and gives an open end no stop', async (t) => {
   const guide = new XmltvGuide()
   guide.add(section([event(1, '<b>"A" & B\u0001', 0, 30), event(2, 'C', 30, 30, OPEN)]))
+  guide.add(section([event(3, 'It\u0092s', 60, 90), event(4, 'Sometime', 0, 5, { hasUnknownStart: true })]))
   const xml = [...guide.write([])].join('')
+  t.match(xml, 'It’s')
+  t.notMatch(xml, 'Sometime')
   t.match(xml, '<channel id="3.2.65535.yagi">')
   t.match(xml, '<title>&lt;b&gt;&quot;A&quot; &amp; B</title>')
   t.match(xml, '<programme start="20190324000000 +0000" stop="20190324003000 +0000" channel="3.2.65535.yagi">')
