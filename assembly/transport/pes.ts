@@ -24,7 +24,7 @@ function hasOptionalHeader(streamId: i32): bool {
   )
 }
 
-function timestampAt(at: usize): i64 {
+export function timestampAt(at: usize): i64 {
   return ((<i64>(u8At(at) & 0x0e)) << 29) | ((<i64>(u16At(at + 1) >> 1)) << 15) | (u16At(at + 3) >> 1)
 }
 
