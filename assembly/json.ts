@@ -88,8 +88,9 @@ export function integer(key: string, value: i64): void {
   putKey(key)
   if (value < 0) put(0x2d)
   let rest = <u64>abs(value)
-  for (let shrinking = rest; shrinking >= 10; shrinking /= 10) cursor++
-  let at = cursor++
+  let at = cursor
+  for (let power: u64 = 10; power <= rest; power *= 10) at++
+  cursor = at + 1
   do {
     store<u8>(at--, 0x30 + <i32>(rest % 10))
     rest /= 10

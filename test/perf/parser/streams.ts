@@ -5,6 +5,8 @@ import { join } from 'node:path'
 import * as air from '../../../runtime/bench/generator/index.ts'
 
 export const PLAYED_PIDS = [0x100, 0x101]
+const SECTIONS = 64
+const EVENTS_PER_SECTION = 6
 const HOUR_MS = 3_600_000
 const NOW_MS = Date.UTC(2025, 0, 6)
 
@@ -35,18 +37,17 @@ const SUMMARY =
 /** Eight days of programmes for 60 services, sent `rounds` times. */
 export function guide(rounds: number): Buffer {
   const sections = Array.from({ length: 60 }, (_, service) => {
-    const events = Array.from({ length: 8 * 48 }, (_, eventId) => {
+    const events = Array.from({ length: SECTIONS * EVENTS_PER_SECTION }, (_, eventId) => {
       const title = Buffer.from(`The Harbour, part ${service}.${eventId}`)
       const descriptors = [air.shortEventDescriptor({ title, summary: Buffer.from(SUMMARY, 'latin1') })]
       return { eventId, startMs: NOW_MS + (eventId * HOUR_MS) / 2, durationMs: HOUR_MS / 2, descriptors }
     })
-    return air.eitSchedule({
-      originalNetworkId: 1,
-      transportStreamId: 1,
-      serviceId: service + 1,
-      nowMs: NOW_MS,
-      events,
-    })
+    const ids = { originalNetworkId: 1, transportStreamId: 1, serviceId: service + 1, tableId: 0x50 }
+    const table = Array.from({ length: SECTIONS }, (_, sectionNumber) =>
+      air.eit({ ...ids, sectionNumber, lastSectionNumber: SECTIONS - 1, events: events.splice(0, EVENTS_PER_SECTION) }),
+    )
+    // libdvbpsi holds a table back until it starts to come round again.
+    return [...table, ...table.slice(0, 2)]
   }).flat()
   const packets = new air.Packetiser()
   return Buffer.concat(Array.from({ length: rounds }, () => packets.sections(air.PID.eit, sections)))
