@@ -46,8 +46,8 @@ export function guide(rounds: number): Buffer {
     const table = Array.from({ length: SECTIONS }, (_, sectionNumber) =>
       air.eit({ ...ids, sectionNumber, lastSectionNumber: SECTIONS - 1, events: events.splice(0, EVENTS_PER_SECTION) }),
     )
-    // libdvbpsi holds a table back until it starts to come round again.
-    return [...table, ...table.slice(0, 2)]
+    // libdvbpsi holds a table back until its last section comes round again.
+    return [...table, table[0], table[SECTIONS - 1]]
   }).flat()
   const packets = new air.Packetiser()
   return Buffer.concat(Array.from({ length: rounds }, () => packets.sections(air.PID.eit, sections)))
