@@ -1,11 +1,12 @@
 // Writes events as JSON. Every value is followed by a comma, which closing its container takes back.
+// The JSON is in Latin-1, with escapes for the rest, which the host reads much faster than UTF-8.
 // An item of an array has the key ''.
 
 import { reserveScratch } from './arena'
 import { events } from './host'
 
-/** No event is larger: a section has at most 4,096 bytes, and none of them gives 64 bytes of JSON. */
-const MAX_EVENT_BYTES: usize = 256 << 10
+/** No event is larger: a section has at most 4,096 bytes, and none of them gives 128 bytes of JSON. */
+const MAX_EVENT_BYTES: usize = 512 << 10
 const CAPACITY: usize = MAX_EVENT_BYTES + (64 << 10)
 const COMMA = 0x2c
 const QUOTE = 0x22
@@ -120,26 +121,27 @@ export function closeString(): void {
   put(COMMA)
 }
 
+function putEscape(unit: i32): void {
+  put(BACKSLASH)
+  put(0x75)
+  for (let shift = 12; shift >= 0; shift -= 4) put('0123456789abcdef'.charCodeAt((unit >> shift) & 0x0f))
+}
+
 /** Adds to the open string. Of the control characters only the line feed is kept. */
 export function character(code: i32): void {
   if (code < 0x80) {
     if (code == QUOTE || code == BACKSLASH) put(BACKSLASH)
     if (code >= 0x20 && code != 0x7f) put(code)
     else if (code == 0x0a) putAscii('\\n')
-  } else if (code < 0x800) {
-    if (code < 0xa0) return
-    put(0xc0 | (code >> 6))
-    put(0x80 | (code & 0x3f))
+  } else if (code < 0x100) {
+    if (code >= 0xa0) put(code)
+  } else if ((code >= 0xd800 && code < 0xe000) || code > 0x10ffff) {
+    putEscape(0xfffd)
+  } else if (code < 0x10000) {
+    putEscape(code)
   } else {
-    if ((code >= 0xd800 && code < 0xe000) || code > 0x10ffff) code = 0xfffd
-    if (code < 0x10000) {
-      put(0xe0 | (code >> 12))
-    } else {
-      put(0xf0 | (code >> 18))
-      put(0x80 | ((code >> 12) & 0x3f))
-    }
-    put(0x80 | ((code >> 6) & 0x3f))
-    put(0x80 | (code & 0x3f))
+    putEscape(0xd800 + ((code - 0x10000) >> 10))
+    putEscape(0xdc00 + (code & 0x3ff))
   }
 }
 

@@ -43,7 +43,7 @@ export class Parser {
     compiled ??= new WebAssembly.Module(readFileSync(projectPath('dist/parser.wasm')))
     const atsc = new AtscGuide()
     const events = (start: number, size: number): void =>
-      take(atsc.translate(JSON.parse(`[${this.bytes.toString('utf8', start, start + size)}]`) as ParserEvent[]))
+      take(atsc.translate(JSON.parse(`[${this.bytes.toString('latin1', start, start + size)}]`) as ParserEvent[]))
     this.#wasm = new WebAssembly.Instance(compiled, { env: { memory: this.#memory }, host: { events } })
       .exports as unknown as Exports
     if (verifyRepeats) this.#wasm.verifyRepeats()
