@@ -53,7 +53,10 @@ function* jsonOf(report: Report): Generator<string> {
   yield '\n}\n'
 }
 
-function xmltvOf(guide: XmltvGuide, { originalNetworkId = 0, transportStreamId = 0, services }: Report) {
+function xmltvOf(
+  guide: XmltvGuide,
+  { originalNetworkId = 0, transportStreamId = 0, services }: Report,
+): Iterable<string> {
   return guide.write(services.map((service) => ({ ...service, originalNetworkId, transportStreamId })))
 }
 
