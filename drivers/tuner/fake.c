@@ -27,8 +27,9 @@ static void end_search(void *context) { aerial_connect(&((FakeTuner *)context)->
 static void tune(Tuner *tuner, const Tuning *tuning, UNUSED Error *error) {
   FakeTuner *fake = tuner->device;
   fake->tuner = tuner;
-  fake->aerial = (Aerial){.tuning = *tuning, .receive = receive, .signal_changed = signal_changed, .context = fake};
-  timer_start(&fake->search, air_carries(tuning) ? fake->lock_time_us : EMPTY_FREQUENCY_US);
+  fake->aerial =
+      (Aerial){.carrier = carrier_heard(tuning), .receive = receive, .signal_changed = signal_changed, .context = fake};
+  timer_start(&fake->search, air_carries(&fake->aerial.carrier) ? fake->lock_time_us : EMPTY_FREQUENCY_US);
 }
 
 static void release(Tuner *tuner) {

@@ -7,8 +7,6 @@
 
 #include <string.h>
 
-const char *const DELIVERY_SYSTEMS[] = {"dvb-t", "dvb-t2", "dvb-c",  "dvb-s",  "dvb-s2",
-                                        "atsc",  "atsc-c", "isdb-t", "isdb-s", NULL};
 static const char *const STATES[] = {"idle", "searching", "locked", "no-signal"};
 
 static Tuner tuners[MAX_TUNERS];
@@ -83,8 +81,7 @@ static void enter(Tuner *tuner, TunerState state) {
 
 static void tune(Call *call) {
   Tuner *tuner = &tuners[device_argument(call, "tuner", count)];
-  Tuning tuning = {.system = choice_argument(call, "deliverySystem", DELIVERY_SYSTEMS)};
-  tuning.frequency_hz = int_argument(call, "frequencyHz", 1, MAX_FREQUENCY_HZ);
+  Tuning tuning = tuning_argument(call);
   uint32_t tag = optional_int_argument(call, "tag", 0, UINT32_MAX, 0);
   if (!(tuner->systems >> tuning.system & 1))
     fail(&call->error, ERROR_UNSUPPORTED, "tuner %d cannot receive %s", tuner->index, DELIVERY_SYSTEMS[tuning.system]);

@@ -1,20 +1,11 @@
 // Tuners, shaped on the frontend of the Linux DVB v5 API. A back end implements TunerBackEnd.
 #pragma once
 
-#include "rpc/call.h"
+#include "tuner/tuning.h"
 
 enum { MAX_TUNERS = 16 };
-#define MAX_FREQUENCY_HZ INT64_C(100000000000)
-
-typedef enum { DVB_T, DVB_T2, DVB_C, DVB_S, DVB_S2, ATSC, ATSC_CABLE, ISDB_T, ISDB_S } DeliverySystem;
-extern const char *const DELIVERY_SYSTEMS[];
 
 typedef enum { TUNER_IDLE, TUNER_SEARCHING, TUNER_LOCKED, TUNER_NO_SIGNAL } TunerState;
-
-typedef struct {
-  DeliverySystem system;
-  int64_t frequency_hz;
-} Tuning;
 
 typedef struct {
   TunerState state;

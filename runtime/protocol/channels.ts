@@ -1,6 +1,6 @@
 // Channels and scanning: what the core keeps, what it offers its clients, and what it asks of the host.
 
-import type { DeliverySystem, NoParams, Tuning } from './drivers.ts'
+import type { DeliverySystem, NoParams, TunerStatus, Tuning } from './drivers.ts'
 import type { Programme, ServiceKind } from './multiplex.ts'
 import type { Triplet } from './tables.ts'
 
@@ -20,6 +20,18 @@ export const SOURCE_TYPES = Object.keys(SOURCES) as SourceType[]
 export interface Reception extends Tuning {
   /** 0 to 100, when last scanned. */
   quality: number
+  networkName?: string
+}
+
+export type Signal = Pick<TunerStatus, 'state' | 'strength' | 'quality'>
+
+/** A satellite dish and its LNB. */
+export interface Dish {
+  oscillatorHz: number
+  /** The band that the 22 kHz tone selects. */
+  highBand?: { fromHz: number; oscillatorHz: number }
+  /** In degrees; east is positive. */
+  orbitalPosition?: number
 }
 
 export interface Channel extends Triplet {
@@ -29,10 +41,11 @@ export interface Channel extends Triplet {
   number: string
   /** The number that the broadcaster asks for, which another channel may hold. */
   signalledNumber?: string
+  /** The number that it takes from its SD twin. */
+  simulcastNumber?: string
   name: string
   kind: ServiceKind
   usesCa: boolean
-  /** As the broadcaster asks. */
   isHidden?: boolean
   /** Best first. */
   receptions: Reception[]
@@ -70,11 +83,56 @@ export interface ScanEvent extends ScanProgress {
   channel?: ChannelView
 }
 
-export interface ChannelApi {
+/** `numbers` and `hidden` are by channel id. */
+export interface LineUpChoices {
+  region?: string
+  numbers?: Record<string, string>
+  hidden?: Record<string, boolean>
+}
+
+export interface Regions {
+  regions: string[]
+  chosen: string | null
+}
+
+export type Favourite = Pick<Channel, 'id' | 'source' | 'name'>
+
+export interface FavouriteList {
+  name: string
+  entries: Favourite[]
+}
+
+export interface FavouritesView {
+  name: string
+  entries: { id: string; name: string; channel: ChannelView | null }[]
+}
+
+export interface ChoicesApi {
+  'channels.setHidden'(params: { channel: string; isHidden: boolean }): null
+  /** A channel that has the number gets this one's in exchange. */
+  'channels.setNumber'(params: { channel: string; number: string }): null
+  /** Deals out the numbers that these channels have, in this order. */
+  'channels.reorder'(params: { channels: string[] }): null
+  'channels.resetNumbers'(params: NoParams): null
+  'regions.list'(params: NoParams): Regions
+  'regions.choose'(params: { region: string | null }): null
+  'favourites.list'(params: NoParams): FavouritesView[]
+  'favourites.save'(params: { name: string; channels: string[] }): null
+  'favourites.remove'(params: { name: string }): null
+}
+
+export interface ChannelApi extends ScanApi, ChoicesApi {}
+
+export interface ScanApi {
   'sources.list'(params: NoParams): SourceView[]
   /** In order of number. */
   'channels.list'(params: { source?: SourceType }): ChannelView[]
   'scan.start'(params: { source: SourceType; isRescanned?: boolean }): null
+  /** Scans only these, and answers with the channels found. */
+  'scan.tunings'(params: { tunings: Tuning[]; followsNetwork?: boolean }): ChannelView[]
+  'signal.measure'(params: Tuning): Signal
+  'dishes.get'(params: NoParams): Dish[]
+  'dishes.set'(params: { dishes: Dish[] }): null
   'scan.stop'(params: { source: SourceType }): null
   /** Scans every source, or joins such a scan, and answers when it is over. */
   'scan.all'(params: NoParams): null
@@ -85,6 +143,7 @@ export interface ChannelApi {
 export interface ChannelEvents {
   scan: ScanEvent
   channels: null
+  favourites: null
 }
 
 export interface ChannelServices {
@@ -94,4 +153,8 @@ export interface ChannelServices {
 export interface ChannelSettings {
   /** The air that the channel list was scanned from. */
   scannedAir?: string
+  /** In the order of the DiSEqC switch's inputs. */
+  dishes?: Dish[]
+  lineUp?: LineUpChoices
+  favourites?: FavouriteList[]
 }

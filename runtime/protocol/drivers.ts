@@ -30,10 +30,52 @@ export type DeliverySystem = (typeof DELIVERY_SYSTEMS)[number]
 /** In a PID filter, stands for every PID. */
 export const ALL_PIDS = 0x2000
 
+export const MODULATIONS = [
+  'qpsk',
+  '8psk',
+  '16apsk',
+  '32apsk',
+  'dqpsk',
+  'qam16',
+  'qam32',
+  'qam64',
+  'qam128',
+  'qam256',
+  '8vsb',
+  '16vsb',
+] as const
+export type Modulation = (typeof MODULATIONS)[number]
+
+export const POLARISATIONS = ['horizontal', 'vertical', 'left', 'right'] as const
+
+/** What is left out, the tuner finds for itself. */
 export interface Tuning {
   deliverySystem: DeliverySystem
+  /** For a satellite, as it is sent: before the LNB. */
   frequencyHz: number
+  bandwidthHz?: number
+  /** In symbols a second. */
+  symbolRate?: number
+  /** One of MODULATIONS. */
+  modulation?: string
+  /** The PLP of DVB-T2, the input stream of DVB-S2, or the transport stream of ISDB-S. */
+  streamId?: number
+  polarisation?: (typeof POLARISATIONS)[number]
+  /** The input of the DiSEqC switch, from 0. */
+  dish?: number
 }
+
+/** What a tuner sends up the cable to a dish. */
+export interface DishControl {
+  oscillatorHz: number
+  voltage: 13 | 18
+  /** The 22 kHz tone. */
+  tone: boolean
+  /** The bytes of one message. */
+  diseqc?: number[]
+}
+
+export type FrontEndSetup = Omit<Tuning, 'polarisation' | 'dish'> & Partial<DishControl>
 
 export interface Rectangle {
   x: number
@@ -101,7 +143,7 @@ export type NoParams = Record<string, never>
 export interface DriverMethods {
   hello(params: { version: number; token?: string; events?: boolean }): Hardware
 
-  'tuner.tune'(params: Tuning & { tuner: number; tag?: number }): null
+  'tuner.tune'(params: FrontEndSetup & { tuner: number; tag?: number }): null
   'tuner.release'(params: { tuner: number }): null
   'tuner.status'(params: { tuner: number }): TunerStatus
 

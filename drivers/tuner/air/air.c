@@ -14,7 +14,7 @@ enum { MAX_MULTIPLEXES = 256, LOCK_THRESHOLD = 20 };
 #define MAX_AGE_MS INT64_C(1000000000000)
 
 typedef struct {
-  Tuning tuning;
+  Carrier carrier;
   int strength, quality;
   Player *player; // One of these two is the source.
   Feed *feed;
@@ -29,15 +29,9 @@ static Aerial *aerials;
 static void pump(void *);
 static Timer pump_timer = {.fire = pump};
 
-static bool matches(const Tuning *sent, const Tuning *wanted) {
-  // A tuner pulls in a carrier that is a little off, as with the offsets of DVB-T or a drifting LNB.
-  int64_t pull_in_hz = sent->frequency_hz > 3000000000 ? 4000000 : 500000;
-  return sent->system == wanted->system && llabs(sent->frequency_hz - wanted->frequency_hz) <= pull_in_hz;
-}
-
-static Multiplex **find(const Tuning *tuning) {
+static Multiplex **find(const Carrier *carrier) {
   for (Multiplex **slot = multiplexes; slot < multiplexes + MAX_MULTIPLEXES; slot++)
-    if (*slot && matches(&(*slot)->tuning, tuning)) return slot;
+    if (*slot && carrier_matches(&(*slot)->carrier, carrier)) return slot;
   return NULL;
 }
 
@@ -46,7 +40,7 @@ static Reception reception_of(const Multiplex *multiplex) {
   return (Reception){locks ? TUNER_LOCKED : TUNER_NO_SIGNAL, multiplex->strength, multiplex->quality};
 }
 
-bool air_carries(const Tuning *tuning) { return find(tuning); }
+bool air_carries(const Carrier *carrier) { return find(carrier); }
 
 static void collect(void *context, uint8_t *packet, UNUSED int64_t offset) {
   Multiplex *multiplex = context;
@@ -59,7 +53,7 @@ static void transmit(Multiplex *multiplex, int64_t now) {
   if (multiplex->player) player_advance(multiplex->player, now);
   carousel_turn(multiplex->carousels, now, packets);
   for (Aerial *aerial = aerials; aerial && packets->size; aerial = aerial->next)
-    if (matches(&multiplex->tuning, &aerial->tuning))
+    if (carrier_matches(&multiplex->carrier, &aerial->carrier))
       aerial->receive(aerial->context, buffer_bytes(packets), packets->size / PACKET_SIZE);
   buffer_consume(packets, packets->size);
 }
@@ -74,7 +68,7 @@ static void pump(UNUSED void *context) {
 static void update_listeners(Multiplex *multiplex) {
   bool is_heard = false;
   for (Aerial *aerial = aerials; aerial; aerial = aerial->next)
-    is_heard |= matches(&multiplex->tuning, &aerial->tuning) && reception_of(multiplex).state == TUNER_LOCKED;
+    is_heard |= carrier_matches(&multiplex->carrier, &aerial->carrier) && reception_of(multiplex).state == TUNER_LOCKED;
   if (is_heard && !multiplex->is_heard) {
     buffer_consume(&multiplex->packets, multiplex->packets.size);
     if (multiplex->player) player_join(multiplex->player, now_us());
@@ -87,7 +81,7 @@ static void propagate(void) {
   for (size_t i = 0; i < MAX_MULTIPLEXES; i++)
     if (multiplexes[i]) update_listeners(multiplexes[i]);
   for (Aerial *aerial = aerials; aerial; aerial = aerial->next) {
-    Multiplex **slot = find(&aerial->tuning);
+    Multiplex **slot = find(&aerial->carrier);
     aerial->signal_changed(aerial->context, slot ? reception_of(*slot) : (Reception){.state = TUNER_NO_SIGNAL});
   }
 }
@@ -108,14 +102,9 @@ void aerial_disconnect(Aerial *aerial) {
   propagate();
 }
 
-static Tuning tuning_argument(Call *call) {
-  DeliverySystem system = choice_argument(call, "deliverySystem", DELIVERY_SYSTEMS);
-  return (Tuning){system, int_argument(call, "frequencyHz", 1, MAX_FREQUENCY_HZ)};
-}
-
 static Multiplex **multiplex_argument(Call *call) {
-  Tuning tuning = tuning_argument(call);
-  Multiplex **slot = find(&tuning);
+  Carrier carrier = carrier_argument(call);
+  Multiplex **slot = find(&carrier);
   if (!slot) fail(&call->error, ERROR_NOT_FOUND, "nothing is on the air at that frequency");
   return slot;
 }
@@ -141,14 +130,14 @@ static void open_source(Call *call, Multiplex *multiplex) {
 }
 
 static void add(Call *call) {
-  Tuning tuning = tuning_argument(call);
+  Carrier carrier = carrier_argument(call);
   Multiplex **slot = multiplexes;
   while (slot < multiplexes + MAX_MULTIPLEXES && *slot) slot++;
   if (slot == multiplexes + MAX_MULTIPLEXES)
     fail(&call->error, ERROR_LIMIT, "the air holds at most %d multiplexes", MAX_MULTIPLEXES);
-  if (find(&tuning)) fail(&call->error, ERROR_BUSY, "a multiplex is already on the air at that frequency");
+  if (find(&carrier)) fail(&call->error, ERROR_BUSY, "a multiplex is already on the air at that frequency");
   Multiplex *multiplex = allocate(sizeof *multiplex);
-  *multiplex = (Multiplex){.tuning = tuning, .strength = 90, .quality = 100};
+  *multiplex = (Multiplex){.carrier = carrier, .strength = 90, .quality = 100};
   open_source(call, multiplex);
   if (call->error.code) {
     free(multiplex);

@@ -1,11 +1,13 @@
 import { Emitter, NamedError } from '../../protocol/calls.ts'
-import type { Channel, Reception, SourceType, ChannelView } from '../../protocol/channels.ts'
+import type { Channel, LineUpChoices, Reception, SourceType, ChannelView } from '../../protocol/channels.ts'
 import type { Tuning } from '../../protocol/drivers.ts'
 import type { Multiplex } from '../../protocol/multiplex.ts'
 import type { Triplet } from '../../protocol/tables.ts'
 import type { Port } from '../port.ts'
 import {
   describedBy,
+  findMoves,
+  groupBy,
   isReceivedAt,
   newChannel,
   receivedAt,
@@ -14,7 +16,8 @@ import {
   tripletOf,
   withReceptionsOf,
 } from './identity.ts'
-import { assignNumbers, byNumber } from './numbering.ts'
+import { lineUp } from './line-up.ts'
+import { assignNumbers } from './numbering.ts'
 
 export function viewOf(channel: Channel): ChannelView {
   const { id, source, number, name, kind, originalNetworkId, transportStreamId, serviceId } = channel
@@ -24,8 +27,11 @@ export function viewOf(channel: Channel): ChannelView {
 
 /** The channels, written through to storage. A channel is never changed, only replaced. */
 export class ChannelList extends Emitter<{ changed: null }> {
-  /** In order of number. */
+  /** As the viewer has arranged them, in order of number. */
   all: Channel[] = []
+  #arranged = new Map<string, Channel>()
+  #choices: LineUpChoices = {}
+  /** As scanned, and as stored. */
   readonly #byId = new Map<string, Channel>()
   #byTriplet = new Map<string, Channel[]>()
   /** Cleared by a rescan that is under way. They stay stored until it has run to its end. */
@@ -43,7 +49,7 @@ export class ChannelList extends Emitter<{ changed: null }> {
   }
 
   find(id: string | undefined): Channel | undefined {
-    return id === undefined ? undefined : this.#byId.get(id)
+    return id === undefined ? undefined : this.#arranged.get(id)
   }
 
   get(id: string): Channel {
@@ -57,27 +63,27 @@ export class ChannelList extends Emitter<{ changed: null }> {
   }
 
   withTriplet(triplet: Triplet): Channel[] {
-    return this.#byTriplet.get(tripletKey(triplet)) ?? []
+    return this.#scanned(triplet).map(({ id }) => this.get(id))
+  }
+
+  arrange(choices: LineUpChoices): void {
+    this.#choices = choices
+    this.#index()
   }
 
   /** Takes in what a scan found on one frequency, and returns those channels. */
   add(source: SourceType, reception: Reception, multiplex: Multiplex): Channel[] {
     const isTaken = (id: string): boolean => this.#byId.has(id) || this.#setAside.has(id)
-    const cleared = this.#missing()
+    const cleared = groupBy(this.#missing(), tripletKey)
     const services = multiplex.services.filter((service) => service.programme ?? service.name)
     const found = services.map((service) => {
       const triplet = tripletOf(multiplex, service)
-      const key = tripletKey(triplet)
       const listed = recognise(
-        this.withTriplet(triplet).filter((channel) => channel.source === source),
+        this.#scanned(triplet).filter((channel) => channel.source === source),
         reception,
         service,
       )
-      const former = recognise(
-        cleared.filter((channel) => tripletKey(channel) === key),
-        reception,
-        service,
-      )
+      const former = recognise(cleared.get(tripletKey(triplet)) ?? [], reception, service)
       const channel =
         listed ?? (former ? { ...former, receptions: [] } : newChannel(source, triplet, reception, isTaken))
       if (!listed && !former) this.#newIds.add(channel.id)
@@ -90,14 +96,15 @@ export class ChannelList extends Emitter<{ changed: null }> {
   /** Keeps the channels of a multiplex that is being received up to date. */
   refresh(tuning: Tuning, multiplex: Multiplex): void {
     const updated = multiplex.services.flatMap((service) => {
-      const channel = this.withTriplet(tripletOf(multiplex, service)).find((other) => isReceivedAt(other, tuning))
+      const channel = this.#scanned(tripletOf(multiplex, service)).find((other) => isReceivedAt(other, tuning))
       return channel ? describedBy(channel, service) : []
     })
     this.#save(updated)
   }
 
   clear(source: SourceType): void {
-    for (const channel of this.of(source)) {
+    for (const channel of this.#byId.values()) {
+      if (channel.source !== source) continue
       this.#setAside.set(channel.id, channel)
       this.#byId.delete(channel.id)
     }
@@ -107,14 +114,26 @@ export class ChannelList extends Emitter<{ changed: null }> {
   /** Ends a scan. What a rescan did not find again is dropped, or is put back if it was cut short. */
   settle(outcome: 'drop' | 'restore'): void {
     const cleared = [...this.#setAside.values()]
-    const removedIds = outcome === 'drop' ? this.#missing().map(({ id }) => id) : []
+    const gone = outcome === 'drop' ? this.#missing() : []
     const restored =
-      outcome === 'restore' ? cleared.map((former) => withReceptionsOf(former, this.find(former.id))) : []
+      outcome === 'restore' ? cleared.map((former) => withReceptionsOf(former, this.#byId.get(former.id))) : []
+    const found = [...this.#newIds].flatMap((id) => this.#byId.get(id) ?? [])
+    const moves = findMoves(gone, found)
     // Only now is it known who else wants a newcomer's number, and which numbers have come free.
-    const newcomers = [...this.#newIds].map((id) => ({ ...this.get(id), number: '' }))
+    const newcomers = found.map((channel) => {
+      const { id, number } = moves.get(channel) ?? { id: channel.id, number: '' }
+      return { ...channel, id, number }
+    })
+    // Storage removes before it saves, so the id of a channel that has moved lives on.
+    const removedIds = [...gone, ...moves.keys()].map(({ id }) => id)
+    for (const id of removedIds) this.#byId.delete(id)
     this.#setAside.clear()
     this.#newIds.clear()
     this.#save([...restored, ...newcomers], removedIds)
+  }
+
+  #scanned(triplet: Triplet): Channel[] {
+    return this.#byTriplet.get(tripletKey(triplet)) ?? []
   }
 
   #missing(): Channel[] {
@@ -127,7 +146,9 @@ export class ChannelList extends Emitter<{ changed: null }> {
       this.#byId.set(channel.id, channel)
       changed.set(channel.id, channel)
     }
-    candidates.filter((channel) => JSON.stringify(channel) !== JSON.stringify(this.find(channel.id))).forEach(replace)
+    candidates
+      .filter((channel) => JSON.stringify(channel) !== JSON.stringify(this.#byId.get(channel.id)))
+      .forEach(replace)
     if (!changed.size && !removedIds.length) return
     // Channels that a rescan may yet find keep their numbers from being given away.
     for (const [channel, number] of assignNumbers([...this.#missing(), ...this.#byId.values()])) {
@@ -138,9 +159,9 @@ export class ChannelList extends Emitter<{ changed: null }> {
   }
 
   #index(): void {
-    this.all = [...this.#byId.values()].sort(byNumber)
-    this.#byTriplet = new Map()
-    for (const channel of this.all) this.#byTriplet.set(tripletKey(channel), [...this.withTriplet(channel), channel])
+    this.all = lineUp([...this.#byId.values()], this.#choices)
+    this.#arranged = new Map(this.all.map((channel) => [channel.id, channel]))
+    this.#byTriplet = groupBy(this.#byId.values(), tripletKey)
     this.emit('changed', null)
   }
 }

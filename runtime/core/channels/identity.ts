@@ -13,6 +13,27 @@ export function tripletKey({ originalNetworkId, transportStreamId, serviceId }: 
   return `${originalNetworkId}.${transportStreamId}.${serviceId}`
 }
 
+export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>()
+  for (const item of items) {
+    const key = keyOf(item)
+    if (!groups.get(key)?.push(item)) groups.set(key, [item])
+  }
+  return groups
+}
+
+/** Pairs each channel that has gone with the newcomer that is certainly it, on another multiplex. */
+export function findMoves(gone: Channel[], newcomers: Channel[]): Map<Channel, Channel> {
+  const key = ({ originalNetworkId, serviceId, name }: Channel): string => `${originalNetworkId}.${serviceId} ${name}`
+  const arrivals = groupBy(newcomers, key)
+  const moves = new Map<Channel, Channel>()
+  for (const [name, [former, ...namesakes]] of groupBy(gone, key)) {
+    const [heir, ...others] = arrivals.get(name) ?? []
+    if (former && heir && !namesakes.length && !others.length) moves.set(heir, former)
+  }
+  return moves
+}
+
 export function tripletOf(multiplex: Multiplex, { serviceId }: Service): Triplet {
   return {
     originalNetworkId: multiplex.originalNetworkId ?? 0,
@@ -41,7 +62,8 @@ export function newChannel(
   isTaken: (id: string) => boolean,
 ): Channel {
   const plainId = `${source}:${tripletKey(triplet)}`
-  const id = isTaken(plainId) ? `${plainId}@${tuning.frequencyHz}` : plainId
+  let id = plainId
+  for (let count = 1; isTaken(id); count++) id = `${plainId}@${tuning.frequencyHz}${count > 1 ? `#${count}` : ''}`
   return {
     id,
     source,
@@ -62,8 +84,13 @@ function kindByTracks({ programme }: Service): ServiceKind | undefined {
 /** The channel as the service describes it. What the tables have not said yet stays as it was. */
 export function describedBy(channel: Channel, service: Service): Channel {
   const isDescribed = service.name !== undefined && service.programme !== undefined
+  // These come in the table that gives the number.
+  const { simulcastNumber, isHidden } =
+    (service.number ?? service.simulcastNumber ?? service.isHidden) === undefined ? channel : service
   return {
     ...channel,
+    simulcastNumber,
+    isHidden,
     name: service.name?.trim() || channel.name,
     signalledNumber: service.number ?? channel.signalledNumber,
     kind: service.kind ?? (channel.kind === 'data' ? (kindByTracks(service) ?? 'data') : channel.kind),

@@ -8,8 +8,9 @@ function rank(number: string): number {
   return major * 65_536 + minor
 }
 
-export function byNumber(a: Channel, b: Channel): number {
-  return rank(a.number) - rank(b.number)
+export function inOrderOfNumber(channels: Channel[]): Channel[] {
+  const ranked = channels.map((channel) => ({ channel, rank: rank(channel.number) }))
+  return ranked.sort((a, b) => a.rank - b.rank).map(({ channel }) => channel)
 }
 
 function holdsItsNumber(channel: Channel): number {

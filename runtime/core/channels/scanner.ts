@@ -6,21 +6,24 @@ import {
   type SourceType,
   type ScanEvent,
   type ScanProgress,
+  type Signal,
   type SourceView,
 } from '../../protocol/channels.ts'
 import type { Boot, KnownMultiplex } from '../../protocol/core.ts'
-import type { DeliverySystem } from '../../protocol/drivers.ts'
+import type { DeliverySystem, Tuning } from '../../protocol/drivers.ts'
+import { tuningKey, tuningOf } from '../../protocol/tuning.ts'
 import type { Port } from '../port.ts'
 import type { Arbiter, Lease } from '../resources/arbiter.ts'
-import { isSameTuning } from '../resources/receiver.ts'
 import type { SettingsStore } from '../settings.ts'
 import type { Screen } from '../viewing/screen.ts'
 import { bandPlan } from './band-plans.ts'
 import { viewOf, type ChannelList } from './channel-list.ts'
 import { dwell, type Dwell } from './dwell.ts'
+import { Itinerary, isSameCarrier } from './itinerary.ts'
 
 interface Scan extends ScanProgress {
   source: SourceType
+  itinerary: Itinerary
   isStopped: boolean
   foundIds: Set<string>
   dwell?: Dwell
@@ -62,8 +65,34 @@ export class Scanner extends Emitter<{ scan: ScanEvent }> {
 
   start(source: SourceType, isRescanned: boolean): void {
     if (!this.#systemsOf(source).length) throw new NamedError('NotSupportedError', `No tuner receives ${source}`)
-    if (this.isBusy) throw new NamedError('InvalidStateError', 'A scan is already under way')
+    this.#requireIdle()
     this.port.detach(this.#run(source, isRescanned).finally(() => this.screen.resume()))
+  }
+
+  /** Scans only these, and what they point to if it follows the network. Gives the channels found. */
+  async scanTunings(tunings: Tuning[], followsNetwork: boolean): Promise<Channel[]> {
+    const sources = new Set(tunings.flatMap((tuning) => this.#sourceOf(tuning) ?? []))
+    if (!sources.size) throw new NamedError('NotSupportedError', `No tuner receives ${tunings[0]?.deliverySystem}`)
+    this.#requireIdle()
+    const foundIds = new Set<string>()
+    const unsubscribe = this.on('scan', ({ channel }) => channel && foundIds.add(channel.id))
+    for (const source of sources) if (!(await this.#run(source, false, tunings, followsNetwork))) break
+    unsubscribe()
+    this.screen.resume()
+    return this.channels.all.filter(({ id }) => foundIds.has(id))
+  }
+
+  /** The signal on one frequency. Nothing is stored. */
+  async measure(tuning: Tuning): Promise<Signal> {
+    if (!this.#sourceOf(tuning)) throw new NamedError('NotSupportedError', `No tuner receives ${tuning.deliverySystem}`)
+    this.#requireIdle()
+    const lease = this.#borrowTuner(tuning)
+    if (lease) await dwell(this.port, lease.receiver, 0).done
+    const signal = lease?.receiver.signal
+    lease?.release()
+    if (!this.isBusy) this.screen.resume()
+    if (!signal) throw new NamedError('InvalidStateError', 'Every tuner is in use')
+    return signal
   }
 
   async stop(source: SourceType): Promise<void> {
@@ -89,9 +118,26 @@ export class Scanner extends Emitter<{ scan: ScanEvent }> {
     this.settings.set('scannedAir', this.boot.air.id)
   }
 
+  #requireIdle(): void {
+    if (this.isBusy) throw new NamedError('InvalidStateError', 'A scan is already under way')
+  }
+
   /** True if it ran to the end. */
-  #run(source: SourceType, isRescanned: boolean): Promise<boolean> {
-    const scan: Scan = (this.#scan = { source, progress: 0, channelsFound: 0, isStopped: false, foundIds: new Set() })
+  #run(
+    source: SourceType,
+    isRescanned: boolean,
+    tunings = this.#plan(source),
+    followsNetwork = true,
+  ): Promise<boolean> {
+    const itinerary = new Itinerary(this.#systemsOf(source), this.arbiter.dishes, tunings, followsNetwork)
+    const scan: Scan = (this.#scan = {
+      source,
+      itinerary,
+      progress: 0,
+      channelsFound: 0,
+      isStopped: false,
+      foundIds: new Set(),
+    })
     const ended = this.#sweep(scan, isRescanned).then(() => {
       this.#scan = undefined
       this.channels.settle(scan.isStopped ? 'restore' : 'drop')
@@ -107,24 +153,28 @@ export class Scanner extends Emitter<{ scan: ScanEvent }> {
       this.channels.clear(scan.source)
       this.#report(scan, 'cleared')
     }
-    const plan = this.#plan(scan.source)
-    for (const [index, tuning] of plan.entries()) {
+    const { itinerary } = scan
+    for (let tuning = itinerary.next(); tuning; tuning = itinerary.next()) {
       this.#report(scan, 'progress')
       const lease = this.#borrowTuner(tuning)
       if (lease) await this.#visit(scan, lease, tuning)
       else scan.isStopped = true
       if (scan.isStopped) return
-      scan.progress = (index + 1) / plan.length
+      // A share of what is left, so that it never falls when the network names more frequencies.
+      scan.progress += (1 - scan.progress) / (itinerary.remaining + 1)
     }
+    scan.progress = 1
   }
 
-  async #visit(scan: Scan, lease: Lease, { deliverySystem, frequencyHz, loopMs }: KnownMultiplex): Promise<void> {
-    scan.dwell = dwell(this.port, lease.receiver, loopMs)
+  async #visit(scan: Scan, lease: Lease, tuning: KnownMultiplex): Promise<void> {
+    scan.dwell = dwell(this.port, lease.receiver, tuning.loopMs)
     const quality = await scan.dwell.done
     const { multiplex } = lease.receiver
     // A shared tuner that has lost its signal still has the tables from before.
     if (multiplex && quality !== undefined && !scan.isStopped) {
-      for (const channel of this.channels.add(scan.source, { deliverySystem, frequencyHz, quality }, multiplex)) {
+      const reception = { ...tuningOf(tuning), quality, networkName: multiplex.networkName }
+      scan.itinerary.lockedAt(tuning, multiplex)
+      for (const channel of this.channels.add(scan.source, reception, multiplex)) {
         if (scan.foundIds.has(channel.id)) continue
         scan.channelsFound = scan.foundIds.add(channel.id).size
         this.#report(scan, 'scanned', channel)
@@ -147,13 +197,18 @@ export class Scanner extends Emitter<{ scan: ScanEvent }> {
     )
   }
 
+  #sourceOf({ deliverySystem }: Tuning): SourceType | undefined {
+    return SOURCE_TYPES.find((source) => this.#systemsOf(source).includes(deliverySystem))
+  }
+
+  /** What the air is known to carry, where channels were found before (perhaps by hand), and the country's bands. */
   #plan(source: SourceType): KnownMultiplex[] {
-    const known = this.boot.air.multiplexes
-    const others = bandPlan(source).filter((tuning) => !known.some((multiplex) => isSameTuning(multiplex, tuning)))
-    const systems = this.#systemsOf(source)
-    return [...known, ...others]
-      .filter((tuning) => systems.includes(tuning.deliverySystem))
-      .sort((a, b) => a.frequencyHz - b.frequencyHz)
+    const receptions = this.channels.of(source).flatMap((channel) => channel.receptions)
+    const former = new Map(receptions.map((reception) => [tuningKey(reception), tuningOf(reception)]))
+    const plan = [...this.boot.air.multiplexes]
+    for (const tunings of [[...former.values()], bandPlan(this.boot.country)])
+      plan.push(...tunings.filter((tuning) => !plan.some((other) => isSameCarrier(other, tuning))))
+    return plan.sort((a, b) => a.frequencyHz - b.frequencyHz)
   }
 
   #report({ source, progress, channelsFound }: Scan, state: ScanEvent['state'], channel?: Channel): void {

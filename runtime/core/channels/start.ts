@@ -1,19 +1,28 @@
 import * as v from 'valibot'
-import { SOURCE_TYPES, type ChannelApi } from '../../protocol/channels.ts'
+import { SOURCE_TYPES, type ScanApi } from '../../protocol/channels.ts'
+import { MAX_DISHES, MAX_TUNINGS, TUNING_FIELDS } from '../../protocol/tuning.ts'
 import type { Basis } from '../basis.ts'
 import { NO_PARAMS } from '../clients/api.ts'
 import type { Screen } from '../viewing/screen.ts'
 import { viewOf } from './channel-list.ts'
+import { startChoices } from './choices.ts'
 import { Scanner } from './scanner.ts'
 
 const source = v.picklist(SOURCE_TYPES)
+const tuning = v.object(TUNING_FIELDS)
+const hertz = TUNING_FIELDS.frequencyHz
+const dish = v.object({
+  oscillatorHz: hertz,
+  highBand: v.optional(v.object({ fromHz: hertz, oscillatorHz: hertz })),
+  orbitalPosition: v.optional(v.pipe(v.number(), v.minValue(-180), v.maxValue(180))),
+})
 
 /** Gets a picture on the screen: the last channel, or the first that a scan finds. */
-export function startChannels(
-  { port, boot, settings, arbiter, channels, clients, api }: Basis,
-  screen: Screen,
-): Scanner {
+export function startChannels(basis: Basis, screen: Screen): Scanner {
+  const { port, boot, settings, arbiter, channels, clients, api } = basis
+  arbiter.dishes = settings.get('dishes') ?? []
   const scanner = new Scanner(port, boot, arbiter, channels, screen, settings)
+  startChoices(basis, scanner)
   const isSetUp = boot.settings.scannedAir === boot.air.id && channels.all.length > 0
   const setUp = isSetUp ? Promise.resolve(screen.resume()) : scanner.scanAll()
   port.detach(setUp)
@@ -25,7 +34,7 @@ export function startChannels(
     if (hasEnded && !scanner.isBusy) screen.resume()
   })
 
-  api.serve<ChannelApi>({
+  api.serve<ScanApi>({
     'sources.list': { permission: 'tv', schema: NO_PARAMS, run: () => scanner.sources() },
     'channels.list': {
       permission: 'tv',
@@ -36,6 +45,21 @@ export function startChannels(
       permission: 'scan',
       schema: v.object({ source, isRescanned: v.optional(v.boolean()) }),
       run: (params) => scanner.start(params.source, params.isRescanned ?? false),
+    },
+    'scan.tunings': {
+      permission: 'scan',
+      schema: v.object({
+        tunings: v.pipe(v.array(tuning), v.nonEmpty(), v.maxLength(MAX_TUNINGS)),
+        followsNetwork: v.optional(v.boolean()),
+      }),
+      run: async (params) => (await scanner.scanTunings(params.tunings, params.followsNetwork ?? false)).map(viewOf),
+    },
+    'signal.measure': { permission: 'scan', schema: tuning, run: (params) => scanner.measure(params) },
+    'dishes.get': { permission: 'scan', schema: NO_PARAMS, run: () => arbiter.dishes },
+    'dishes.set': {
+      permission: 'scan',
+      schema: v.object({ dishes: v.pipe(v.array(dish), v.maxLength(MAX_DISHES)) }),
+      run: ({ dishes }) => settings.set('dishes', (arbiter.dishes = dishes)),
     },
     'scan.stop': { permission: 'scan', schema: v.object({ source }), run: (params) => scanner.stop(params.source) },
     'scan.all': { permission: 'scan', schema: NO_PARAMS, run: () => scanner.scanAll() },

@@ -1,7 +1,9 @@
 import { Emitter } from '../../protocol/calls.ts'
+import type { Dish } from '../../protocol/channels.ts'
 import type { DeliverySystem, Hardware, Tuning } from '../../protocol/drivers.ts'
 import type { Multiplex } from '../../protocol/multiplex.ts'
 import type { Port } from '../port.ts'
+import { dishControl } from './dish.ts'
 import { Receiver, isSameTuning } from './receiver.ts'
 
 /** An idle tuner stays locked for this long, so that going back to its multiplex costs no lock time. */
@@ -24,6 +26,8 @@ interface Tuner {
 
 /** Hands out tuners: one that is on the multiplex, else a free one, the longest idle, or one in background use. */
 export class Arbiter extends Emitter<{ multiplex: { tuning: Tuning; multiplex: Multiplex }; released: null }> {
+  /** Used from the next tune on. */
+  dishes: Dish[] = []
   readonly #tuners: Tuner[]
 
   constructor(
@@ -76,7 +80,7 @@ export class Arbiter extends Emitter<{ multiplex: { tuning: Tuning; multiplex: M
 
   #retune(tuner: Tuner, tuning: Tuning): Receiver {
     this.#free(tuner)
-    tuner.receiver = new Receiver(this.port, tuner.index, tuning)
+    tuner.receiver = new Receiver(this.port, tuner.index, tuning, dishControl(tuning, this.dishes))
     tuner.receiver.on('multiplex', (multiplex) => this.emit('multiplex', { tuning, multiplex }))
     return tuner.receiver
   }

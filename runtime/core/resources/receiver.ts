@@ -1,13 +1,13 @@
 import { Emitter } from '../../protocol/calls.ts'
-import type { TunerStatus, Tuning } from '../../protocol/drivers.ts'
+import type { Signal } from '../../protocol/channels.ts'
+import type { DishControl, Tuning } from '../../protocol/drivers.ts'
 import type { Multiplex } from '../../protocol/multiplex.ts'
+import { tuningKey } from '../../protocol/tuning.ts'
 import type { Port } from '../port.ts'
 
 export function isSameTuning(a: Tuning, b: Tuning): boolean {
-  return a.deliverySystem === b.deliverySystem && a.frequencyHz === b.frequencyHz
+  return a.frequencyHz === b.frequencyHz && tuningKey(a) === tuningKey(b)
 }
-
-export type Signal = Pick<TunerStatus, 'state' | 'strength' | 'quality'>
 
 /** One tuner on one frequency, with a parser on what it receives. */
 export class Receiver extends Emitter<{ signal: null; multiplex: Multiplex }> {
@@ -22,6 +22,7 @@ export class Receiver extends Emitter<{ signal: null; multiplex: Multiplex }> {
     private readonly port: Port,
     readonly tuner: number,
     readonly tuning: Tuning,
+    private readonly dish: DishControl | undefined,
   ) {
     super()
     this.#subscriptions = [
@@ -47,10 +48,11 @@ export class Receiver extends Emitter<{ signal: null; multiplex: Multiplex }> {
 
   #tune(): void {
     const tag = (this.#tag = this.port.newId())
-    const { deliverySystem, frequencyHz } = this.tuning
+    const { deliverySystem, frequencyHz, bandwidthHz, symbolRate, modulation, streamId } = this.tuning
+    const setup = { deliverySystem, frequencyHz, bandwidthHz, symbolRate, modulation, streamId, ...this.dish }
     this.route = undefined
     this.#takeSignal({ state: 'searching', strength: 0, quality: 0 })
-    this.port.call('tuner.tune', { tuner: this.tuner, deliverySystem, frequencyHz, tag }).catch(() => {
+    this.port.call('tuner.tune', { ...setup, tuner: this.tuner, tag }).catch(() => {
       if (tag === this.#tag) this.#takeSignal({ state: 'no-signal', strength: 0, quality: 0 })
     })
   }

@@ -2,6 +2,7 @@
 
 import type { KnownMultiplex } from '../../protocol/core.ts'
 import type { AirSource, Tuning } from '../../protocol/drivers.ts'
+import { tuningOf } from '../../protocol/tuning.ts'
 import type { Board } from '../board/profile.ts'
 import type { DriverLink } from '../drivers/link.ts'
 
@@ -34,11 +35,7 @@ export async function putOnAir(link: DriverLink, broadcast: Broadcast, ageMs: nu
   for (const multiplex of broadcast.multiplexes) {
     const source = 'path' in multiplex ? { ...multiplex, ageMs: (multiplex.ageMs ?? 0) + Math.round(ageMs) } : multiplex
     const { loopMs } = await link.call('air.add', source, ADD_TIMEOUT_MS)
-    known.push({
-      deliverySystem: multiplex.deliverySystem,
-      frequencyHz: multiplex.frequencyHz,
-      loopMs: loopMs || undefined,
-    })
+    known.push({ ...tuningOf(multiplex), loopMs: loopMs || undefined })
   }
   await broadcast.transmit?.(link)
   return known

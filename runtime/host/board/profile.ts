@@ -4,17 +4,12 @@ import { existsSync, readdirSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { basename, dirname, resolve } from 'node:path'
 import * as v from 'valibot'
-import { DELIVERY_SYSTEMS } from '../../protocol/drivers.ts'
+import { TUNING_FIELDS, oneOf, whole } from '../../protocol/tuning.ts'
 import { messageOf, readTextFile } from '../files.ts'
 import { projectPath } from '../paths.ts'
 
 const MAX_PROFILE_BYTES = 256 * 1024
 const PROFILES = projectPath('board/profiles')
-
-function whole(min: number, max: number): v.GenericSchema<number> {
-  const message = `must be a whole number from ${min} to ${max}`
-  return v.pipe(v.number(message), v.integer(message), v.minValue(min, message), v.maxValue(max, message))
-}
 
 function record<Entries extends v.ObjectEntries>(
   entries: Entries,
@@ -26,19 +21,13 @@ function record<Entries extends v.ObjectEntries>(
 }
 
 const text = v.pipe(v.string('must be text'), v.trim(), v.nonEmpty('must not be empty'))
-const deliverySystem = v.pipe(
-  text,
-  v.toLowerCase(),
-  v.picklist(DELIVERY_SYSTEMS, `must be one of ${DELIVERY_SYSTEMS.join(', ')}`),
-)
 const tuner = record({
-  deliverySystems: v.pipe(v.array(deliverySystem, 'must be a list'), v.nonEmpty('must not be empty')),
+  deliverySystems: v.pipe(v.array(TUNING_FIELDS.deliverySystem, 'must be a list'), v.nonEmpty('must not be empty')),
   lockTimeMs: v.optional(whole(0, 2500), 100),
 })
 const multiplex = v.pipe(
   record({
-    deliverySystem,
-    frequencyHz: whole(1, 100_000_000_000),
+    ...TUNING_FIELDS,
     path: v.optional(text),
     udp: v.optional(record({ address: v.optional(text, '127.0.0.1'), port: whole(1, 65_535) })),
   }),
@@ -52,11 +41,9 @@ const schema = record({
   slots: whole(0, 4),
   display: record({ width: whole(320, 4096), height: whole(180, 4096) }),
   country: v.pipe(text, v.toUpperCase(), v.regex(/^[A-Z]{2}$/, 'must be a two-letter country code, such as GB')),
+  trustsWallClock: v.optional(v.boolean('must be true or false'), true),
   storage: record({ folder: text }),
-  drivers: v.optional(
-    record({ transport: v.pipe(text, v.toLowerCase(), v.picklist(['unix', 'tcp'], 'must be unix or tcp')) }),
-    { transport: 'unix' },
-  ),
+  drivers: v.optional(record({ transport: oneOf(['unix', 'tcp']) }), { transport: 'unix' }),
   air: v.optional(v.pipe(v.array(multiplex, 'must be a list'), v.maxLength(256, 'holds at most 256 multiplexes')), []),
 })
 
