@@ -54,7 +54,7 @@ function takeProperty(entry: Partial<Entry>, text: string): void {
   if (field) {
     entry[field] = value
     // Checked here too, so that the fault names this line and not the section's.
-    tuningIn({ deliverySystem: 'dvb-s', frequency: '1', [field]: value })
+    tuningIn({ deliverySystem: field === 'frequency' ? 'dvb-t' : 'dvb-s', frequency: '11362', [field]: value })
   } else if (name === 'DELIVERY_SYSTEM') {
     entry.deliverySystem = SYSTEMS.get(value.toUpperCase())
     if (!entry.deliverySystem) throw new Error(`${quoted(value)} is not a delivery system that Yagi has`)
