@@ -89,6 +89,7 @@ export class FakeHost {
         display: { width: 1280, height: 720 },
       },
       country: 'GB',
+      trustsWallClock: true,
       air: { id: this.air.id, multiplexes: [] },
       channels: [...this.store.channels.values()],
       settings: this.store.settings,
