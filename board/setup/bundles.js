@@ -36,6 +36,7 @@ const BUNDLES = {
   },
   'dist/sdk': {
     entryPoints: {
+      channels: 'runtime/sdk/channels.ts',
       globals: 'runtime/sdk/globals.ts',
       guide: 'runtime/sdk/guide.ts',
       system: 'runtime/sdk/system.ts',

@@ -1,10 +1,11 @@
 // The `yagi` command. Each subcommand is loaded only when it is run.
 
-import { Command, CommanderError, InvalidArgumentError } from 'commander'
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander'
 import { readFileSync } from 'node:fs'
 import { errorCode, messageOf } from '../host/files.ts'
 import { projectPath } from '../host/paths.ts'
 import type { ExecOptions } from './exec.ts'
+import type { ImportOptions } from './import.ts'
 import type { InspectOptions } from './inspect.ts'
 import type { RunOptions } from './run.ts'
 import { UsageError, warn } from './terminal.ts'
@@ -55,6 +56,19 @@ yagi
   .option('--json', 'print the whole report as JSON')
   .option('--xmltv', 'print the guide as XMLTV')
   .action(async (file: string, options: InspectOptions) => (await import('./inspect.ts')).inspect(file, options))
+
+yagi
+  .command('import')
+  .description('scan the multiplexes of a scan table or channel file')
+  .argument('<file>', 'in the dvbv5, scan, zap or VDR format')
+  .argument(...CAPTURES_ARGUMENT)
+  .option(...BOARD_OPTION)
+  .option('--data <dir>', "the TV's data folder")
+  .addOption(new Option('--dish <n>', 'the DiSEqC input').choices(['0', '1', '2', '3']))
+  .option('--list', 'only print the multiplexes')
+  .action(async (file: string, captures: string[], options: ImportOptions) =>
+    (await import('./import.ts')).importFile(file, captures, options),
+  )
 
 yagi
   .command('doctor')
