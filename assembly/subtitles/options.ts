@@ -1,1 +1,3 @@
 // What the host may set.
+
+export { readAllTextSubtitles, readSubtitles } from './streams'

@@ -1,11 +1,13 @@
 import { Emitter } from '../../protocol/calls.ts'
 import type { HostEvents } from '../../protocol/core.ts'
-import type { Hardware } from '../../protocol/drivers.ts'
+import type { Hardware, Rectangle } from '../../protocol/drivers.ts'
 import { SCENE_SIZE, type SceneChange } from '../../protocol/scene.ts'
 import type { DriverLink } from '../drivers/link.ts'
 import type { Drivers } from '../drivers/supervisor.ts'
+import { textOf } from '../subtitles/cues.ts'
 import type * as Painting from './painter.ts'
 import type { Scene, Shape } from './scene.ts'
+import type { Subtitle } from './subtitle-shapes.ts'
 
 export interface Layer {
   change(changes: SceneChange[]): void
@@ -20,10 +22,15 @@ interface LayerState {
   refuse(error: unknown): void
 }
 
-/** Keeps each app's scene, and the UI plane up to date with those that are shown. */
+/** Keeps each app's scene, and the UI plane up to date with those that are shown, over the subtitles. */
 export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> {
   readonly #layers = new Map<number, LayerState>()
   #shown: number[] = []
+  #subtitle: Subtitle | undefined
+  /** In the panel's pixels; undefined for the whole screen. */
+  #subtitleWindow: Rectangle | undefined
+  /** Undefined until the subtitle has been laid out. */
+  #subtitleShapes: Shape[] | undefined
   /** What the plane holds; undefined when that is not known. */
   #painted: Shape[] | undefined = []
   #tools: Promise<typeof Painting & { painter: Painting.Painter }> | undefined
@@ -65,6 +72,19 @@ export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> 
     this.#invalidate()
   }
 
+  showSubtitle(subtitle: Subtitle | undefined): void {
+    if (subtitle === this.#subtitle) return
+    this.#subtitle = subtitle
+    this.#subtitleShapes = undefined
+    this.#invalidate()
+  }
+
+  placeSubtitles(window: Rectangle | undefined): void {
+    this.#subtitleWindow = window
+    this.#subtitleShapes = undefined
+    if (this.#subtitle) this.#invalidate()
+  }
+
   /** Tells a core that has restarted where the video views are. */
   repeatPlacements(): void {
     for (const layer of this.#layers.values()) layer.placement = '[]'
@@ -75,7 +95,8 @@ export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> 
   /** The strings on the screen, once all changes so far are painted. */
   async text(): Promise<string[]> {
     await this.settled()
-    return this.#visibleShapes().flatMap((shape) => (shape.kind === 'text' ? shape.content : []))
+    const subtitles = this.#subtitle?.type === 'textCue' ? this.#subtitle.lines.map(textOf) : []
+    return [...subtitles, ...this.#visibleShapes().flatMap((shape) => (shape.kind === 'text' ? shape.content : []))]
   }
 
   async settled(): Promise<void> {
@@ -97,17 +118,21 @@ export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> 
 
   async #update(): Promise<void> {
     this.#isStale = false
-    if (!this.#tools && ![...this.#layers.values()].some((layer) => layer.pending.length)) return
+    if (!this.#tools && !this.#subtitle && ![...this.#layers.values()].some((layer) => layer.pending.length)) return
     // Loaded on first use: the canvas library takes longer to load than the TV takes to start tuning.
     this.#tools ??= import('./painter.ts').then((painting) => ({
       ...painting,
       painter: new painting.Painter(this.display),
     }))
-    const { Scene, painter, damageBetween } = await this.#tools
+    const { Scene, painter, damageBetween, subtitleShapes } = await this.#tools
     for (const [client, layer] of this.#layers)
       if (layer.pending.length) this.#layOut(client, layer, (layer.scene ??= new Scene()), painter)
 
-    const shapes = this.#visibleShapes()
+    const window = painter.toScene(this.#subtitleWindow ?? { x: 0, y: 0, ...this.display })
+    this.#subtitleShapes ??= this.#subtitle ? subtitleShapes(this.#subtitle, window) : []
+    // A video view wipes all that is behind it, so the subtitles go just in front of the last one.
+    const apps = this.#visibleShapes()
+    const shapes = apps.toSpliced(apps.findLastIndex(({ kind }) => kind === 'video') + 1, 0, ...this.#subtitleShapes)
     const damage = this.#painted ? damageBetween(this.#painted, shapes) : [{ x: 0, y: 0, ...SCENE_SIZE }]
     this.#painted = shapes
     if (!damage.length) return

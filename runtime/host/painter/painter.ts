@@ -6,6 +6,7 @@ import type { Shape } from './scene.ts'
 
 export { damageBetween } from './damage.ts'
 export { Scene } from './scene.ts'
+export { subtitleShapes } from './subtitle-shapes.ts'
 
 /** A strip fits in one frame to the drivers, and is all the canvas there is: no full screen is ever copied. */
 const STRIP_BYTES = 512 << 10
@@ -30,6 +31,7 @@ function premultiply(rgba: Uint8Array): Uint8Array {
 function draw(context: SKRSContext2D, shape: Shape): void {
   const { x, y, width, height } = shape.area
   if (shape.kind === 'video') return context.clearRect(x, y, width, height)
+  if (shape.kind === 'image') return context.drawImage(shape.image(), x, y, width, height)
   context.fillStyle = shape.color
   if (shape.kind === 'box') {
     context.beginPath()
@@ -61,6 +63,11 @@ export class Painter {
     const right = Math.min(this.display.width, Math.ceil((x + width) * this.#scale.x))
     const bottom = Math.min(this.display.height, Math.ceil((y + height) * this.#scale.y))
     return { x: left, y: top, width: right - left, height: bottom - top }
+  }
+
+  toScene({ x, y, width, height }: Rectangle): Rectangle {
+    const scale = this.#scale
+    return { x: x / scale.x, y: y / scale.y, width: width / scale.x, height: height / scale.y }
   }
 
   *paint(shapes: Shape[], damage: Rectangle): Generator<Strip> {

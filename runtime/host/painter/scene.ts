@@ -1,3 +1,4 @@
+import type { Canvas } from '@napi-rs/canvas'
 import Yoga, { Edge, MeasureMode, type Node as LayoutNode } from 'yoga-layout'
 import type { Rectangle } from '../../protocol/drivers.ts'
 import { ROOT_NODE, SCENE_SIZE, type NodeProps, type NodeType, type SceneChange } from '../../protocol/scene.ts'
@@ -14,6 +15,8 @@ export type Shape = { area: Rectangle } & (
   | { kind: 'box'; color: string; radius: number }
   | { kind: 'text'; color: string; content: string; set: SetText }
   | { kind: 'video'; session: number }
+  /** Shapes are compared as JSON, in which `id` stands for the pixels. */
+  | { kind: 'image'; id: number; image(): Canvas }
 )
 
 interface SceneNode {
