@@ -11,10 +11,12 @@ import { onKey } from 'yagi:ui'
 import { Countdown } from './countdown.ts'
 import { Lineup } from './lineup.ts'
 import type { State } from './state.ts'
+import { nextAudio, nextSubtitles } from './tracks.ts'
 
 const BANNER_MS = { brief: 5000, detailed: 12_000 }
 const ENTRY_MS = 1500
 const VOLUME_MS = 2500
+const TRACK_MS = 2500
 const VOLUME_STEP = 5
 const MAX_ENTRY_LENGTH = 6
 
@@ -31,6 +33,7 @@ export class Controller {
     entry: null,
     sound: { volume: 0, muted: false },
     showsVolume: false,
+    trackNotice: null,
   }
   #sources: TVSource[] = []
   #lineup = new Lineup([])
@@ -38,7 +41,12 @@ export class Controller {
   #wanted: TVChannel | null = null
   #previous: TVChannel | null = null
   #tunesUnderWay = 0
-  readonly #countdowns = { banner: new Countdown(), entry: new Countdown(), volume: new Countdown() }
+  readonly #countdowns = {
+    banner: new Countdown(),
+    entry: new Countdown(),
+    volume: new Countdown(),
+    track: new Countdown(),
+  }
 
   constructor(private readonly show: (state: State) => void) {}
 
@@ -86,6 +94,11 @@ export class Controller {
       case 'Enter':
         if (entry && !entry.isUnknown) return this.#enter(entry.digits)
         return hasChannels || scan ? this.#showBanner('brief') : this.#scanEverySource()
+      case 'Subtitle':
+      case 'ClosedCaptionToggle':
+        return this.#announce(nextSubtitles())
+      case 'MediaAudioTrack':
+        return this.#announce(nextAudio())
       case 'Info':
         return this.#showBanner(banner === 'detailed' ? 'hidden' : 'detailed')
       case 'GoBack':
@@ -131,6 +144,12 @@ export class Controller {
     this.#set({ sound, showsVolume: true })
     this.#countdowns.volume.start(VOLUME_MS, () => this.#set({ showsVolume: false }))
     await change
+  }
+
+  async #announce(change: Promise<string>): Promise<void> {
+    // The track may have left the air just now.
+    this.#set({ trackNotice: await change.catch(() => 'Track not available') })
+    this.#countdowns.track.start(TRACK_MS, () => this.#set({ trackNotice: null }))
   }
 
   #showBanner(banner: State['banner']): void {

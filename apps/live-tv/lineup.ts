@@ -13,9 +13,9 @@ export class Lineup {
     this.channels = channels.toSorted((a, b) => parts(a)[0] - parts(b)[0] || parts(a)[1] - parts(b)[1])
   }
 
-  /** Wraps round at the ends, and passes over data services. */
+  /** Wraps round at the ends, and passes over data services and hidden channels. */
   step(from: TVChannel | null, direction: 1 | -1): TVChannel | undefined {
-    const stops = this.channels.filter((channel) => channel.type !== 'data' || channel === from)
+    const stops = this.channels.filter((channel) => (channel.type !== 'data' && !channel.isHidden) || channel === from)
     const index = from ? stops.indexOf(from) : -1
     return index < 0 ? stops.at(direction > 0 ? 0 : -1) : stops.at((index + direction) % stops.length)
   }

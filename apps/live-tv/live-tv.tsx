@@ -46,7 +46,7 @@ function Entry({ digits, isUnknown }: NonNullable<State['entry']>): Element {
 }
 
 export function LiveTv({ state }: { state: State }): Element {
-  const { channel, now, next, banner, entry, sound, showsVolume, unavailable } = state
+  const { channel, now, next, banner, entry, sound, showsVolume, trackNotice, unavailable } = state
   return (
     <View grow={1} background={channel ? undefined : COLORS.backdrop}>
       <Notice state={state} />
@@ -60,6 +60,13 @@ export function LiveTv({ state }: { state: State }): Element {
         />
       )}
       {(showsVolume || sound.muted) && <Volume sound={sound} />}
+      {trackNotice && !entry && (
+        <View {...CHIP} right={SAFE.x}>
+          <Text size={22} color={COLORS.text}>
+            {trackNotice}
+          </Text>
+        </View>
+      )}
       {entry && <Entry {...entry} />}
     </View>
   )

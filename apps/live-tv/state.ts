@@ -13,4 +13,5 @@ export interface State {
   entry: { digits: string; isUnknown: boolean } | null
   sound: Sound
   showsVolume: boolean
+  trackNotice: string | null
 }

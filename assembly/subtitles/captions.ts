@@ -5,7 +5,11 @@ import { u16At, u32At, u8At } from '../bytes'
 import { CEA608_BYTES, readCea608, showCea608 } from './cea608'
 import { CEA708_BYTES, readCea708, showCea708 } from './cea708'
 
-export const enum Syntax { Mpeg2, H264, Hevc }
+export const enum Syntax {
+  Mpeg2,
+  H264,
+  Hevc,
+}
 
 /** More than any codec holds back for reordering. */
 const MAX_PICTURES = 32
@@ -57,7 +61,7 @@ function readSei(picture: Picture, from: usize, to: usize): void {
     if (zeros < 2 || byte != 3) store<u8>(end++, byte)
     zeros = byte ? 0 : zeros + 1
   }
-  for (let at = sei; at + 2 < end; ) {
+  for (let at = sei; at + 2 < end;) {
     let type = 0
     let size: usize = 0
     do type += u8At(at)
@@ -81,7 +85,7 @@ function nextUnit(at: usize, end: usize): usize {
 }
 
 function gather(picture: Picture, syntax: Syntax, data: usize, end: usize): void {
-  for (let at = nextUnit(data, end); at + 3 < end; ) {
+  for (let at = nextUnit(data, end); at + 3 < end;) {
     const header = u8At(at + 3)
     const body = at + 4
     at = nextUnit(body, end)
@@ -106,16 +110,29 @@ function decode(state: usize, pid: i32, picture: Picture): void {
 export function releaseCaptions(state: usize, pid: i32, dts: i64): void {
   for (let waiting = load<i32>(state + COUNT_OFFSET); waiting; store<i32>(state + COUNT_OFFSET, --waiting)) {
     let first = 0
-    for (let i = 1; i < waiting; i++) if (ticksBetween(pictureOf(state, first).pts, pictureOf(state, i).pts) < 0) first = i
+    for (let i = 1; i < waiting; i++)
+      if (ticksBetween(pictureOf(state, first).pts, pictureOf(state, i).pts) < 0) first = i
     const picture = pictureOf(state, first)
     const lead = ticksBetween(dts, picture.pts)
     if (dts >= 0 && lead > 0 && lead < MAX_LEAD_TICKS && waiting < MAX_PICTURES) return
     decode(state, pid, picture)
-    memory.copy(changetype<usize>(picture), changetype<usize>(picture) + PICTURE_BYTES, (waiting - first - 1) * PICTURE_BYTES)
+    memory.copy(
+      changetype<usize>(picture),
+      changetype<usize>(picture) + PICTURE_BYTES,
+      (waiting - first - 1) * PICTURE_BYTES,
+    )
   }
 }
 
-export function readCaptions(state: usize, pid: i32, syntax: Syntax, data: usize, end: usize, pts: i64, dts: i64): void {
+export function readCaptions(
+  state: usize,
+  pid: i32,
+  syntax: Syntax,
+  data: usize,
+  end: usize,
+  pts: i64,
+  dts: i64,
+): void {
   if (dts >= 0) releaseCaptions(state, pid, dts)
   const waiting = load<i32>(state + COUNT_OFFSET)
   const picture = pictureOf(state, waiting)

@@ -1,7 +1,19 @@
 // Line 21 captions (CEA-608): two fields of two channels each.
 
 import { flag } from '../json'
-import { ITALIC, ROW_BYTES, SPACE, WHITE, cellAt, clearRows, clearToRowEnd, closeTextCue, openCue, primaryColour, scroll } from './grid'
+import {
+  ITALIC,
+  ROW_BYTES,
+  SPACE,
+  WHITE,
+  cellAt,
+  clearRows,
+  clearToRowEnd,
+  closeTextCue,
+  openCue,
+  primaryColour,
+  scroll,
+} from './grid'
 
 const ROWS = 15
 const COLUMNS = 32
@@ -17,7 +29,12 @@ const PREAMBLE_ROWS = memory.data<u8>([10, 10, 0, 1, 2, 3, 11, 12, 13, 14, 4, 5,
 const COLOURS = memory.data<u8>([7, 2, 4, 6, 1, 3, 5])
 
 /** Characters are passed over until a command has named a mode. */
-const enum Mode { Unknown, PopOn, RollUp, PaintOn }
+const enum Mode {
+  Unknown,
+  PopOn,
+  RollUp,
+  PaintOn,
+}
 
 /** Its two grids follow it. */
 @unmanaged
@@ -50,7 +67,7 @@ function channelOf(state: usize, index: i32): Channel {
 }
 
 function gridOf(channel: Channel, isShown: bool): usize {
-  return changetype<usize>(channel) + offsetof<Channel>() + (channel.shownGrid ^ <i32>!isShown) * GRID_BYTES
+  return changetype<usize>(channel) + offsetof<Channel>() + (channel.shownGrid ^ (<i32>!isShown)) * GRID_BYTES
 }
 
 /** The grid that the mode writes to. */
@@ -67,7 +84,8 @@ function put(channel: Channel, code: i32): void {
 }
 
 function putBasic(channel: Channel, code: i32): void {
-  for (let i = 0; i < NOT_ASCII.length; i++) if (NOT_ASCII.charCodeAt(i) == code) return put(channel, IN_THEIR_PLACE.charCodeAt(i))
+  for (let i = 0; i < NOT_ASCII.length; i++)
+    if (NOT_ASCII.charCodeAt(i) == code) return put(channel, IN_THEIR_PLACE.charCodeAt(i))
   if (code >= SPACE) put(channel, code)
 }
 

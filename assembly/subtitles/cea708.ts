@@ -4,7 +4,19 @@ import { reserveScratch } from '../arena'
 import { u16At, u8At } from '../bytes'
 import { count, defineFault } from '../counters'
 import { flag } from '../json'
-import { COLOUR_SHIFT, COLUMNS, ITALIC, ROW_BYTES, SPACE, WHITE, cellAt, clearRows, closeTextCue, openCue, scroll } from './grid'
+import {
+  COLOUR_SHIFT,
+  COLUMNS,
+  ITALIC,
+  ROW_BYTES,
+  SPACE,
+  WHITE,
+  cellAt,
+  clearRows,
+  closeTextCue,
+  openCue,
+  scroll,
+} from './grid'
 
 const ROWS = 15
 const SERVICES = 6
@@ -12,7 +24,9 @@ const WINDOWS = 8
 const MAX_PACKET_BYTES = 128
 
 /** §7.1.5: how many parameters each of the codes from 0x80 to 0x9f has. */
-const PARAMETERS = memory.data<u8>([0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 0, 0, 2, 3, 2, 0, 0, 0, 0, 4, 6, 6, 6, 6, 6, 6, 6, 6])
+const PARAMETERS = memory.data<u8>([
+  0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 0, 0, 2, 3, 2, 0, 0, 0, 0, 4, 6, 6, 6, 6, 6, 6, 6, 6,
+])
 /** §7.1.8, from 0x20 and from 0x76. */
 const G2_LOW = '  ___…____Š_Œ___█‘’“”•___™š_œ℠_Ÿ'
 const G2_HIGH = '⅛⅜⅝⅞│┐└─┘┌'
@@ -126,7 +140,8 @@ function write(window: Window, at: usize): bool {
   } else {
     if (code == 0x90) window.style = (window.style & WHITE) | (u8At(at + 2) & 0x80 ? ITALIC : 0)
     // The background is always black here, so black letters are drawn white.
-    if (code == 0x91) window.style = (window.style & ITALIC) | (u8At(at + 1) & 0x3f ? (u8At(at + 1) & 0x3f) << COLOUR_SHIFT : WHITE)
+    if (code == 0x91)
+      window.style = (window.style & ITALIC) | (u8At(at + 1) & 0x3f ? (u8At(at + 1) & 0x3f) << COLOUR_SHIFT : WHITE)
     if (code == 0x92) {
       window.row = min(window.rows - 1, u8At(at + 1) & 0x0f)
       window.column = min(COLUMNS, u8At(at + 2) & 0x3f)
@@ -168,7 +183,7 @@ function readBlock(service: Service, at: usize, end: usize): void {
 function readPacket(state: usize): void {
   const end = state + 4 + load<i32>(state)
   store<i32>(state, 0)
-  for (let at = state + 5; at < end && u8At(at); ) {
+  for (let at = state + 5; at < end && u8At(at);) {
     const number = u8At(at) >> 5
     const block = at + (number == 7 ? 2 : 1)
     at = block + (u8At(at) & 0x1f)

@@ -34,7 +34,8 @@ export function paletteOf(clut: i32, depth: i32): usize {
   if (!u8At(isReady + clut)) {
     store<u8>(isReady + clut, 1)
     for (let bits = 2; bits <= 8; bits *= 2)
-      for (let entry = 0; entry < 1 << bits; entry++) store<i32>(paletteOf(clut, bits) + entry * 4, defaultColour(bits, entry))
+      for (let entry = 0; entry < 1 << bits; entry++)
+        store<i32>(paletteOf(clut, bits) + entry * 4, defaultColour(bits, entry))
   }
   return families + clut * FAMILY_BYTES + (depth == 2 ? 0 : depth == 4 ? 16 : 80)
 }
@@ -47,11 +48,16 @@ function level(scaled: i32): i32 {
 function fromVideo(y: i32, cr: i32, cb: i32, transparency: i32): i32 {
   if (!y) return 0
   const luma = 298 * (y - 16)
-  return rgba(level(luma + 409 * (cr - 128)), level(luma - 100 * (cb - 128) - 208 * (cr - 128)), level(luma + 516 * (cb - 128)), 255 - transparency)
+  return rgba(
+    level(luma + 409 * (cr - 128)),
+    level(luma - 100 * (cb - 128) - 208 * (cr - 128)),
+    level(luma + 516 * (cb - 128)),
+    255 - transparency,
+  )
 }
 
 export function readClut(body: usize, end: usize): void {
-  for (let at = body + 2; at + 4 <= end; ) {
+  for (let at = body + 2; at + 4 <= end;) {
     const entry = u8At(at)
     const flags = u8At(at + 1)
     const packed = u16At(at + 2)

@@ -18,7 +18,10 @@ const TWO_TO_EIGHT = 4
 const FOUR_TO_EIGHT = 8
 const MAP_BYTES = 24
 /** §10.4 to §10.6. */
-const DEFAULT_MAPS = memory.data<u8>([0, 7, 8, 15, 0, 0x77, 0x88, 0xff, 0, 0x11, 0x22, 0x33, 0x44, 0x55, 0x66, 0x77, 0x88, 0x99, 0xaa, 0xbb, 0xcc, 0xdd, 0xee, 0xff])
+const DEFAULT_MAPS = memory.data<u8>([
+  0, 7, 8, 15, 0, 0x77, 0x88, 0xff, 0, 0x11, 0x22, 0x33, 0x44, 0x55, 0x66, 0x77, 0x88, 0x99, 0xaa, 0xbb, 0xcc, 0xdd,
+  0xee, 0xff,
+])
 const maps = memory.data(MAP_BYTES)
 
 let bytes: usize = 0
@@ -93,7 +96,11 @@ export function drawField(region: Region, left: i32, y: i32, data: usize, size: 
     } else if (type >= 0x10 && type <= 0x12) {
       const depth = 2 << (type - 0x10)
       if (depth > region.depth) return
-      for (let length = 0; (length = depth == 2 ? twoBitRun() : depth == 4 ? fourBitRun() : eightBitRun()); x += length) {
+      for (
+        let length = 0;
+        (length = depth == 2 ? twoBitRun() : depth == 4 ? fourBitRun() : eightBitRun());
+        x += length
+      ) {
         if (x >= region.width || (hasHoles && code == 1)) continue
         memory.fill(region.pixels + y * region.width + x, mapped(depth, region.depth), min(length, region.width - x))
       }

@@ -85,7 +85,7 @@ function placeObjects(region: i32, at: usize, end: usize): void {
   for (let i = 0; i < placementCount; i++)
     if (placementAt(i).region != region)
       memory.copy(changetype<usize>(placementAt(kept++)), changetype<usize>(placementAt(i)), offsetof<Placement>())
-  for (; at + 6 <= end && kept < MAX_PLACEMENTS; ) {
+  for (; at + 6 <= end && kept < MAX_PLACEMENTS;) {
     const placement = placementAt(kept++)
     placement.object = u16At(at)
     placement.region = region
@@ -132,7 +132,14 @@ function readObject(body: usize, end: usize): bool {
     if (place.object != u16At(body)) continue
     const region = regionOf(place.region)
     drawField(region, place.x, place.y, top, topSize, hasHoles)
-    drawField(region, place.x, place.y + 1, bottomSize ? top + topSize : top, bottomSize ? bottomSize : topSize, hasHoles)
+    drawField(
+      region,
+      place.x,
+      place.y + 1,
+      bottomSize ? top + topSize : top,
+      bottomSize ? bottomSize : topSize,
+      hasHoles,
+    )
   }
   return true
 }
@@ -176,7 +183,7 @@ export function readDvbSubtitles(pid: i32, data: usize, end: usize, pts: i64, pa
   // A display set that lacks its end segment is over when the next begins.
   if (pts >= 0 && pts != changedPts) show(pid, page)
   if (pts >= 0) changedPts = pts
-  for (let at = data + 2; at + 6 <= end && u8At(at) == 0x0f; ) {
+  for (let at = data + 2; at + 6 <= end && u8At(at) == 0x0f;) {
     const type = u8At(at + 1)
     const pageId = u16At(at + 2)
     const body = at + 6

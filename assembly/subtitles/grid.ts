@@ -1,6 +1,19 @@
 // The character grid on which every text format composes its subtitles, and the cue that is made of it.
 
-import { character, closeArray, closeEvent, closeObject, closeString, flag, integer, openArray, openEvent, openObject, openString, word } from '../json'
+import {
+  character,
+  closeArray,
+  closeEvent,
+  closeObject,
+  closeString,
+  flag,
+  integer,
+  openArray,
+  openEvent,
+  openObject,
+  openString,
+  word,
+} from '../json'
 
 export const COLUMNS = 42
 export const ROW_BYTES = COLUMNS * 4

@@ -11,7 +11,13 @@ import { readDvbSubtitles } from './dvb'
 import { readTeletext } from './teletext'
 
 /** As `CARRIERS` in runtime/host/subtitles/cues.ts. The first three are the video syntaxes. */
-const enum Carrier { Mpeg2, H264, Hevc, Teletext, Dvb }
+const enum Carrier {
+  Mpeg2,
+  H264,
+  Hevc,
+  Teletext,
+  Dvb,
+}
 
 const MAX_STREAMS = 24
 /** Captions need the most. */

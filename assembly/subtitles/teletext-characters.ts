@@ -33,7 +33,8 @@ function subsetOf(designation: i32): string {
 
 export function nationalCharacter(code: i32, designation: i32): i32 {
   if (code == 0x7f) return 0x25a0
-  for (let i = 0; i < REPLACED.length; i++) if (REPLACED.charCodeAt(i) == code) return subsetOf(designation).charCodeAt(i)
+  for (let i = 0; i < REPLACED.length; i++)
+    if (REPLACED.charCodeAt(i) == code) return subsetOf(designation).charCodeAt(i)
   return code
 }
 

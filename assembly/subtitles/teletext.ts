@@ -3,7 +3,18 @@
 import { reserveScratch } from '../arena'
 import { u8At } from '../bytes'
 import { count, defineFault } from '../counters'
-import { MARK_SHIFT, ROW_BYTES, SPACE, TALL, WHITE, cellAt, clearRows, closeTextCue, openCue, primaryColour } from './grid'
+import {
+  MARK_SHIFT,
+  ROW_BYTES,
+  SPACE,
+  TALL,
+  WHITE,
+  cellAt,
+  clearRows,
+  closeTextCue,
+  openCue,
+  primaryColour,
+} from './grid'
 import { characterAt, nibbleAt, tripletAt } from './hamming'
 import { nationalCharacter, supplementaryCharacter } from './teletext-characters'
 

@@ -7,12 +7,30 @@ import type { NoParams } from './drivers.ts'
 export type Unavailable =
   'tuning' | 'weak-signal' | 'buffering' | 'audio-only' | 'scrambled' | 'off-air' | 'unsupported' | 'no-tuner'
 
+export interface TrackView {
+  id: string
+  kind: 'video' | 'audio' | 'subtitle'
+  /** ISO 639-2. */
+  language?: string
+  purpose?: 'audio-description' | 'hard-of-hearing'
+  isSelected: boolean
+}
+
+export interface TrackPreferences {
+  /** ISO 639-2, best first. */
+  audioLanguages: string[]
+  subtitleLanguages: string[]
+  subtitles: boolean
+  audioDescription: boolean
+}
+
 export interface SessionView {
   id: number
   channel: ChannelView | null
   unavailable: Unavailable | null
   /** 0 to 100. */
   signalStrength: number
+  tracks: TrackView[]
 }
 
 export interface Sound {
@@ -27,6 +45,10 @@ export interface ViewingApi {
   'sessions.stop'(params: { session: number }): null
   /** Answers at the first picture, or sound for radio; fails with the reason that there is none. */
   'sessions.awaitPicture'(params: { session: number }): null
+  /** Lasts until the channel changes. Null turns subtitles off. */
+  'sessions.selectTrack'(params: { session: number; track: string | null }): null
+  'trackPreferences.get'(params: NoParams): TrackPreferences
+  'trackPreferences.set'(params: Partial<TrackPreferences>): TrackPreferences
   'sound.get'(params: NoParams): Sound
   'sound.set'(params: Partial<Sound>): Sound
 }
@@ -39,5 +61,6 @@ export interface ViewingEvents {
 export interface ViewingSettings {
   lastChannel?: string
   volume?: number
+  trackPreferences?: TrackPreferences
   muted?: boolean
 }

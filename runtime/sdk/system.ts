@@ -1,11 +1,11 @@
 // `yagi:system`: the TV's own controls, for apps with the `system` permission.
 
-import type { Sound } from '../protocol/viewing.ts'
+import type { Sound, TrackPreferences } from '../protocol/viewing.ts'
 import { core, coreEvents, runCallback } from './connection.ts'
 import { tunerOf } from './tv/registry.ts'
 import type { TVTuner } from './tv/tuner.ts'
 
-export type { Sound, Unavailable } from '../protocol/viewing.ts'
+export type { Sound, TrackPreferences, TrackView, Unavailable } from '../protocol/viewing.ts'
 export type { TVChannel } from './tv/channel.ts'
 export type { TVProgram } from './tv/program.ts'
 export type { TVSource } from './tv/source.ts'
@@ -17,6 +17,14 @@ export function getSound(): Promise<Sound> {
 
 export function setSound(sound: Partial<Sound>): Promise<Sound> {
   return core.call('sound.set', sound)
+}
+
+export function getTrackPreferences(): Promise<TrackPreferences> {
+  return core.call('trackPreferences.get', {})
+}
+
+export function setTrackPreferences(changes: Partial<TrackPreferences>): Promise<TrackPreferences> {
+  return core.call('trackPreferences.set', changes)
 }
 
 /** Returns the function that stops listening. */

@@ -59,6 +59,8 @@ export const REMOTE: KeyGroup[] = [
         shortcuts: ['m'],
       },
       { key: 'Info', label: 'Info', face: 'INFO', shortcuts: ['i'] },
+      { key: 'Subtitle', label: 'Subtitles', face: 'SUB', shortcuts: ['s'] },
+      { key: 'MediaAudioTrack', label: 'Audio track', face: 'AUDIO', shortcuts: ['a'] },
     ],
   },
   {

@@ -1,24 +1,18 @@
-import type { Unavailable } from '../../protocol/viewing.ts'
+import type { TrackView, Unavailable } from '../../protocol/viewing.ts'
+import { NamedError } from '../../protocol/calls.ts'
 import type { Channel } from '../../protocol/channels.ts'
 import type { DecoderSetup, DecoderStatus } from '../../protocol/drivers.ts'
 import type { Programme } from '../../protocol/multiplex.ts'
 import type { Port } from '../port.ts'
 import type { Lease } from '../resources/arbiter.ts'
 import { whyUnavailable } from './availability.ts'
+import type { Preferences } from './preferences.ts'
+import { Subtitling } from './subtitling.ts'
+import { offersOf, preferred, type Offer } from './tracks.ts'
 
 const OVERDUE_MS = 4000
 
 type Streams = Pick<DecoderSetup, 'pcrPid' | 'video' | 'audio'>
-
-/** Stays with the streams being played for as long as the programme has them. */
-function chooseStreams(programme: Programme | undefined, playing: Streams): Streams {
-  const choose = (kind: 'video' | 'audio'): Streams['video'] => {
-    const tracks = programme?.tracks.filter((track) => track.kind === kind) ?? []
-    const track = tracks.find(({ pid }) => pid === playing[kind]?.pid) ?? tracks[0]
-    return track?.codec ? { pid: track.pid, codec: track.codec } : undefined
-  }
-  return { pcrPid: programme?.pcrPid, video: choose('video'), audio: choose('audio') }
-}
 
 function pidsOf({ pcrPid, video, audio }: Streams): number[] {
   return [pcrPid, video?.pid, audio?.pid].filter((pid) => pid !== undefined)
@@ -26,7 +20,11 @@ function pidsOf({ pcrPid, video, audio }: Streams): number[] {
 
 /** One channel on one decoder, from a tune until the next. */
 export class Playing {
-  #streams: Streams
+  #streams: Streams = {}
+  #programme: Programme | undefined
+  /** The viewer's own choices, which beat the preferences. */
+  readonly #selected: Partial<Record<Offer['kind'], string | null>> = {}
+  readonly #subtitling: Subtitling
   #route = 0
   #status: Pick<DecoderStatus, 'video' | 'audio'> = { video: 'waiting', audio: 'waiting' }
   #isOverdue = false
@@ -38,19 +36,32 @@ export class Playing {
     private readonly decoder: number,
     private readonly channel: Channel,
     readonly lease: Lease,
+    private readonly preferences: Preferences,
     private readonly changed: () => void,
   ) {
-    this.#streams = chooseStreams(this.#signalledProgramme() ?? channel.programme, {})
+    this.#subtitling = new Subtitling(port, decoder, () => this.#review())
+    this.#programme = this.#signalledProgramme() ?? channel.programme
+    this.#streams = this.#chooseStreams()
     this.#subscriptions = [
       lease.receiver.on('signal', () => {
         this.#timeFirstPicture()
-        changed()
+        this.#review()
       }),
       lease.receiver.on('multiplex', () => this.#followProgramme()),
       port.on('decoder.changed', (status) => {
         if (status.tag !== this.#route) return
         this.#status = status
-        changed()
+        this.#review()
+      }),
+      preferences.on('changed', (changes) => {
+        if ('audioLanguages' in changes || 'audioDescription' in changes) delete this.#selected.audio
+        if (
+          'subtitleLanguages' in changes ||
+          changes.subtitles === false ||
+          (changes.subtitles && !this.#selected.subtitle)
+        )
+          delete this.#selected.subtitle
+        this.#followProgramme()
       }),
       port.on('drivers.restarted', () => this.#start()),
     ]
@@ -69,7 +80,25 @@ export class Playing {
     })
   }
 
+  get tracks(): TrackView[] {
+    return this.#offers().map(({ id, kind, language, purpose }) => ({
+      id,
+      kind,
+      language,
+      purpose,
+      isSelected: id === this.#choose(kind)?.id,
+    }))
+  }
+
+  select(id: string | null): void {
+    const kind = id === null ? 'subtitle' : this.#offers().find((offer) => offer.id === id)?.kind
+    if (!kind) throw new NamedError('NotFoundError', 'The channel has no such track')
+    this.#selected[kind] = id
+    this.#followProgramme()
+  }
+
   stop(): void {
+    this.#subtitling.stop()
     for (const unsubscribe of this.#subscriptions) unsubscribe()
     this.#cancelOverdue?.()
     this.port.tell('demux.close', { route: this.#route })
@@ -79,6 +108,7 @@ export class Playing {
 
   /** The decoder starts before the tuner has locked, so that the first key frame is not missed. */
   #start(): void {
+    this.#subtitling.stop()
     const { decoder } = this
     const route = (this.#route = this.port.newId())
     this.#status = { video: 'waiting', audio: 'waiting' }
@@ -112,13 +142,49 @@ export class Playing {
   }
 
   #followProgramme(): void {
-    const programme = this.#signalledProgramme()
-    const streams = programme ? chooseStreams(programme, this.#streams) : this.#streams
+    this.#programme = this.#signalledProgramme() ?? this.#programme
+    const streams = this.#chooseStreams()
     if (JSON.stringify(streams) !== JSON.stringify(this.#streams)) {
       this.#streams = streams
       this.port.tell('decoder.update', { decoder: this.decoder, ...streams })
       this.port.tell('demux.setPids', { route: this.#route, pids: pidsOf(streams) })
     }
+    this.#review()
+  }
+
+  #offers(): Offer[] {
+    const { found } = this.#subtitling
+    return offersOf(
+      (this.#programme?.tracks ?? []).map((track) => ({
+        ...track,
+        subtitles: track.subtitles ?? found.get(track.pid),
+      })),
+    )
+  }
+
+  #choose(kind: Offer['kind']): Offer | undefined {
+    if (this.#selected[kind] === null) return undefined
+    const offers = this.#offers()
+    const playingPid = kind === 'subtitle' ? undefined : this.#streams[kind]?.pid
+    return (
+      offers.find(({ id }) => id === this.#selected[kind]) ??
+      preferred(offers, kind, this.preferences.tracks, playingPid)
+    )
+  }
+
+  #chooseStreams(): Streams {
+    const [video, audio] = [this.#choose('video'), this.#choose('audio')].map(
+      (offer) => offer && { pid: offer.pid, codec: offer.codec },
+    )
+    return { pcrPid: this.#programme?.pcrPid, video, audio }
+  }
+
+  /** Subtitles run only with a picture. Where none are signalled, the video is searched for captions. */
+  #review(): void {
+    const isSignalled = this.#programme?.tracks.some(({ subtitles }) => subtitles?.length)
+    const source = this.#choose('subtitle') ?? (isSignalled ? undefined : this.#streams.video)
+    if (source && !this.unavailable) this.#subtitling.read(this.lease.receiver.tuner, source)
+    else this.#subtitling.stop()
     this.changed()
   }
 }

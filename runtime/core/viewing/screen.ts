@@ -6,6 +6,7 @@ import type { ChannelList } from '../channels/channel-list.ts'
 import type { Port } from '../port.ts'
 import type { Arbiter } from '../resources/arbiter.ts'
 import type { SettingsStore } from '../settings.ts'
+import type { Preferences } from './preferences.ts'
 import { Session } from './session.ts'
 
 export type VideoView = HostEvents['client.videoPlaced']['views'][number]
@@ -25,8 +26,9 @@ export class Screen {
     arbiter: Arbiter,
     private readonly channels: ChannelList,
     private readonly settings: SettingsStore,
+    preferences: Preferences,
   ) {
-    this.session = new Session(port, arbiter, channels, 0)
+    this.session = new Session(port, arbiter, channels, preferences, 0)
     this.#area = this.#fullScreen()
     port.on('drivers.restarted', () => this.#movePlane())
   }
@@ -63,5 +65,6 @@ export class Screen {
 
   #movePlane(): void {
     this.port.tell('plane.set', { plane: this.session.id, ...this.#area })
+    this.port.tell('subtitles.place', this.#area)
   }
 }

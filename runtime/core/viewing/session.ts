@@ -6,6 +6,7 @@ import type { Port } from '../port.ts'
 import type { Arbiter } from '../resources/arbiter.ts'
 import { EXPLANATIONS } from './availability.ts'
 import { Playing } from './playing.ts'
+import type { Preferences } from './preferences.ts'
 
 const PICTURE_TIMEOUT_MS = 12_000
 const WORTH_WAITING: (Unavailable | null)[] = ['tuning', 'buffering']
@@ -28,6 +29,7 @@ export class Session extends Emitter<{ changed: SessionView }> {
     private readonly port: Port,
     private readonly arbiter: Arbiter,
     channels: ChannelList,
+    private readonly preferences: Preferences,
     /** Also the number of its decoder and its video plane. */
     readonly id: number,
   ) {
@@ -60,11 +62,17 @@ export class Session extends Emitter<{ changed: SessionView }> {
       channel: state.is === 'stopped' ? null : viewOf(state.channel),
       unavailable: state.is === 'waiting' ? 'no-tuner' : (playing?.unavailable ?? null),
       signalStrength: playing?.lease.receiver.signal.strength ?? 0,
+      tracks: playing?.tracks ?? [],
     }
   }
 
   tune(channel: Channel): void {
     if (channel.id !== this.channel?.id || this.view.unavailable === 'weak-signal') this.#play(channel)
+  }
+
+  selectTrack(id: string | null): void {
+    if (this.#state.is !== 'playing') throw new NamedError('InvalidStateError', 'No channel is playing')
+    this.#state.playing.select(id)
   }
 
   stop(): void {
@@ -108,7 +116,7 @@ export class Session extends Emitter<{ changed: SessionView }> {
     this.#halt()
     const tuning = channel.receptions[reception % channel.receptions.length]
     const lease = tuning && this.arbiter.acquire(tuning)
-    const playing = lease && new Playing(this.port, this.id, channel, lease, () => this.#review())
+    const playing = lease && new Playing(this.port, this.id, channel, lease, this.preferences, () => this.#review())
     this.#state = playing ? { is: 'playing', channel, playing, reception, failures } : { is: 'waiting', channel }
     this.#review()
   }

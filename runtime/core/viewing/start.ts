@@ -2,15 +2,21 @@ import * as v from 'valibot'
 import type { ViewingApi } from '../../protocol/viewing.ts'
 import type { Basis } from '../basis.ts'
 import { NO_PARAMS } from '../clients/api.ts'
+import { Preferences } from './preferences.ts'
 import { Screen } from './screen.ts'
 import { Speaker } from './speaker.ts'
 
 const channel = v.string()
 const session = v.number()
+const languages = v.pipe(
+  v.array(v.pipe(v.string(), v.trim(), v.toLowerCase(), v.regex(/^[a-z]{3}$/, 'Expected an ISO 639-2 code'))),
+  v.maxLength(16),
+)
 const volume = v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(100))
 
 export function startViewing({ port, boot, settings, arbiter, channels, clients, api }: Basis): Screen {
-  const screen = new Screen(port, boot.hardware, arbiter, channels, settings)
+  const preferences = new Preferences(settings)
+  const screen = new Screen(port, boot.hardware, arbiter, channels, settings, preferences)
   const speaker = new Speaker(port, settings)
 
   clients.on('foreground', ({ views }) => screen.place(views))
@@ -40,6 +46,24 @@ export function startViewing({ port, boot, settings, arbiter, channels, clients,
       permission: 'tv',
       schema: v.object({ session }),
       run: (params) => screen.getSession(params.session).awaitPicture(),
+    },
+    'sessions.selectTrack': {
+      permission: 'tv',
+      schema: v.object({ session, track: v.nullable(v.string()) }),
+      run: (params) => screen.getSession(params.session).selectTrack(params.track),
+    },
+    'trackPreferences.get': { permission: 'system', schema: NO_PARAMS, run: () => preferences.tracks },
+    'trackPreferences.set': {
+      permission: 'system',
+      schema: v.partial(
+        v.object({
+          audioLanguages: languages,
+          subtitleLanguages: languages,
+          subtitles: v.boolean(),
+          audioDescription: v.boolean(),
+        }),
+      ),
+      run: (params) => preferences.set(params),
     },
     'sound.get': { permission: 'system', schema: NO_PARAMS, run: () => speaker.sound },
     'sound.set': {

@@ -50,7 +50,9 @@ function lineShapes(cue: TextCue, line: CueLine, window: Rectangle): Shape[] {
   const wanted = window.x + (window.width * (1 - SAFE_WIDTH)) / 2 + line.column * cellWidth + slack
   const margin = Math.round(size / 3)
   let x = Math.round(Math.max(window.x + margin, Math.min(wanted, window.x + window.width - width - margin)))
-  const shapes: Shape[] = [{ kind: 'box', area: { x: x - margin, y, width: width + 2 * margin, height }, color: BACKGROUND, radius: 0 }]
+  const shapes: Shape[] = [
+    { kind: 'box', area: { x: x - margin, y, width: width + 2 * margin, height }, color: BACKGROUND, radius: 0 },
+  ]
   for (const span of spans) {
     shapes.push({ kind: 'text', area: { x, y, width: span.set.width, height }, ...span })
     x += span.set.width
@@ -62,8 +64,10 @@ function lineShapes(cue: TextCue, line: CueLine, window: Rectangle): Shape[] {
 export function subtitleShapes(subtitle: Subtitle, window: Rectangle): Shape[] {
   if (subtitle.type === 'textCue') return subtitle.lines.flatMap((line) => lineShapes(subtitle, line, window))
   // Whole units, so that regions that touch leave no seam.
-  const across = (x: number): number => Math.round(window.x + (Math.min(x, subtitle.width) * window.width) / subtitle.width)
-  const down = (y: number): number => Math.round(window.y + (Math.min(y, subtitle.height) * window.height) / subtitle.height)
+  const across = (x: number): number =>
+    Math.round(window.x + (Math.min(x, subtitle.width) * window.width) / subtitle.width)
+  const down = (y: number): number =>
+    Math.round(window.y + (Math.min(y, subtitle.height) * window.height) / subtitle.height)
   return subtitle.regions.map((region) => {
     const [x, y] = [across(region.x), down(region.y)]
     const area = { x, y, width: across(region.x + region.width) - x, height: down(region.y + region.height) - y }

@@ -3,6 +3,7 @@
 import type { Multiplex, Service } from '../../protocol/multiplex.ts'
 import type { CaSystem, ParserEvent, Time, Track } from '../../protocol/tables.ts'
 import type { PidStatistics, Statistics } from '../../protocol/transport.ts'
+import { SubtitleReport } from '../subtitles/report.ts'
 import { DataReportPart, type DataReport } from './data-report.ts'
 import { HealthMonitor, type Health } from './health.ts'
 import { MultiplexTables } from './multiplex-tables.ts'
@@ -34,7 +35,7 @@ export interface Contents extends Omit<Statistics, 'type'>, Omit<Multiplex, 'ser
   services: ReportedService[]
 }
 
-export type Report = Contents & Health & EventReport & DataReport
+export type Report = Contents & Health & EventReport & DataReport & ReturnType<SubtitleReport['build']>
 
 function withoutType<Event extends { type: string }>({ type: _, ...fields }: Event): Omit<Event, 'type'> {
   return fields
@@ -81,6 +82,7 @@ export class Inspection {
     contents: new ContentsPart(),
     health: new HealthMonitor(),
     events: new EventList(),
+    subtitles: new SubtitleReport(),
     data: new DataReportPart(),
   }
 
@@ -99,8 +101,8 @@ export class Inspection {
     this.parser.end()
     this.parser.report()
     this.parser.close()
-    const { health, events, data } = this.#parts
+    const { health, events, data, subtitles } = this.#parts
     const contents = this.#parts.contents.build()
-    return { ...contents, ...health.build(contents), ...events.build(), ...data.build() }
+    return { ...contents, ...health.build(contents), ...events.build(), ...data.build(), ...subtitles.build() }
   }
 }

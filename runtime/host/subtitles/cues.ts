@@ -15,9 +15,13 @@ export interface SubtitleExports {
 export function decodeSubtitles(parser: Parser, { pid, codec, service }: SubtitleSource): void {
   const carrier = CARRIERS.indexOf(codec)
   const page = service?.page ?? 0
-  if (carrier >= 0) parser.exportsAs<SubtitleExports>().readSubtitles(pid, carrier, page, service?.ancillaryPage ?? page)
+  if (carrier >= 0)
+    parser.exportsAs<SubtitleExports>().readSubtitles(pid, carrier, page, service?.ancillaryPage ?? page)
 }
 
 export function textOf({ spans }: CueLine): string {
-  return spans.map(({ text }) => text).join('').normalize()
+  return spans
+    .map(({ text }) => text)
+    .join('')
+    .normalize()
 }

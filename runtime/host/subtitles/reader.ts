@@ -40,6 +40,11 @@ export class SubtitleReader {
     if (cue.type === 'textCue' && cue.lines.length && !this.services.some(isCues)) this.services.push({ format, page })
     if (!isCues(this.source.service)) return
     if (cue.type === 'textCue') this.timeline.add({ pts, timeoutMs: TEXT_TIMEOUT_MS, subtitle: cue })
-    else this.timeline.add({ pts, timeoutMs: cue.timeoutMs || TEXT_TIMEOUT_MS, subtitle: copyBitmaps(cue, this.parser.bytes) })
+    else
+      this.timeline.add({
+        pts,
+        timeoutMs: cue.timeoutMs || TEXT_TIMEOUT_MS,
+        subtitle: copyBitmaps(cue, this.parser.bytes),
+      })
   }
 }

@@ -24,7 +24,10 @@ export class SubtitleReport {
   take(event: ParserEvent): void {
     if (event.type !== 'textCue') return
     const { pid, format, page, pts, lines, isRolling } = event
-    const text = lines.slice(isRolling ? -1 : 0).map(textOf).join('\n')
+    const text = lines
+      .slice(isRolling ? -1 : 0)
+      .map(textOf)
+      .join('\n')
     const key = `${pid}.${format}.${page}`
     const growing = this.#growing.get(key)
     if (growing && text.startsWith(growing.text)) growing.text = text

@@ -71,7 +71,8 @@ export class Subtitles {
     // Drivers that do not answer are restarted, which ends the reading.
     const status = await this.drivers.call('decoder.status', { decoder: reading.decoder }).catch(() => undefined)
     if (!reading.reader) return
-    if (status && status.pts !== null) this.compositor.showSubtitle(reading.reader.timeline.advance(status.pts)?.subtitle)
+    if (status && status.pts !== null)
+      this.compositor.showSubtitle(reading.reader.timeline.advance(status.pts)?.subtitle)
     reading.timer = undefined
     this.#keepTime(reading)
   }

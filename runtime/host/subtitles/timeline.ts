@@ -34,7 +34,8 @@ export class Timeline<Cue extends Timed> {
       if (isOnClock && leadMs > 0) break
       this.#shown = { cue, sincePts: isOnClock ? (cue.pts ?? pts) : pts }
     }
-    if (this.#shown && Math.abs(msBetween(this.#shown.sincePts, pts)) >= this.#shown.cue.timeoutMs) this.#shown = undefined
+    if (this.#shown && Math.abs(msBetween(this.#shown.sincePts, pts)) >= this.#shown.cue.timeoutMs)
+      this.#shown = undefined
     return this.#shown?.cue
   }
 }

@@ -1,4 +1,4 @@
-import type { SessionView, Unavailable } from '../../protocol/viewing.ts'
+import type { SessionView, TrackView, Unavailable } from '../../protocol/viewing.ts'
 import { core } from '../connection.ts'
 import { EventTarget, fire, type Handler } from '../web/events.ts'
 import type { TVChannel } from './channel.ts'
@@ -8,10 +8,34 @@ import type { TVSource } from './source.ts'
 
 /** Shown by handing it to a video view of `yagi:ui`. */
 export class TVMediaStream {
+  /** @internal */
+  tracks: TrackView[] = []
+
   constructor(
     /** @internal */
     readonly session: number,
   ) {}
+
+  getVideoTracks(): TrackView[] {
+    return this.tracks.filter(({ kind }) => kind === 'video')
+  }
+
+  getAudioTracks(): TrackView[] {
+    return this.tracks.filter(({ kind }) => kind === 'audio')
+  }
+
+  getTextTracks(): TrackView[] {
+    return this.tracks.filter(({ kind }) => kind === 'subtitle')
+  }
+
+  async selectAudioTrack(track: TrackView): Promise<void> {
+    await core.call('sessions.selectTrack', { session: this.session, track: track.id })
+  }
+
+  /** Null turns subtitles off. */
+  async selectTextTrack(track: TrackView | null): Promise<void> {
+    await core.call('sessions.selectTrack', { session: this.session, track: track?.id ?? null })
+  }
 }
 
 interface TunerEvents {
@@ -44,6 +68,7 @@ export class TVTuner extends EventTarget<TunerEvents> {
   static update(tuner: TVTuner, view: SessionView): void {
     const { currentChannel, unavailableReason } = tuner
     const channel = view.channel && channelOf(view.channel)
+    tuner.stream.tracks = view.tracks
     Object.assign(tuner, {
       currentChannel: channel,
       unavailableReason: view.unavailable,

@@ -39,6 +39,10 @@ export class FakeDecoder {
     'decoder.update': (setup) => this.#take(setup),
     'decoder.stop': () => void (this.setup = undefined),
     'plane.set': ({ plane: _, ...change }) => void Object.assign(this.plane, change),
+    'subtitles.start': () => {},
+    'subtitles.stop': () => {},
+    'subtitles.place': () => {},
+    'subtitles.awaitServices': () => [],
     'audio.set': (change) => void Object.assign(this.sound, change),
   } satisfies Partial<Handlers<HostMethods>>
 
