@@ -29,7 +29,7 @@ class Picture {
   size: i32
 }
 
-const PICTURE_BYTES = offsetof<Picture>() + MAX_TRIPLET_BYTES
+const PICTURE_BYTES = <i32>offsetof<Picture>() + MAX_TRIPLET_BYTES
 /** The state is the two decoders', the count of waiting pictures, and those in the order of arrival. */
 const COUNT_OFFSET = CEA608_BYTES + CEA708_BYTES
 export const CAPTION_BYTES = COUNT_OFFSET + 4 + MAX_PICTURES * PICTURE_BYTES

@@ -59,8 +59,8 @@ class Field {
   isData: bool
 }
 
-const CHANNEL_BYTES = offsetof<Channel>() + 2 * GRID_BYTES
-export const CEA608_BYTES = 4 * CHANNEL_BYTES + 2 * offsetof<Field>()
+const CHANNEL_BYTES = <i32>offsetof<Channel>() + 2 * GRID_BYTES
+export const CEA608_BYTES = 4 * CHANNEL_BYTES + 2 * <i32>offsetof<Field>()
 
 function channelOf(state: usize, index: i32): Channel {
   return changetype<Channel>(state + index * CHANNEL_BYTES)
@@ -179,7 +179,7 @@ function checked(byte: i32): i32 {
 }
 
 export function readCea608(state: usize, fieldIndex: i32, firstByte: i32, secondByte: i32): void {
-  const field = changetype<Field>(state + 4 * CHANNEL_BYTES + fieldIndex * offsetof<Field>())
+  const field = changetype<Field>(state + 4 * CHANNEL_BYTES + <usize>fieldIndex * offsetof<Field>())
   const first = firstByte & 0x7f
   const second = secondByte & 0x7f
   if (!first && !second) return

@@ -56,8 +56,8 @@ class Service {
   current: i32
 }
 
-const WINDOW_BYTES = offsetof<Window>() + ROWS * ROW_BYTES
-const SERVICE_BYTES = offsetof<Service>() + WINDOWS * WINDOW_BYTES
+const WINDOW_BYTES = <i32>offsetof<Window>() + ROWS * ROW_BYTES
+const SERVICE_BYTES = <i32>offsetof<Service>() + WINDOWS * WINDOW_BYTES
 /** The state starts with the size of the packet being gathered, and its bytes. */
 const GATHERING_BYTES = 4 + MAX_PACKET_BYTES
 export const CEA708_BYTES = GATHERING_BYTES + SERVICES * SERVICE_BYTES

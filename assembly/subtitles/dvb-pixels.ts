@@ -102,7 +102,11 @@ export function drawField(region: Region, left: i32, y: i32, data: usize, size: 
         x += length
       ) {
         if (x >= region.width || (hasHoles && code == 1)) continue
-        memory.fill(region.pixels + y * region.width + x, mapped(depth, region.depth), min(length, region.width - x))
+        memory.fill(
+          region.pixels + y * region.width + x,
+          <u8>mapped(depth, region.depth),
+          min(length, region.width - x),
+        )
       }
     }
   }

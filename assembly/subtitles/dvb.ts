@@ -46,11 +46,11 @@ let windowX = 0
 let windowY = 0
 
 function regionOf(id: i32): Region {
-  return changetype<Region>(regions + id * offsetof<Region>())
+  return changetype<Region>(regions + <usize>id * offsetof<Region>())
 }
 
 function placementAt(index: i32): Placement {
-  return changetype<Placement>(placements + index * offsetof<Placement>())
+  return changetype<Placement>(placements + <usize>index * offsetof<Placement>())
 }
 
 /** §7.2.1. */
@@ -115,7 +115,7 @@ function readRegion(body: usize, end: usize): bool {
   }
   region.clut = u8At(body + 7)
   const background = depth == 8 ? u8At(body + 8) : depth == 4 ? u8At(body + 9) >> 4 : (u8At(body + 9) >> 2) & 3
-  if (isNew || u8At(body + 1) & 8) memory.fill(region.pixels, background, width * height)
+  if (isNew || u8At(body + 1) & 8) memory.fill(region.pixels, <u8>background, width * height)
   placeObjects(u8At(body), body + 10, end)
   return true
 }

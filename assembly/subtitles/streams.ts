@@ -39,7 +39,7 @@ let streamCount = 0
 let readsAllText = false
 
 function streamAt(index: i32): Stream {
-  return changetype<Stream>(streams + index * offsetof<Stream>())
+  return changetype<Stream>(streams + <usize>index * offsetof<Stream>())
 }
 
 function indexOf(pid: i32): i32 {

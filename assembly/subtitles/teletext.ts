@@ -43,7 +43,7 @@ class Page {
   region: i32
 }
 
-const PAGE_BYTES = offsetof<Page>() + CONTENT_BYTES
+const PAGE_BYTES = <i32>offsetof<Page>() + CONTENT_BYTES
 
 function pageOf(state: usize, magazine: i32): Page {
   return changetype<Page>(state + magazine * PAGE_BYTES)
@@ -126,7 +126,7 @@ function readHeader(state: usize, pid: i32, magazine: i32, at: usize, pts: i64, 
   if (units > 9 || tens > 9 || (wanted ? number != wanted : !(kind & 8))) return
   const page = pageOf(state, magazine)
   if (erase & 8 || number != page.number) {
-    memory.fill(rowOf(page, 0), SPACE, ROWS * COLUMNS)
+    memory.fill(rowOf(page, 0), <u8>SPACE, ROWS * COLUMNS)
     memory.fill(rowOf(page, ROWS), 0, MAX_TRIPLETS * 4)
     page.isChanged = true
   }

@@ -96,7 +96,7 @@ t.test('a PMT that adds sound does not restart the picture', async (t) => {
   t.has(tv.decoder.setup, { video: { pid: 101 }, audio: { pid: 102 } })
   t.same([...tv.decoder.routes.values()][0]?.pids, [100, 101, 102])
   t.equal(tv.callsTo('decoder.start').length, 1)
-  t.equal(tv.viewer.heard('session').length, told)
+  t.has(tv.viewer.heard('session').slice(told), [{ unavailable: null, tracks: [{ id: '101' }, { id: '102' }] }])
 
   air.transmit(474, multiplex(1, [service(1, 'One', { tracks: [audio(103), video(104), audio(102)] })]))
   await tv.time.pass(1000)
@@ -146,4 +146,21 @@ t.test('a scrambled channel is blanked again after the drivers restart', async (
   tv.restartDrivers()
   await tv.time.pass(1000)
   t.has(tv.decoder.plane, { blank: true })
+})
+
+t.test('preferences pick tracks, a selection beats them, and subtitles end with the channel', async (t) => {
+  const subtitles = [{ format: 'dvb' as const, page: 1 }]
+  const text = { pid: 104, kind: 'subtitle' as const, streamType: 6, codec: 'dvb_subtitle', subtitles }
+  const tracks = [video(101), audio(102), { ...audio(103), language: 'fra' }, text]
+  const air = new Air({ 474: multiplex(1, [service(1, 'One', { tracks }), service(2, 'Two')]) })
+  const tv = await FakeTv.watching({ air })
+  await tv.viewer.call('trackPreferences.set', { audioLanguages: ['FRA'], subtitles: true })
+  await tv.time.pass(1000)
+  t.equal(tv.decoder.setup?.audio?.pid, 103)
+  t.has(tv.callsTo('subtitles.start'), [{ pid: 104, service: { page: 1 } }])
+  await tv.viewer.call('sessions.selectTrack', { session: 0, track: '102' })
+  await tv.time.pass(1000)
+  t.equal(tv.decoder.setup?.audio?.pid, 102)
+  await tv.tune('Two')
+  t.has(tv.callsTo('subtitles.stop'), [{ route: tv.callsTo('subtitles.start')[0]?.route }])
 })
