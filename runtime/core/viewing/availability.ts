@@ -1,6 +1,6 @@
 import type { Unavailable } from '../../protocol/viewing.ts'
 import type { DecoderSetup, DecoderStatus } from '../../protocol/drivers.ts'
-import type { Signal } from '../resources/receiver.ts'
+import type { Signal } from '../../protocol/channels.ts'
 
 export interface Playback {
   /** Undefined without a tuner. */
