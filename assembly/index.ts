@@ -1,6 +1,7 @@
 // The parser's face to the host: bytes go in at `inputAddress`, and events come out through `host.events`.
 // runtime/protocol/tables.ts declares the events.
 
+import { finishTables } from './dvb/tables'
 import { flush } from './json'
 import { finish } from './subtitles/streams'
 import { closeEveryPes } from './transport/assembly'
@@ -27,6 +28,7 @@ export function end(): void {
   takeInput(0, true)
   closeEveryPes()
   finish()
+  finishTables()
   flush()
 }
 

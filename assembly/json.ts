@@ -134,7 +134,8 @@ export function character(code: i32): void {
     if (code >= 0x20 && code != 0x7f) put(code)
     else if (code == 0x0a) putAscii('\\n')
   } else if (code < 0x100) {
-    if (code >= 0xa0) put(code)
+    // 0x91 and 0x92 are the two codes that ISO 6429 leaves to the sender, and some send them as quotes.
+    if (code >= 0xa0 || code == 0x91 || code == 0x92) put(code)
   } else if ((code >= 0xd800 && code < 0xe000) || code > 0x10ffff) {
     putEscape(0xfffd)
   } else if (code < 0x10000) {

@@ -4,6 +4,9 @@ import type { Indicators } from '../host/parser/health.ts'
 import type { Report, ReportedService } from '../host/parser/report.ts'
 import { printable } from './terminal.ts'
 
+/** Of each kind. `--json` has them all. */
+const MAX_LISTED = 20
+
 function hex(value: number): string {
   return `0x${value.toString(16).padStart(4, '0')}`
 }
@@ -46,6 +49,40 @@ function describeIndicators(indicators: Indicators): string {
   )
 }
 
+function section(title: string, lines: string[]): string[] {
+  const rest = lines.length - MAX_LISTED
+  return lines.length
+    ? ['', title, ...lines.slice(0, MAX_LISTED).map((line) => `  ${line}`), ...(rest > 0 ? [`  and ${rest} more`] : [])]
+    : []
+}
+
+function describeData({ applications, alerts, cues, carousel, subtitles }: Report): string[] {
+  return [
+    ...section(
+      'Applications',
+      applications.map(({ name, url, organisationId, applicationId }) =>
+        joined([`${organisationId}.${applicationId}`, name, url], ' '),
+      ),
+    ),
+    ...section(
+      'Alerts',
+      alerts.map((alert) => joined([alert.eventCode, 'text' in alert && alert.text], ' ')),
+    ),
+    ...section(
+      'Cues',
+      cues.map(({ pid, command, pts }) => joined([`PID ${pid}`, command, pts !== undefined && `at ${pts}`], ' ')),
+    ),
+    ...section(
+      'Carousel',
+      carousel.map(({ path, size }) => `${path} (${size} bytes)`),
+    ),
+    ...section(
+      'Subtitles',
+      subtitles.map(({ pid, page, text }) => `PID ${pid} page ${page}: ${text}`),
+    ),
+  ]
+}
+
 export function summarise(report: Report): string {
   const errors = Object.entries(report.errors).filter(([, count]) => count)
   const rows = {
@@ -62,5 +99,5 @@ export function summarise(report: Report): string {
   const head = Object.entries(rows).flatMap(([label, value]) =>
     value === undefined ? [] : `${label.padEnd(10)} ${value}`,
   )
-  return [...head, ...report.services.flatMap(describeService)].map(printable).join('\n')
+  return [...head, ...report.services.flatMap(describeService), ...describeData(report)].map(printable).join('\n')
 }
