@@ -43,10 +43,10 @@ export class Screen {
     this.settings.set('lastChannel', channel.id)
   }
 
-  /** Shows the last channel watched, or else the first that is likely to have a picture. */
+  /** Shows the last channel watched, or else the first listed one that is likely to have a picture. */
   resume(): void {
-    const { all } = this.channels
-    const channel = this.channels.find(this.settings.get('lastChannel')) ?? all.find(isWatchable) ?? all[0]
+    const listed = this.channels.all.filter(({ isHidden }) => !isHidden)
+    const channel = this.channels.find(this.settings.get('lastChannel')) ?? listed.find(isWatchable) ?? listed[0]
     if (channel) this.watch(channel)
     else this.session.stop()
   }

@@ -3,6 +3,7 @@
 import type { SubtitleSource } from '../../protocol/subtitles.ts'
 import type { Track } from '../../protocol/tables.ts'
 import type { TrackPreferences, TrackView } from '../../protocol/viewing.ts'
+import { isSameLanguage } from './languages.ts'
 
 export type Offer = Omit<TrackView, 'isSelected'> & SubtitleSource
 
@@ -11,17 +12,15 @@ export function offersOf(tracks: Track[]): Offer[] {
     if (!codec) return []
     const own: Offer[] =
       kind === 'video' || kind === 'audio' ? [{ id: `${pid}`, pid, kind, codec, language, purpose }] : []
-    const texts = subtitles
-      .filter(({ format }) => format !== 'arib')
-      .map((service): Offer => ({
-        id: `${pid}.${service.format}.${service.page}`,
-        kind: 'subtitle',
-        language: service.language,
-        purpose: service.hardOfHearing ? 'hard-of-hearing' : undefined,
-        pid,
-        codec,
-        service,
-      }))
+    const texts = subtitles.map((service): Offer => ({
+      id: `${pid}.${service.format}.${service.page}`,
+      kind: 'subtitle',
+      language: service.language,
+      purpose: service.hardOfHearing ? 'hard-of-hearing' : undefined,
+      pid,
+      codec,
+      service,
+    }))
     return [...own, ...texts]
   })
 }
@@ -37,7 +36,7 @@ export function preferred(
   const languages = kind === 'subtitle' ? preferences.subtitleLanguages : preferences.audioLanguages
   const purpose = kind === 'audio' && preferences.audioDescription ? 'audio-description' : undefined
   const rank = (offer: Offer): number => {
-    const place = languages.indexOf(offer.language ?? '')
+    const place = languages.findIndex((language) => isSameLanguage(language, offer.language ?? ''))
     return (
       (place < 0 ? languages.length : place) * 4 +
       (offer.purpose === purpose ? 0 : 2) +

@@ -164,3 +164,22 @@ t.test('preferences pick tracks, a selection beats them, and subtitles end with 
   await tv.tune('Two')
   t.has(tv.callsTo('subtitles.stop'), [{ route: tv.callsTo('subtitles.start')[0]?.route }])
 })
+
+t.test('either ISO 639-2 code of a language picks its track, and ARIB captions are offered', async (t) => {
+  const subtitles = [{ format: 'arib' as const, page: 1 }]
+  const text = { pid: 105, kind: 'subtitle' as const, streamType: 6, codec: 'arib_caption', subtitles }
+  const tracks = [video(101), audio(102), { ...audio(103), language: 'fre' }, { ...audio(104), language: 'deu' }, text]
+  const tv = await FakeTv.watching({ air: new Air({ 474: multiplex(1, [service(1, 'One', { tracks })]) }) })
+  for (const [language, pid] of Object.entries({ fra: 103, ger: 104 })) {
+    await tv.viewer.call('trackPreferences.set', { audioLanguages: [language], subtitles: true })
+    await tv.time.pass(1000)
+    t.equal(tv.decoder.setup?.audio?.pid, pid)
+  }
+  t.has(tv.callsTo('subtitles.start').at(-1), { pid: 105, service: { format: 'arib' } })
+})
+
+t.test('the first channel shown is not a hidden one', async (t) => {
+  const services = [service(1, 'Test card', { isHidden: true }), service(2, 'Listed')]
+  const tv = await FakeTv.watching({ air: new Air({ 474: multiplex(1, services) }) })
+  t.equal(tv.session?.channel?.name, 'Listed')
+})
