@@ -1,10 +1,11 @@
 import t from 'tap'
-import { DRIVER_ERRORS, type TunerStatus } from '../../runtime/protocol/drivers.ts'
+import { dishControl } from '../../runtime/core/resources/dish.ts'
+import { DRIVER_ERRORS, type TunerStatus, type Tuning } from '../../runtime/protocol/drivers.ts'
 import { until } from '../fixtures/until.ts'
 import { numbered, pidOf } from './packets.ts'
 import { startRig } from './rig.ts'
 
-const { link, call, transmit, listen, reaches } = await startRig(t)
+const { link, call, save, transmit, listen, reaches } = await startRig(t)
 const first = await transmit(Buffer.concat(numbered(100, 0x101)))
 const second = await transmit(Buffer.concat(numbered(100, 0x102)))
 const changes: TunerStatus[] = []
@@ -41,6 +42,22 @@ await t.test('a tuner receives only its own delivery systems', async (t) => {
 await t.test('a carrier that is a little off is pulled in', async (t) => {
   await call('tuner.tune', { tuner: 0, tag: 9, ...first.tuning, frequencyHz: first.tuning.frequencyHz + 166_667 })
   t.ok(await change(9, 'locked'))
+})
+
+await t.test('a transponder is heard only with its polarisation, its dish and its stream', async (t) => {
+  const sent: Tuning = { deliverySystem: 'dvb-s', frequencyHz: 11_836_000_000, polarisation: 'horizontal', dish: 2 }
+  await call('air.add', { ...sent, path: save(Buffer.concat(numbered(100))) })
+  const tune = (tag: number, tuning: Tuning) =>
+    call('tuner.tune', { tuner: 1, tag, ...tuning, ...dishControl(tuning, []) })
+  const misses: Partial<Tuning>[] = [{ polarisation: 'vertical' }, { dish: 1 }, { streamId: 5 }]
+  for (const [index, miss] of misses.entries()) {
+    await tune(20 + index, { ...sent, ...miss })
+    t.ok(await change(20 + index, 'no-signal'), JSON.stringify(miss))
+  }
+  await tune(30, sent)
+  t.ok(await change(30, 'locked'))
+  for (const wrong of [{ diseqc: [0xe0] }, { diseqc: [0xe0, 0x10, 256] }, { modulation: 'qam7' }])
+    await t.rejects(call('tuner.tune', { tuner: 1, ...sent, ...wrong }), { code: DRIVER_ERRORS.invalidArgument })
 })
 
 await t.test('a weak signal loses the lock and the packets, and both come back', async (t) => {

@@ -4,6 +4,7 @@ import * as v from 'valibot'
 import type { ChoicesApi, LineUpChoices } from '../../protocol/channels.ts'
 import type { Basis } from '../basis.ts'
 import { NO_PARAMS } from '../clients/api.ts'
+import type { Screen } from '../viewing/screen.ts'
 import { Favourites } from './favourites.ts'
 import { regionsOf } from './line-up.ts'
 import type { Scanner } from './scanner.ts'
@@ -13,7 +14,7 @@ const channelIds = v.pipe(v.array(channel), v.maxLength(20_000))
 const name = v.pipe(v.string(), v.trim(), v.nonEmpty(), v.maxLength(256))
 const number = v.pipe(v.string(), v.trim(), v.regex(/^[1-9]\d{0,4}(\.[1-9]\d{0,2})?$/, 'must be such as 7 or 10.1'))
 
-export function startChoices({ settings, channels, clients, api }: Basis, scanner: Scanner): void {
+export function startChoices({ settings, channels, clients, api }: Basis, scanner: Scanner, screen: Screen): void {
   const favourites = new Favourites(channels, settings)
   const choices = (): LineUpChoices => settings.get('lineUp') ?? {}
   const choose = (changes: LineUpChoices): void => {
@@ -25,15 +26,24 @@ export function startChoices({ settings, channels, clients, api }: Basis, scanne
     const others = Object.entries(choices().numbers ?? {}).filter(([, pinned]) => !taken.has(pinned))
     choose({ numbers: Object.fromEntries([...others, ...pins]) })
   }
-  const announce = (): void => clients.broadcast('tv', 'favourites', null)
 
   if (settings.get('lineUp')) channels.arrange(choices())
+  let announced = JSON.stringify(favourites.view())
+  const announce = (): void => {
+    const current = JSON.stringify(favourites.view())
+    if (current !== announced) clients.broadcast('tv', 'favourites', null)
+    announced = current
+  }
+  const relink = (): void => {
+    favourites.relink()
+    announce()
+  }
   // In mid-scan a channel may only seem to have gone.
   channels.on('changed', () => {
-    if (!scanner.isBusy) favourites.relink()
+    if (!scanner.isBusy) relink()
   })
   scanner.on('scan', ({ state }) => {
-    if (state === 'completed') favourites.relink()
+    if (state === 'completed' || state === 'stopped') relink()
   })
 
   api.serve<ChoicesApi>({
@@ -70,7 +80,14 @@ export function startChoices({ settings, channels, clients, api }: Basis, scanne
     'regions.choose': {
       permission: 'scan',
       schema: v.object({ region: v.nullable(name) }),
-      run: ({ region }) => choose({ region: region ?? undefined }),
+      run: ({ region }) => {
+        const before = screen.session.channel
+        choose({ region: region ?? undefined })
+        const after = screen.session.channel
+        if (!after || after.receptions[0] === before?.receptions[0]) return
+        screen.session.stop()
+        screen.watch(after)
+      },
     },
     'favourites.list': { permission: 'tv', schema: NO_PARAMS, run: () => favourites.view() },
     'favourites.save': {

@@ -45,7 +45,8 @@ export function lineUp(scanned: Channel[], { region, numbers = {}, hidden = {} }
   }
   for (const [number, group] of groupBy(channels, (channel) => channel.simulcastNumber ?? '')) {
     const chosen = number ? (local(group) ?? group[0]) : undefined
-    if (chosen) move(chosen, number)
+    // An SD channel is sent up the list only to make room, so without its twin it stays.
+    if (chosen && (holders.has(number) || Number(number) < Number(chosen.number))) move(chosen, number)
   }
   for (const channel of channels) {
     const number = numbers[channel.id]

@@ -22,7 +22,7 @@ export function startChannels(basis: Basis, screen: Screen): Scanner {
   const { port, boot, settings, arbiter, channels, clients, api } = basis
   arbiter.dishes = settings.get('dishes') ?? []
   const scanner = new Scanner(port, boot, arbiter, channels, screen, settings)
-  startChoices(basis, scanner)
+  startChoices(basis, scanner, screen)
   const isSetUp = boot.settings.scannedAir === boot.air.id && channels.all.length > 0
   const setUp = isSetUp ? Promise.resolve(screen.resume()) : scanner.scanAll()
   port.detach(setUp)

@@ -4,7 +4,7 @@ import type { DeliverySystem, Hardware, Tuning } from '../../protocol/drivers.ts
 import type { Multiplex } from '../../protocol/multiplex.ts'
 import type { Port } from '../port.ts'
 import { dishControl } from './dish.ts'
-import { Receiver, isSameTuning } from './receiver.ts'
+import { Receiver } from './receiver.ts'
 
 /** An idle tuner stays locked for this long, so that going back to its multiplex costs no lock time. */
 const LINGER_MS = 60_000
@@ -71,7 +71,8 @@ export class Arbiter extends Emitter<{ multiplex: { tuning: Tuning; multiplex: M
 
   #acquireSpare(tuning: Tuning, onLost?: () => void): Lease | undefined {
     const able = this.#ableTo(tuning)
-    const shared = able.find(({ receiver }) => receiver && isSameTuning(receiver.tuning, tuning))
+    const dish = dishControl(tuning, this.dishes)
+    const shared = able.find(({ receiver }) => receiver?.serves(tuning, dish))
     if (shared?.receiver) return this.#lease(shared, shared.receiver, onLost)
     const idle = able.filter(({ leases }) => !leases.size).sort((a, b) => a.idleSinceMs - b.idleSinceMs)
     const tuner = idle.find(({ receiver }) => !receiver) ?? idle[0]

@@ -5,6 +5,8 @@ import type { Multiplex } from '../../protocol/multiplex.ts'
 import { tuningKey } from '../../protocol/tuning.ts'
 import type { Port } from '../port.ts'
 
+const LOCKING_AIDS = ['bandwidthHz', 'symbolRate', 'modulation'] as const
+
 export function isSameTuning(a: Tuning, b: Tuning): boolean {
   return a.frequencyHz === b.frequencyHz && tuningKey(a) === tuningKey(b)
 }
@@ -37,6 +39,12 @@ export class Receiver extends Emitter<{ signal: null; multiplex: Multiplex }> {
       port.on('drivers.restarted', () => this.#tune()),
     ]
     this.#tune()
+  }
+
+  /** Until there is a lock, other parameters may succeed where these fail. */
+  serves(tuning: Tuning, dish: DishControl | undefined): boolean {
+    if (!isSameTuning(this.tuning, tuning) || JSON.stringify(this.dish) !== JSON.stringify(dish)) return false
+    return this.signal.state === 'locked' || LOCKING_AIDS.every((name) => this.tuning[name] === tuning[name])
   }
 
   close(): void {

@@ -4,6 +4,7 @@ import { PERMISSIONS } from '../../../runtime/protocol/api.ts'
 import { answer, dispatch } from '../../../runtime/protocol/calls.ts'
 import type { CallMessage, Handlers, ParamsOf } from '../../../runtime/protocol/calls.ts'
 import type { Boot, ClientInfo, FromCore, HostEvents, HostMethods, ToCore } from '../../../runtime/protocol/core.ts'
+import type { DeliverySystem } from '../../../runtime/protocol/drivers.ts'
 import type { Delivery, WakeRequest } from '../../../runtime/protocol/realm.ts'
 import { ordinaryAir, type Air } from './air.ts'
 import { FakeClient } from './fake-client.ts'
@@ -18,6 +19,8 @@ export interface HostOptions {
   air?: Air
   store?: FakeStore
   tuners?: number
+  deliverySystems?: DeliverySystem[]
+  country?: string
 }
 
 const overTheWire = <Message>(message: Message) => JSON.parse(JSON.stringify(message)) as Message
@@ -36,7 +39,7 @@ export class FakeHost {
   readonly #handlers: Handlers<HostMethods>
   #cancelWake = () => {}
 
-  constructor({ air = ordinaryAir(), store = new FakeStore(), tuners = 2 }: HostOptions = {}) {
+  constructor({ air = ordinaryAir(), store = new FakeStore(), ...board }: HostOptions = {}) {
     this.air = air
     this.store = store
     this.tuners = new FakeTuners(air, this.time, this.tell)
@@ -46,7 +49,7 @@ export class FakeHost {
       ...this.tuners.handlers,
       ...this.decoder.handlers,
       'screen.showApps': ({ clients }) => void (this.shownApps = clients),
-      boot: () => this.#boot(tuners),
+      boot: () => this.#boot(board),
     }
   }
 
@@ -77,18 +80,18 @@ export class FakeHost {
       .map(({ params }) => params as ParamsOf<HostMethods[Name]>)
   }
 
-  #boot(tuners: number): Boot {
+  #boot({ tuners = 2, deliverySystems = ['dvb-t'], country = 'GB' }: HostOptions): Boot {
     return {
       hardware: {
         version: 1,
         maxFrameBytes: 1 << 20,
         capabilities: [],
-        tuners: Array.from({ length: tuners }, () => ({ deliverySystems: ['dvb-t'] })),
+        tuners: Array.from({ length: tuners }, () => ({ deliverySystems })),
         decoders: 1,
         slots: 0,
         display: { width: 1280, height: 720 },
       },
-      country: 'GB',
+      country,
       trustsWallClock: true,
       air: { id: this.air.id, multiplexes: [] },
       channels: [...this.store.channels.values()],
