@@ -111,6 +111,7 @@ t.test('the viewer has the last word on what is hidden', async (t) => {
   const tv = await FakeTv.watching({ air })
   const hidden = async (tv: FakeTv) => (await tv.channels()).filter(({ isHidden }) => isHidden).map(({ name }) => name)
   t.same(await hidden(tv), ['A'])
+  t.equal(tv.session?.channel?.name, 'B', 'a new TV does not start on a hidden channel')
   await tv.viewer.call('channels.setHidden', { channel: (await tv.channel('A')).id, isHidden: false })
   await tv.viewer.call('channels.setHidden', { channel: (await tv.channel('C')).id, isHidden: true })
   t.same(await hidden(await rescanAndRestart(tv)), ['C'])
