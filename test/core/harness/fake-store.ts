@@ -2,13 +2,15 @@ import { tripletKey } from '../../../runtime/core/channels/identity.ts'
 import type { Handlers } from '../../../runtime/protocol/calls.ts'
 import type { Channel } from '../../../runtime/protocol/channels.ts'
 import type { HostMethods, Settings } from '../../../runtime/protocol/core.ts'
+import type { GuideEntry } from '../../../runtime/protocol/guide.ts'
 import type { GuideEvent, Triplet } from '../../../runtime/protocol/tables.ts'
 
 /** What outlives a power cut: give it to the next host. */
 export class FakeStore {
   readonly channels = new Map<string, Channel>()
   readonly settings: Settings = {}
-  readonly #events = new Map<string, GuideEvent[]>()
+  readonly #events = new Map<string, GuideEntry[]>()
+  #lastEventId = 0
 
   readonly handlers = {
     'store.saveChannels': ({ channels, removedIds }) => {
@@ -20,10 +22,16 @@ export class FakeStore {
       (this.#events.get(tripletKey(service)) ?? [])
         .filter(({ startMs, durationMs }) => startMs + durationMs > fromMs && startMs < toMs)
         .slice(0, limit),
+    'store.searchEvents': () => {
+      throw new Error('Only the real store can search')
+    },
   } satisfies Partial<Handlers<HostMethods>>
 
   /** Earliest first. */
   setEvents(service: Triplet, events: GuideEvent[]): void {
-    this.#events.set(tripletKey(service), events)
+    this.#events.set(
+      tripletKey(service),
+      events.map((event) => ({ id: ++this.#lastEventId, ...event })),
+    )
   }
 }
