@@ -4,6 +4,7 @@ import { reserve, reserveScratch } from '../arena'
 import { u16At } from '../bytes'
 import { count, defineFault } from '../counters'
 import { readPes } from '../subtitles/streams'
+import { copyPayload } from './payload'
 import { ptsOf } from './pes'
 import { NULL_PID, stateOf } from './pids'
 
@@ -12,7 +13,6 @@ const MAX_PES_BYTES: usize = 512 << 10
 const MAX_PIDS: usize = 32
 /** The start code, the stream id and the length. */
 const PREFIX_BYTES: usize = 6
-const FULL_PAYLOAD_BYTES: usize = 184
 /** Room for the payload that crosses the cap. */
 const BUFFER_BYTES = MAX_PES_BYTES + 256
 
@@ -97,33 +97,11 @@ export function openPes(assembly: Assembly): void {
   assembly.limit = assembly.start + PREFIX_BYTES
 }
 
-function advance(assembly: Assembly, size: usize): void {
-  assembly.cursor += size
-  if (assembly.cursor >= assembly.limit) reachLimit(assembly)
-}
-
 export function appendPes(assembly: Assembly, payload: usize, end: usize): void {
-  const to = assembly.cursor
-  if (!to) return
-  for (let i: usize = 0; i < end - payload; i += 16) v128.store(to + i, v128.load(payload + i))
-  advance(assembly, end - payload)
-}
-
-function copy64(to: usize, from: usize): void {
-  v128.store(to, v128.load(from))
-  v128.store(to, v128.load(from, 16), 16)
-  v128.store(to, v128.load(from, 32), 32)
-  v128.store(to, v128.load(from, 48), 48)
-}
-
-/** `appendPes` without a loop, for a packet that has no adaptation field. */
-export function appendFullPayload(assembly: Assembly, payload: usize): void {
-  const to = assembly.cursor
-  if (!to) return
-  inline.always(copy64(to, payload))
-  inline.always(copy64(to + 64, payload + 64))
-  inline.always(copy64(to + 128, payload + 128))
-  inline.always(advance(assembly, FULL_PAYLOAD_BYTES))
+  if (!assembly.cursor) return
+  copyPayload(assembly.cursor, payload, end - payload)
+  assembly.cursor += end - payload
+  if (assembly.cursor >= assembly.limit) reachLimit(assembly)
 }
 
 export function closeEveryPes(): void {

@@ -1,6 +1,7 @@
 // Buffers for units that span packets. A PID holds one only while a unit of its own is unfinished.
 
 import { reserveScratch } from '../arena'
+import { copyPayload } from './payload'
 import { PidState } from './pids'
 
 export const MAX_SECTION_BYTES: usize = 4096
@@ -36,9 +37,7 @@ export function releaseBuffer(state: PidState): void {
 export function gather(state: PidState, at: usize, end: usize, wanted: usize): usize {
   if (<usize>state.gathered >= wanted) return at
   const size = min(wanted - state.gathered, end - at)
-  const to = state.buffer + state.gathered
-  // In steps of 16, for which the buffers and the input have room to spare: memory.copy is a slow call.
-  for (let i: usize = 0; i < size; i += 16) v128.store(to + i, v128.load(at + i))
+  copyPayload(state.buffer + state.gathered, at, size)
   state.gathered += <u16>size
   return at + size
 }

@@ -3,13 +3,14 @@
 import { u32At } from '../bytes'
 import { Fault, count } from '../counters'
 import { closeEvent, flag, integer, openEvent } from '../json'
-import { Assembly, appendFullPayload, appendPes, closePes, openPes } from './assembly'
+import { Assembly, appendPes, closePes, openPes } from './assembly'
 import { releaseBuffer } from './buffers'
 import { isMonitoring, timePacket, timePcr } from './monitor'
 import { continuePes, startPes, startsPes } from './pes'
 import { Carries, HAS_COUNTER, NULL_PID, PidState, stateOf } from './pids'
 import { continueSection, startSections } from './sections'
 
+export const SYNC_BYTE: u8 = 0x47
 export const PACKET_SIZE: usize = 188
 
 const TRANSPORT_ERROR: u32 = 0x800000
@@ -73,7 +74,11 @@ function counterBefore(header: u32): u8 {
   return <u8>(((header - 1) & 0x0f) | HAS_COUNTER)
 }
 
-function takeAnyPacket(packet: usize, header: u32, pid: i32, state: PidState): void {
+export function takePacket(packet: usize): void {
+  const header = u32At(packet)
+  const pid = (<i32>(header >> 8)) & 0x1fff
+  const state = stateOf(pid)
+  if (isMonitoring()) timePacket(pid)
   if (!state.packets++ && pid <= LAST_SIGNALLING_PID) announcePid(pid)
   if (header & SCRAMBLING) state.scrambledPackets++
   if (header & TRANSPORT_ERROR) return count(Fault.TransportErrors)
@@ -111,21 +116,4 @@ function takeAnyPacket(packet: usize, header: u32, pid: i32, state: PidState): v
 
   const isScrambled = (header & SCRAMBLING) != 0 || state.isPesScrambled
   if (isScrambled != state.isScrambled) setScrambled(pid, state, isScrambled)
-}
-
-/** Nearly every packet is the clear, expected next piece of a PES packet, and takes the short way. */
-export function takePacket(packet: usize): void {
-  const header = u32At(packet)
-  const pid = (<i32>(header >> 8)) & 0x1fff
-  const state = stateOf(pid)
-  if (isMonitoring()) timePacket(pid)
-  const isPlain = (header & (TRANSPORT_ERROR | UNIT_START | SCRAMBLING | HAS_ADAPTATION | HAS_PAYLOAD)) == HAS_PAYLOAD
-  if (!isPlain || state.counter != counterBefore(header) || state.buffer || state.isScrambled) {
-    takeAnyPacket(packet, header, pid, state)
-  } else {
-    state.packets++
-    state.counter = <u8>((header & 0x0f) | HAS_COUNTER)
-    state.wasRepeated = false
-    if (state.assembly) appendFullPayload(changetype<Assembly>(state.assembly), packet + 4)
-  }
 }

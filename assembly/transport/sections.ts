@@ -58,6 +58,12 @@ function takeSection(pid: i32, section: usize, size: usize): void {
   else if (isSound(section, size)) readSection(pid, section, section + size - CRC_BYTES)
 }
 
+/** How many more bytes the section in hand is known to need. */
+export function missingBytes(state: PidState): usize {
+  if (<usize>state.gathered < SHORT_HEADER) return 0
+  return SHORT_HEADER + lengthAt(state.buffer + 1) - state.gathered
+}
+
 export function continueSection(pid: i32, state: PidState, at: usize, end: usize): void {
   at = gather(state, at, end, SHORT_HEADER)
   if (<usize>state.gathered < SHORT_HEADER) return

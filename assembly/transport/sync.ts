@@ -3,9 +3,10 @@
 
 import { reserveScratch } from '../arena'
 import { Fault, count } from '../counters'
-import { PACKET_SIZE, takePacket } from './packet'
+import { isMonitoring } from './monitor'
+import { PACKET_SIZE, SYNC_BYTE, takePacket } from './packet'
+import { takeRuns } from './runs'
 
-const SYNC_BYTE: u8 = 0x47
 const PROOF_PACKETS: usize = 5
 const LOOK_AHEAD: usize = PROOF_PACKETS * 204
 const CAPACITY: usize = 256 << 10
@@ -113,7 +114,12 @@ function scan(end: usize, hasEnded: bool): void {
   while (stride || acquire(end, hasEnded)) {
     let at = cursor
     const step = stride
-    for (; at + PACKET_SIZE <= end && load<u8>(at) == SYNC_BYTE; at += step) takePacket(at)
+    while (at + PACKET_SIZE <= end && load<u8>(at) == SYNC_BYTE) {
+      takePacket(at)
+      at += step
+      // The monitor times every packet.
+      if (!isMonitoring()) at = takeRuns(at, end - PACKET_SIZE, step)
+    }
     cursor = at
     if (at + PACKET_SIZE > end || !recover(end, hasEnded)) return
   }
