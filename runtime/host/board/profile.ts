@@ -4,11 +4,14 @@ import { existsSync, readdirSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { basename, dirname, resolve } from 'node:path'
 import * as v from 'valibot'
+import { DEFAULT_APP_LIMITS, type AppLimits } from '../../protocol/identity.ts'
 import { TUNING_FIELDS, oneOf, whole } from '../../protocol/tuning.ts'
 import { messageOf, readTextFile } from '../files.ts'
 import { projectPath } from '../paths.ts'
 
 const MAX_PROFILE_BYTES = 256 * 1024
+/** 1 GB of heap is as much as a 32-bit Wasm instance can be relied on to reach. */
+const MAX_APP_LIMIT = 1 << 30
 const PROFILES = projectPath('board/profiles')
 
 function record<Entries extends v.ObjectEntries>(
@@ -34,6 +37,11 @@ const multiplex = v.pipe(
   v.check(({ path, udp }) => !path !== !udp, 'needs either path or udp'),
 )
 
+type OptionalNumber = v.OptionalSchema<v.GenericSchema<number>, undefined>
+const appLimits = Object.fromEntries(
+  Object.keys(DEFAULT_APP_LIMITS).map((name) => [name, v.optional(whole(1, MAX_APP_LIMIT))]),
+) as Record<keyof AppLimits, OptionalNumber>
+
 const schema = record({
   name: text,
   tuners: v.pipe(v.array(tuner, 'must be a list'), v.maxLength(16, 'holds at most 16 tuners')),
@@ -44,6 +52,8 @@ const schema = record({
   trustsWallClock: v.optional(v.boolean('must be true or false'), true),
   storage: record({ folder: text }),
   drivers: v.optional(record({ transport: oneOf(['unix', 'tcp']) }), { transport: 'unix' }),
+  apps: v.optional(record(appLimits), {}),
+  trustedKeys: v.optional(v.pipe(v.array(text, 'must be a list'), v.maxLength(64, 'holds at most 64 keys')), []),
   air: v.optional(v.pipe(v.array(multiplex, 'must be a list'), v.maxLength(256, 'holds at most 256 multiplexes')), []),
 })
 
