@@ -3,6 +3,8 @@
 /** The global `yagiHost`. A realm's first module takes it, and deletes it. */
 export interface RealmHost {
   send(json: string): void
+  /** A question that is answered at once, on the realm's own thread. */
+  ask(json: string): string
   /** The listener is given each `Delivery` as JSON. */
   listen(listener: (json: string) => void): void
 }

@@ -15,6 +15,9 @@ export function send(message: FromApp | WakeRequest): void {
   host.send(JSON.stringify(message))
 }
 
+/** Asks the app's own thread, which answers at once. Both ways are JSON. */
+export const ask = host.ask
+
 export const core = new Caller<ApiMethods>(send, ({ name, message }) =>
   name === 'TypeError' ? new TypeError(message) : new DOMException(message, name),
 )

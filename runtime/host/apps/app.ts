@@ -3,6 +3,7 @@ import { Worker } from 'node:worker_threads'
 import type { Permission } from '../../protocol/api.ts'
 import type { LogLevel } from '../../protocol/app.ts'
 import type { ClientInfo } from '../../protocol/core.ts'
+import type { AppIdentity, AppLimits } from '../../protocol/identity.ts'
 import { messageOf } from '../files.ts'
 import type { Compositor } from '../painter/compositor.ts'
 import { projectPath } from '../paths.ts'
@@ -21,6 +22,10 @@ export interface AppOptions {
   source: string
   permissions: Permission[]
   role: ClientInfo['role']
+  identity?: AppIdentity
+  limits?: AppLimits
+  /** The TV's data directory. */
+  dataDir?: string
   log(level: LogLevel, text: string): void
 }
 

@@ -30,6 +30,8 @@ export interface RealmOptions<Output> {
   /** The source of a module that the realm imports, if it may. */
   findModule?(name: string): string | undefined
   take(message: Output): void
+  /** Answers `yagiHost.ask`. */
+  ask?(json: string): string
   /** Called once, after which the realm does nothing more. */
   fail(cause: string): void
 }
@@ -72,6 +74,11 @@ export class Realm<Input, Output extends { type: string }> {
       host,
       'listen',
       context.newFunction('listen', (listener) => void (this.#listener = listener.dup())),
+    )
+    context.setProp(
+      host,
+      'ask',
+      context.newFunction('ask', (json) => context.newString(options.ask?.(context.getString(json)) ?? 'null')),
     )
     context.setProp(context.global, 'yagiHost', host)
   }
