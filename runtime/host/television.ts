@@ -2,6 +2,7 @@ import { PERMISSIONS, type ApiMethods, type Permission } from '../protocol/api.t
 import type { LogLevel } from '../protocol/app.ts'
 import { Caller } from '../protocol/calls.ts'
 import type { KnownMultiplex } from '../protocol/core.ts'
+import type { AppIdentity } from '../protocol/identity.ts'
 import { putOnAir, type Broadcast } from './air/broadcast.ts'
 import { Apps } from './apps/apps.ts'
 import type { Board } from './board/profile.ts'
@@ -21,11 +22,14 @@ export interface TelevisionOptions {
   log: (text: string) => void
 }
 
-export interface Script {
+/** Unless it says otherwise, it is the system app `script`, and reaches no host. */
+export interface Script extends Partial<AppIdentity> {
   name: string
   /** One ES module. */
   source: string
   permissions: Permission[]
+  /** Stops it, which is no failure. */
+  signal?: AbortSignal
   log(level: LogLevel, text: string): void
 }
 
@@ -106,7 +110,7 @@ export class Television {
 
   /** Runs a script as the foreground app. Resolves when it ends: to the cause, if it failed. */
   run(script: Script): Promise<string | undefined> {
-    return this.#apps.run({ ...script, role: 'foreground' })
+    return this.#apps.run({ ...script, role: 'foreground' }, script.signal)
   }
 
   async screenText(): Promise<string[]> {

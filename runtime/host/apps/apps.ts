@@ -21,11 +21,18 @@ export class Apps {
   ) {}
 
   /** Resolves when the app has ended: to the cause if it failed. */
-  async run(options: AppOptions): Promise<string | undefined> {
+  async run(options: AppOptions, signal?: AbortSignal): Promise<string | undefined> {
     if (this.#isStopped) return SWITCHED_OFF
     const app = startApp(this.core, this.compositor, options)
     this.#running.add(app)
-    return (await app).ended.finally(() => this.#running.delete(app))
+    const { ended, kill } = await app
+    const stop = (): void => kill('It was stopped')
+    if (signal?.aborted) stop()
+    signal?.addEventListener('abort', stop)
+    const cause = await ended
+    signal?.removeEventListener('abort', stop)
+    this.#running.delete(app)
+    return signal?.aborted ? undefined : cause
   }
 
   /** Resolves when every app has handled all that it has been sent. */

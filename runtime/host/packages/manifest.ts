@@ -1,0 +1,88 @@
+// manifest.json: what an app says about itself. docs/packages.md describes it.
+
+import * as v from 'valibot'
+import { PERMISSIONS, type Permission } from '../../protocol/api.ts'
+import { ALLOWED } from '../../protocol/apps.ts'
+import type { AppIdentity } from '../../protocol/identity.ts'
+import { decodeText, messageOf } from '../files.ts'
+import { pathFault } from './entry-path.ts'
+
+export const MANIFEST_FILE = 'manifest.json'
+export const MAX_MANIFEST_BYTES = 64 * 1024
+const MAX_HOSTS = 64
+const HOST = /^(?:(?:\*\.)?[\p{L}\p{N}_-]+(?:\.[\p{L}\p{N}_-]+)*|\[[\da-f:.]+\])(?::\d{1,5})?$/u
+
+const text = v.pipe(
+  v.string('must be text'),
+  v.trim(),
+  v.normalize(),
+  v.nonEmpty('must not be empty'),
+  v.maxLength(255, 'must be at most 255 characters long'),
+  v.regex(/^\P{Cc}*$/u, 'must not hold control characters'),
+)
+const word = v.pipe(text, v.toLowerCase())
+
+/** An id names files, so it has one case, and room for an extension. */
+export const APP_ID = v.pipe(
+  word,
+  v.maxLength(128, 'must be at most 128 characters long'),
+  v.regex(/^[a-z\d]+(?:[._-][a-z\d]+)*$/, 'must be letters and digits joined by . - or _, such as org.example.quiz'),
+)
+
+const FIELDS = {
+  id: APP_ID,
+  name: text,
+  version: v.pipe(text, v.regex(/^\d+(?:\.\d+){0,3}(?:[-+][\w.+-]+)?$/, 'must be such as "1.0.0"')),
+  main: v.pipe(
+    text,
+    v.transform((path) => path.replaceAll('\\', '/').replace(/^\.\//, '')),
+    v.check((path) => !pathFault(path), "must be a path inside the app's folder"),
+  ),
+  permissions: v.optional(
+    v.pipe(
+      v.array(v.pipe(word, v.picklist(PERMISSIONS, `must be one of ${PERMISSIONS.join(', ')}`)), 'must be a list'),
+      v.transform((names) => [...new Set(names)]),
+    ),
+    [],
+  ),
+  hosts: v.optional(
+    v.pipe(
+      v.array(v.pipe(word, v.regex(HOST, 'must be a host, such as api.example.org, and not a URL')), 'must be a list'),
+      v.maxLength(MAX_HOSTS, `holds at most ${MAX_HOSTS} hosts`),
+    ),
+    [],
+  ),
+}
+
+const schema = v.strictObject(FIELDS, (issue) => {
+  if (issue.expected === 'never') return `is not a field; the fields are ${Object.keys(FIELDS).join(', ')}`
+  return issue.expected === 'Object' ? 'must be an object' : 'is missing'
+})
+
+export type Manifest = v.InferOutput<typeof schema>
+
+/** `where` names the file in errors. */
+export function parseManifest(bytes: Uint8Array, where: string): Manifest {
+  if (bytes.length > MAX_MANIFEST_BYTES) throw new Error(`${where} is over the limit of ${MAX_MANIFEST_BYTES >> 10} KB`)
+  let json: unknown
+  try {
+    json = JSON.parse(decodeText(bytes))
+  } catch (error) {
+    throw new Error(`${where} is not valid JSON: ${messageOf(error).replace(/\s+/g, ' ')}`)
+  }
+  const result = v.safeParse(schema, json, { abortEarly: true })
+  if (result.success) return result.output
+  const [issue] = result.issues
+  throw new Error(`In ${where}, ${v.getDotPath(issue) ?? 'the whole'} ${issue.message}`)
+}
+
+/** What the app asks for that only a system app may hold. */
+export function systemPermissions({ permissions }: Manifest): Permission[] {
+  return permissions.filter((permission) => !ALLOWED.installed.includes(permission))
+}
+
+/** Gives the app the least trust that covers what it asks for. The caller has made sure that it deserves it. */
+export function identityOf(manifest: Manifest): AppIdentity {
+  const { id, permissions, hosts } = manifest
+  return { id, trust: systemPermissions(manifest).length ? 'system' : 'installed', permissions, hosts }
+}
