@@ -9,12 +9,14 @@ import { takeRuns } from './runs'
 
 const PROOF_PACKETS: usize = 5
 const LOOK_AHEAD: usize = PROOF_PACKETS * 204
+/** `LOOK_AHEAD` in whole cache lines, as the host copies faster to the start of one. */
+const HELD_BACK_BYTES = (LOOK_AHEAD + 63) & ~63
 const CAPACITY: usize = 256 << 10
 /** Bytes of a 192-byte packet that come before its sync byte. */
 const TIMESTAMP_PREFIX: usize = 4
 
 // Bytes held back from one block are moved to just before the next.
-const input = reserveScratch(LOOK_AHEAD + CAPACITY + 16) + LOOK_AHEAD
+const input = reserveScratch(HELD_BACK_BYTES + CAPACITY + 16) + HELD_BACK_BYTES
 let cursor = input
 /** The distance between sync bytes, or 0 while out of sync. */
 let stride: usize = 0

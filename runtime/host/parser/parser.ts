@@ -36,6 +36,8 @@ export class Parser {
   readonly #memory = spareMemories.pop() ?? new WebAssembly.Memory({ initial: MEMORY_PAGES, maximum: MEMORY_PAGES })
   /** All of the parser's memory. */
   readonly bytes = Buffer.from(this.#memory.buffer)
+  /** Where to put bytes for `pushInput`, which saves a copy. */
+  readonly input: Buffer
   readonly #wasm: Exports
 
   /** `verifyRepeats` also checks the CRC of sections that have been seen before, to count their damage. */
@@ -46,6 +48,7 @@ export class Parser {
       take(atsc.translate(JSON.parse(`[${this.bytes.toString('latin1', start, start + size)}]`) as ParserEvent[]))
     this.#wasm = new WebAssembly.Instance(compiled, { env: { memory: this.#memory }, host: { events } })
       .exports as unknown as Exports
+    this.input = this.bytes.subarray(this.#wasm.inputAddress()).subarray(0, this.#wasm.inputCapacity())
     if (verifyRepeats) this.#wasm.verifyRepeats()
   }
 
@@ -59,12 +62,6 @@ export class Parser {
     return this.#wasm.assemblePes(pid) !== 0
   }
 
-  /** Where to put bytes for `pushInput`, which saves a copy. */
-  get input(): Buffer {
-    const start = this.#wasm.inputAddress()
-    return this.bytes.subarray(start, start + this.#wasm.inputCapacity())
-  }
-
   pushInput(size: number): void {
     this.#wasm.push(size)
   }
@@ -72,7 +69,7 @@ export class Parser {
   push(block: Uint8Array): void {
     const { input } = this
     for (let at = 0; at < block.length; at += input.length) {
-      const part = block.subarray(at, at + input.length)
+      const part = block.length <= input.length ? block : block.subarray(at, at + input.length)
       input.set(part)
       this.#wasm.push(part.length)
     }
