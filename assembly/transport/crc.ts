@@ -1,10 +1,9 @@
-// The CRC of ISO/IEC 13818-1 annex A, eight bytes a step. A sound section, its CRC included, gives 0.
+// The CRC of ISO/IEC 13818-1 annex A, sixteen bytes a step. A sound section, its CRC included, gives 0.
 
 import { reserve } from '../arena'
-import { u32At } from '../bytes'
 
 const POLYNOMIAL: u32 = 0x04c11db7
-const SLICES = 8
+const SLICES = 16
 const tables = reserve(SLICES * 256 * 4)
 
 /** The CRC of a byte followed by `slice` zero bytes. */
@@ -23,14 +22,21 @@ function fillTables(): void {
 }
 fillTables()
 
+/** The CRC of four bytes, the first of them lowest, followed by `slice` zero bytes. */
+function entries(slice: u32, bytes: u32): u32 {
+  return (
+    entry(slice + 3, bytes) ^ entry(slice + 2, bytes >> 8) ^ entry(slice + 1, bytes >> 16) ^ entry(slice, bytes >> 24)
+  )
+}
+
 export function crc32(at: usize, size: usize): u32 {
   const end = at + size
   let crc: u32 = 0xffffffff
-  for (; at + 8 <= end; at += 8) {
-    const high = crc ^ u32At(at)
-    const low = u32At(at + 4)
-    crc = entry(7, high >> 24) ^ entry(6, high >> 16) ^ entry(5, high >> 8) ^ entry(4, high)
-    crc ^= entry(3, low >> 24) ^ entry(2, low >> 16) ^ entry(1, low >> 8) ^ entry(0, low)
+  for (; at + SLICES <= end; at += SLICES) {
+    // Only the first four bytes have to wait for the step before.
+    let rest = inline.always(entries(8, load<u32>(at, 4)))
+    rest ^= inline.always(entries(4, load<u32>(at, 8))) ^ inline.always(entries(0, load<u32>(at, 12)))
+    crc = rest ^ inline.always(entries(12, load<u32>(at) ^ bswap<u32>(crc)))
   }
   for (; at < end; at++) crc = (crc << 8) ^ entry(0, (crc >> 24) ^ load<u8>(at))
   return crc
