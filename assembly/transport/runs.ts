@@ -5,7 +5,7 @@ import { pidAt } from '../bytes'
 import { Assembly } from './assembly'
 import { SYNC_BYTE } from './packet'
 import { FULL_PAYLOAD_BYTES, copyFullPayload } from './payload'
-import { Carries, HAS_COUNTER, PidState, stateOf } from './pids'
+import { Carries, HAS_COUNTER, stateOf } from './pids'
 import { missingBytes } from './sections'
 
 // A header is compared as it lies in memory, so its last byte is the highest.
