@@ -3,6 +3,7 @@
 import { build } from 'esbuild'
 import { existsSync, readdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
+import { SDK_MODULES } from './sdk-modules.js'
 import { ROOT } from './shell.js'
 
 /** @type {import('esbuild').BuildOptions} */
@@ -35,14 +36,7 @@ const BUNDLES = {
     },
   },
   'dist/sdk': {
-    entryPoints: {
-      channels: 'runtime/sdk/channels.ts',
-      globals: 'runtime/sdk/globals.ts',
-      guide: 'runtime/sdk/guide.ts',
-      system: 'runtime/sdk/system.ts',
-      ui: 'runtime/sdk/ui/index.ts',
-      'ui-jsx-runtime': 'runtime/sdk/ui/jsx-runtime.ts',
-    },
+    entryPoints: Object.entries(SDK_MODULES).map(([name, path]) => ({ in: path, out: name.replaceAll('/', '-') })),
     splitting: true,
     inject: ['runtime/sdk/ui/document.ts'],
   },
