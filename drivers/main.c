@@ -91,9 +91,9 @@ static void watch_for_the_end(bool is_supervised) {
 }
 
 int main(int count, char **arguments) {
-  static const Method *const TABLES[] = {HELLO_METHODS,   TUNER_METHODS,   AIR_METHODS,
-                                         SLOT_METHODS,    DEMUX_METHODS,   DECODER_METHODS,
-                                         DISPLAY_METHODS, SPEAKER_METHODS, MONITOR_METHODS};
+  static const Method *const TABLES[] = {HELLO_METHODS,   TUNER_METHODS,  FAKE_TUNER_METHODS, AIR_METHODS,
+                                         SLOT_METHODS,    DEMUX_METHODS,  DECODER_METHODS,    DISPLAY_METHODS,
+                                         SPEAKER_METHODS, MONITOR_METHODS};
   Error error = {0};
   loop_init();
   Options options = read_options(count, arguments, &error);

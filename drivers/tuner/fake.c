@@ -45,3 +45,11 @@ void fake_tuner_add(const char *systems, int lock_time_ms, Error *error) {
   fake->search = (Timer){.fire = end_search, .context = fake};
   tuner_add(systems, &BACK_END, fake, error);
 }
+
+static void plug(Call *call) {
+  Tuner *tuner = tuner_argument(call);
+  bool is_present = optional_bool_argument(call, "present", true);
+  if (!call->error.code) tuner_set_present(tuner, is_present);
+}
+
+const Method FAKE_TUNER_METHODS[] = {{"tuner.plug", plug}, {0}};

@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-static const char *const STATES[] = {"idle", "searching", "locked", "no-signal"};
+static const char *const STATES[] = {"idle", "searching", "locked", "no-signal", "absent"};
 
 static Tuner tuners[MAX_TUNERS];
 static int count;
@@ -41,7 +41,9 @@ int tuner_count(void) { return count; }
 void tuner_describe_all(Buffer *out) {
   pack_array(out, count);
   for (const Tuner *tuner = tuners; tuner < tuners + count; tuner++) {
-    pack_map(out, 1);
+    pack_map(out, 2);
+    pack_string(out, "isPresent");
+    pack_bool(out, tuner->reception.state != TUNER_ABSENT);
     pack_string(out, "deliverySystems");
     pack_array(out, __builtin_popcount(tuner->systems));
     for (int i = 0; DELIVERY_SYSTEMS[i]; i++)
@@ -79,10 +81,20 @@ static void enter(Tuner *tuner, TunerState state) {
   tuner->lock_time_us = 0;
 }
 
+void tuner_set_present(Tuner *tuner, bool is_present) {
+  if (is_present == (tuner->reception.state != TUNER_ABSENT)) return;
+  if (!is_present) enter(tuner, TUNER_IDLE);
+  tuner_report(tuner, (Reception){.state = is_present ? TUNER_IDLE : TUNER_ABSENT});
+}
+
+Tuner *tuner_argument(Call *call) { return &tuners[device_argument(call, "tuner", count)]; }
+
 static void tune(Call *call) {
-  Tuner *tuner = &tuners[device_argument(call, "tuner", count)];
+  Tuner *tuner = tuner_argument(call);
   Tuning tuning = tuning_argument(call);
   uint32_t tag = optional_int_argument(call, "tag", 0, UINT32_MAX, 0);
+  if (tuner->reception.state == TUNER_ABSENT)
+    fail(&call->error, ERROR_NOT_FOUND, "tuner %d is unplugged", tuner->index);
   if (!(tuner->systems >> tuning.system & 1))
     fail(&call->error, ERROR_UNSUPPORTED, "tuner %d cannot receive %s", tuner->index, DELIVERY_SYSTEMS[tuning.system]);
   if (call->error.code) return;
@@ -93,10 +105,10 @@ static void tune(Call *call) {
 }
 
 static void release(Call *call) {
-  Tuner *tuner = &tuners[device_argument(call, "tuner", count)];
-  if (!call->error.code) enter(tuner, TUNER_IDLE);
+  Tuner *tuner = tuner_argument(call);
+  if (!call->error.code && tuner->reception.state != TUNER_ABSENT) enter(tuner, TUNER_IDLE);
 }
 
-static void status(Call *call) { pack_status(&call->result, &tuners[device_argument(call, "tuner", count)]); }
+static void status(Call *call) { pack_status(&call->result, tuner_argument(call)); }
 
 const Method TUNER_METHODS[] = {{"tuner.tune", tune}, {"tuner.release", release}, {"tuner.status", status}, {0}};

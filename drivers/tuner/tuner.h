@@ -5,7 +5,7 @@
 
 enum { MAX_TUNERS = 16 };
 
-typedef enum { TUNER_IDLE, TUNER_SEARCHING, TUNER_LOCKED, TUNER_NO_SIGNAL } TunerState;
+typedef enum { TUNER_IDLE, TUNER_SEARCHING, TUNER_LOCKED, TUNER_NO_SIGNAL, TUNER_ABSENT } TunerState;
 
 typedef struct {
   TunerState state;
@@ -36,6 +36,9 @@ int tuner_count(void);
 void tuner_describe_all(Buffer *out);
 
 // For back ends.
+Tuner *tuner_argument(Call *call);
+// A tuner that is unplugged keeps its number, and comes back idle.
+void tuner_set_present(Tuner *tuner, bool is_present);
 void tuner_report(Tuner *tuner, Reception reception);
 void tuner_deliver(Tuner *tuner, const uint8_t *packets, size_t count);
 

@@ -88,7 +88,8 @@ export interface Hardware {
   version: number
   maxFrameBytes: number
   capabilities: string[]
-  tuners: { deliverySystems: DeliverySystem[] }[]
+  /** A tuner is present unless it says otherwise. */
+  tuners: { deliverySystems: DeliverySystem[]; isPresent?: boolean }[]
   decoders: number
   slots: number
   display: { width: number; height: number }
@@ -98,7 +99,7 @@ export interface TunerStatus {
   tuner: number
   /** Echoes the tune that this is about. */
   tag: number
-  state: 'idle' | 'searching' | 'locked' | 'no-signal'
+  state: 'idle' | 'searching' | 'locked' | 'no-signal' | 'absent'
   /** 0 to 100. */
   strength: number
   /** 0 to 100. */
@@ -146,6 +147,8 @@ export interface DriverMethods {
   'tuner.tune'(params: FrontEndSetup & { tuner: number; tag?: number }): null
   'tuner.release'(params: { tuner: number }): null
   'tuner.status'(params: { tuner: number }): TunerStatus
+  /** For fake tuners only. */
+  'tuner.plug'(params: { tuner: number; present?: boolean }): null
 
   'ci.status'(params: { slot: number }): { slot: number; state: 'empty'; tuner: number | null; packets: number }
   'ci.route'(params: { slot: number; tuner?: number }): null

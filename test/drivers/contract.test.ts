@@ -55,7 +55,7 @@ await t.test('the handshake describes the board', async (t) => {
     version: CONTRACT_VERSION,
     maxFrameBytes: 1 << 20,
     capabilities: ['air', 'capture', 'decode', 'monitor'],
-    tuners: [{ deliverySystems }],
+    tuners: [{ deliverySystems, isPresent: true }],
     decoders: BOARD.decoders,
     slots: BOARD.slots,
     display: BOARD.display,

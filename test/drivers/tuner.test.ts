@@ -1,6 +1,6 @@
 import t from 'tap'
 import { dishControl } from '../../runtime/core/resources/dish.ts'
-import { DRIVER_ERRORS, type TunerStatus, type Tuning } from '../../runtime/protocol/drivers.ts'
+import { CONTRACT_VERSION, DRIVER_ERRORS, type TunerStatus, type Tuning } from '../../runtime/protocol/drivers.ts'
 import { until } from '../fixtures/until.ts'
 import { numbered, pidOf } from './packets.ts'
 import { startRig } from './rig.ts'
@@ -72,6 +72,20 @@ await t.test('a weak signal loses the lock and the packets, and both come back',
   await until('packets flow again', async () => (await passed()) > before)
   await call('air.remove', first.tuning)
   t.ok(await reaches(0, 'no-signal'))
+})
+
+await t.test('an unplugged tuner is absent whatever it is asked, and comes back idle', async (t) => {
+  await call('tuner.tune', { tuner: 1, tag: 40, ...second.tuning })
+  await change(40, 'locked')
+  await call('tuner.plug', { tuner: 1, present: false })
+  t.has(await change(40, 'absent'), { tuner: 1, strength: 0 })
+  await t.rejects(call('tuner.tune', { tuner: 1, ...second.tuning }), { code: DRIVER_ERRORS.notFound })
+  await call('tuner.release', { tuner: 1 })
+  const { tuners } = await call('hello', { version: CONTRACT_VERSION })
+  t.has(tuners, [{ isPresent: true }, { isPresent: false }])
+  await call('tuner.plug', { tuner: 1, present: true })
+  await change(40, 'idle')
+  t.equal((await (await listen(second.tuning, { tuner: 1 })).take(10)).length, 10)
 })
 
 await t.test('an empty CI slot passes the stream on untouched', async (t) => {
