@@ -24,6 +24,8 @@ export const WHITE = 0x3f << COLOUR_SHIFT
 export const ITALIC = 1 << 22
 export const TALL = 1 << 23
 export const MARK_SHIFT = 24
+/** The Unicode plane of the character. */
+const PLANE_SHIFT = 28
 export const SPACE = 0x20
 const STYLE = WHITE | ITALIC
 
@@ -53,8 +55,16 @@ export function scroll(grid: usize, top: i32, bottom: i32): void {
   clearRows(grid, bottom, 1)
 }
 
+export function cellOfCharacter(code: i32): i32 {
+  return (code & 0xffff) | ((code >> 16) << PLANE_SHIFT)
+}
+
+function characterOf(cell: i32): i32 {
+  return (cell & 0xffff) | ((cell >> PLANE_SHIFT) << 16)
+}
+
 function isInked(cell: i32): bool {
-  return (cell & 0xffff) > SPACE
+  return characterOf(cell) > SPACE
 }
 
 function closeSpan(): void {
@@ -84,8 +94,9 @@ function writeLine(grid: usize, row: i32): void {
       if (style & ITALIC) flag('isItalic', true)
       openString('text')
     }
-    character(max(cell & 0xffff, SPACE))
-    if (cell >> MARK_SHIFT) character(MARKS.charCodeAt(cell >> MARK_SHIFT))
+    character(max(characterOf(cell), SPACE))
+    const mark = (cell >> MARK_SHIFT) & 0x0f
+    if (mark) character(MARKS.charCodeAt(mark))
   }
   closeSpan()
   closeArray()

@@ -3,9 +3,11 @@
 import { reserve, reserveScratch } from '../arena'
 import { u8At } from '../bytes'
 import { count, defineFault } from '../counters'
+import { isCaptionTrack } from '../isdb/captions'
 import { find } from '../mpeg/descriptors'
 import { assemblePes } from '../transport/assembly'
 import { timestampAt } from '../transport/pes'
+import { readAribCaptions } from './arib'
 import { CAPTION_BYTES, Syntax, readCaptions, releaseCaptions } from './captions'
 import { readDvbSubtitles } from './dvb'
 import { readTeletext } from './teletext'
@@ -17,10 +19,11 @@ const enum Carrier {
   Hevc,
   Teletext,
   Dvb,
+  Arib,
 }
 
 const MAX_STREAMS = 24
-/** Captions need the most. */
+/** The captions in video need the most. */
 const STATE_BYTES = CAPTION_BYTES
 
 @unmanaged
@@ -77,6 +80,7 @@ export function readPes(pid: i32, pes: usize, end: usize, pts: i64): void {
   const stream = streamAt(index)
   if (stream.carrier == Carrier.Dvb) readDvbSubtitles(pid, data, end, pts, stream.page, stream.ancillaryPage)
   else if (stream.carrier == Carrier.Teletext) readTeletext(stream.state, pid, data, end, pts, stream.page)
+  else if (stream.carrier == Carrier.Arib) readAribCaptions(stream.state, pid, data, end, pts)
   else {
     const hasDts = u8At(pes + 7) >= 0xc0 && u8At(pes + 8) >= 10
     readCaptions(stream.state, pid, <Syntax>stream.carrier, data, end, pts, hasDts ? timestampAt(pes + 14) : pts)
@@ -91,6 +95,7 @@ export function noteTrack(pid: i32, streamType: i32, descriptors: usize, end: us
   else if (streamType == 0x24) readSubtitles(pid, Carrier.Hevc, 0, 0)
   else if (streamType == 0x06 && (find(descriptors, end, 0x56) || find(descriptors, end, 0x46)))
     readSubtitles(pid, Carrier.Teletext, 0, 0)
+  else if (streamType == 0x06 && isCaptionTrack(descriptors, end)) readSubtitles(pid, Carrier.Arib, 0, 0)
 }
 
 /** The stream has ended. */

@@ -4,7 +4,7 @@ import type { CueLine, SubtitleSource } from '../../protocol/subtitles.ts'
 import type { Parser } from '../parser/parser.ts'
 
 /** As `Carrier` in assembly/subtitles/streams.ts. */
-const CARRIERS = ['mpeg2video', 'h264', 'hevc', 'dvb_teletext', 'dvb_subtitle']
+const CARRIERS = ['mpeg2video', 'h264', 'hevc', 'dvb_teletext', 'dvb_subtitle', 'arib_caption']
 
 export interface SubtitleExports {
   readSubtitles(pid: number, carrier: number, page: number, ancillaryPage: number): void
