@@ -17,6 +17,14 @@ export const SOURCES = {
 export type SourceType = keyof typeof SOURCES
 export const SOURCE_TYPES = Object.keys(SOURCES) as SourceType[]
 
+const SOURCE_OF = Object.fromEntries(
+  SOURCE_TYPES.flatMap((source) => SOURCES[source].map((system) => [system, source])),
+) as Record<DeliverySystem, SourceType>
+
+export function sourceOf(system: DeliverySystem): SourceType {
+  return SOURCE_OF[system]
+}
+
 export interface Reception extends Tuning {
   /** 0 to 100, when last scanned. */
   quality: number
@@ -62,6 +70,8 @@ export interface ChannelView extends Triplet {
   isFree: boolean
   /** Left out of lists and of zapping, but still reached by its number. */
   isHidden: boolean
+  /** Where it is received best. */
+  tuning?: Tuning
 }
 
 export interface SourceView {

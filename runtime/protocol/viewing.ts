@@ -1,7 +1,7 @@
 // Watching a channel: what the core offers its clients, and what it asks of the host.
 
-import type { ChannelView } from './channels.ts'
-import type { NoParams } from './drivers.ts'
+import type { ChannelView, SourceType } from './channels.ts'
+import type { DeliverySystem, NoParams, Tuning } from './drivers.ts'
 
 /** Why there is no picture. */
 export type Unavailable =
@@ -31,6 +31,15 @@ export interface SessionView {
   /** 0 to 100. */
   signalStrength: number
   tracks: TrackView[]
+  /** The physical tuner that it is on. */
+  tuner: number | null
+  /** What it is tuned to, with or without a channel. */
+  tuning: Tuning | null
+}
+
+export interface TunerView {
+  id: number
+  deliverySystems: DeliverySystem[]
 }
 
 export interface Sound {
@@ -42,6 +51,13 @@ export interface Sound {
 export interface ViewingApi {
   'sessions.list'(params: NoParams): SessionView[]
   'sessions.tune'(params: { channel: string; session?: number }): SessionView
+  /** A further session of the caller's own. Fails with QuotaExceededError when there is no tuner or decoder for it. */
+  'sessions.open'(params: { channel: string } | { tuning: Tuning; serviceId?: number }): SessionView
+  /** Tunes by frequency, to the service or else the first that has a picture, scanned or not. */
+  'sessions.tuneTo'(params: { tuning: Tuning; serviceId?: number; session?: number }): SessionView
+  'sessions.countAdditional'(params: { source: SourceType; quality: 'sd' | 'hd' | 'uhd' | 'record' }): number
+  /** Those that are plugged in. */
+  'tuners.list'(params: NoParams): TunerView[]
   'sessions.stop'(params: { session: number }): null
   /** Answers at the first picture, or sound for radio; fails with the reason that there is none. */
   'sessions.awaitPicture'(params: { session: number }): null
@@ -55,6 +71,7 @@ export interface ViewingApi {
 
 export interface ViewingEvents {
   session: SessionView
+  tuner: { tuner: TunerView; change: 'added' | 'removed' }
   sound: Sound
 }
 

@@ -1,8 +1,10 @@
 import { Emitter, NamedError } from '../../protocol/calls.ts'
+import { sourceOf } from '../../protocol/channels.ts'
 import type { Channel, LineUpChoices, Reception, SourceType, ChannelView } from '../../protocol/channels.ts'
 import type { Tuning } from '../../protocol/drivers.ts'
-import type { Multiplex } from '../../protocol/multiplex.ts'
+import type { Multiplex, Service } from '../../protocol/multiplex.ts'
 import type { Triplet } from '../../protocol/tables.ts'
+import { tuningOf } from '../../protocol/tuning.ts'
 import type { Port } from '../port.ts'
 import {
   describedBy,
@@ -19,10 +21,14 @@ import {
 import { lineUp } from './line-up.ts'
 import { assignNumbers } from './numbering.ts'
 
+/** Far more than can be watched at once, so that going back to one works too. */
+const MAX_UNLISTED = 64
+
 export function viewOf(channel: Channel): ChannelView {
   const { id, source, number, name, kind, originalNetworkId, transportStreamId, serviceId } = channel
+  const tuning = channel.receptions[0] && tuningOf(channel.receptions[0])
   const flags = { isFree: !channel.usesCa, isHidden: channel.isHidden ?? false }
-  return { id, source, number, name, kind, originalNetworkId, transportStreamId, serviceId, ...flags }
+  return { id, source, number, name, kind, originalNetworkId, transportStreamId, serviceId, ...flags, tuning }
 }
 
 /** The channels, written through to storage. A channel is never changed, only replaced. */
@@ -38,6 +44,8 @@ export class ChannelList extends Emitter<{ changed: null }> {
   readonly #setAside = new Map<string, Channel>()
   /** Found for the first time by the scan that is under way. */
   readonly #newIds = new Set<string>()
+  /** Reached by frequency and never scanned, the latest first. They are not stored. */
+  #unlisted: Channel[] = []
 
   constructor(
     private readonly port: Port,
@@ -55,6 +63,25 @@ export class ChannelList extends Emitter<{ changed: null }> {
   get(id: string): Channel {
     const channel = this.find(id)
     if (!channel) throw new NamedError('NotFoundError', 'There is no such channel')
+    return channel
+  }
+
+  /** A listed channel, or one that was lately reached by its frequency. */
+  getTunable(id: string): Channel {
+    return this.find(id) ?? this.#unlisted.find((channel) => channel.id === id) ?? this.get(id)
+  }
+
+  /** The channel that a service is, as received on just that frequency. One that no scan has found has no number. */
+  identify(tuning: Tuning, multiplex: Multiplex, service: Service): Channel {
+    const triplet = tripletOf(multiplex, service)
+    const source = sourceOf(tuning.deliverySystem)
+    const receptions = [{ ...tuning, quality: 0 }]
+    const namesakes = this.withTriplet(triplet).filter((channel) => channel.source === source)
+    const listed = recognise(namesakes, tuning, service)
+    if (listed) return { ...listed, receptions }
+    const unnamed = newChannel(source, triplet, tuning, (id) => this.#byId.has(id))
+    const channel = { ...describedBy(unnamed, service), receptions }
+    this.#unlisted = [channel, ...this.#unlisted.filter(({ id }) => id !== channel.id)].slice(0, MAX_UNLISTED)
     return channel
   }
 

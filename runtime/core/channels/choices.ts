@@ -91,7 +91,7 @@ export function startChoices({ settings, channels, clients, api }: Basis, scanne
     },
     'favourites.list': { permission: 'tv', schema: NO_PARAMS, run: () => favourites.view() },
     'favourites.save': {
-      permission: 'scan',
+      permission: 'tv',
       schema: v.object({ name, channels: channelIds }),
       run: (params) => {
         favourites.save(params.name, params.channels)

@@ -2,6 +2,7 @@ import { Emitter, NamedError } from '../../protocol/calls.ts'
 import {
   SOURCES,
   SOURCE_TYPES,
+  sourceOf,
   type Channel,
   type SourceType,
   type ScanEvent,
@@ -28,6 +29,13 @@ interface Scan extends ScanProgress {
   foundIds: Set<string>
   dwell?: Dwell
   ended?: Promise<unknown>
+}
+
+/** A tuner on one frequency of a scan. */
+interface Stay {
+  lease: Lease
+  dwell: Dwell
+  isLost: boolean
 }
 
 /** Searches one source at a time for channels. */
@@ -86,10 +94,10 @@ export class Scanner extends Emitter<{ scan: ScanEvent }> {
   async measure(tuning: Tuning): Promise<Signal> {
     if (!this.#sourceOf(tuning)) throw new NamedError('NotSupportedError', `No tuner receives ${tuning.deliverySystem}`)
     this.#requireIdle()
-    const lease = this.#borrowTuner(tuning)
-    if (lease) await dwell(this.port, lease.receiver, 0).done
-    const signal = lease?.receiver.signal
-    lease?.release()
+    const stay = this.#borrowTuner(tuning, 0)
+    await stay?.dwell.done
+    const signal = stay && !stay.isLost ? stay.lease.receiver.signal : undefined
+    stay?.lease.release()
     if (!this.isBusy) this.screen.resume()
     if (!signal) throw new NamedError('InvalidStateError', 'Every tuner is in use')
     return signal
@@ -156,9 +164,7 @@ export class Scanner extends Emitter<{ scan: ScanEvent }> {
     const { itinerary } = scan
     for (let tuning = itinerary.next(); tuning; tuning = itinerary.next()) {
       this.#report(scan, 'progress')
-      const lease = this.#borrowTuner(tuning)
-      if (lease) await this.#visit(scan, lease, tuning)
-      else scan.isStopped = true
+      await this.#visit(scan, tuning, this.#borrowTuner(tuning, tuning.loopMs))
       if (scan.isStopped) return
       // A share of what is left, so that it never falls when the network names more frequencies.
       scan.progress += (1 - scan.progress) / (itinerary.remaining + 1)
@@ -166,9 +172,13 @@ export class Scanner extends Emitter<{ scan: ScanEvent }> {
     scan.progress = 1
   }
 
-  async #visit(scan: Scan, lease: Lease, tuning: KnownMultiplex): Promise<void> {
-    scan.dwell = dwell(this.port, lease.receiver, tuning.loopMs)
-    const quality = await scan.dwell.done
+  /** A scan that loses its tuner tries the frequency again on another, and stops if there is none. */
+  async #visit(scan: Scan, tuning: KnownMultiplex, stay: Stay | undefined): Promise<void> {
+    if (!stay) return void (scan.isStopped = true)
+    const { lease } = stay
+    scan.dwell = stay.dwell
+    const quality = await stay.dwell.done
+    if (stay.isLost && !scan.isStopped) return this.#visit(scan, tuning, this.#stayAt(tuning, tuning.loopMs))
     const { multiplex } = lease.receiver
     // A shared tuner that has lost its signal still has the tables from before.
     if (multiplex && quality !== undefined && !scan.isStopped) {
@@ -184,21 +194,30 @@ export class Scanner extends Emitter<{ scan: ScanEvent }> {
   }
 
   /** The viewer asked for the scan, so with no tuner to spare the picture gives way. */
-  #borrowTuner(tuning: KnownMultiplex): Lease | undefined {
-    const spare = this.arbiter.acquire(tuning)
-    if (spare) return spare
-    this.screen.session.stop()
-    return this.arbiter.acquire(tuning)
+  #borrowTuner(tuning: Tuning, loopMs?: number): Stay | undefined {
+    if (!this.arbiter.receives(tuning.deliverySystem)) return undefined
+    if (!this.arbiter.canAcquire(tuning, { use: 'scan' })) this.screen.session.stop()
+    return this.#stayAt(tuning, loopMs)
+  }
+
+  #stayAt(tuning: Tuning, loopMs?: number): Stay | undefined {
+    const lease = this.arbiter.acquire(tuning, { use: 'scan', onLost })
+    if (!lease) return undefined
+    const stay: Stay = { lease, dwell: dwell(this.port, lease.receiver, loopMs), isLost: false }
+    return stay
+
+    function onLost(): void {
+      stay.isLost = true
+      stay.dwell.cancel()
+    }
   }
 
   #systemsOf(source: SourceType): DeliverySystem[] {
-    return SOURCES[source].filter((system) =>
-      this.boot.hardware.tuners.some((tuner) => tuner.deliverySystems.includes(system)),
-    )
+    return SOURCES[source].filter((system) => this.arbiter.receives(system))
   }
 
   #sourceOf({ deliverySystem }: Tuning): SourceType | undefined {
-    return SOURCE_TYPES.find((source) => this.#systemsOf(source).includes(deliverySystem))
+    return this.arbiter.receives(deliverySystem) ? sourceOf(deliverySystem) : undefined
   }
 
   /** What the air is known to carry, where channels were found before (perhaps by hand), and the country's bands. */

@@ -28,6 +28,9 @@ export function startChannels(basis: Basis, screen: Screen): Scanner {
   port.detach(setUp)
 
   arbiter.on('multiplex', ({ tuning, multiplex }) => channels.refresh(tuning, multiplex))
+  arbiter.on('tuner', ({ change }) => {
+    if (change === 'added' && !channels.all.length) port.detach(scanner.scanAll())
+  })
   channels.on('changed', () => clients.broadcast('tv', 'channels', null))
   scanner.on('scan', (event) => clients.broadcast('tv', 'scan', event))
   clients.on('foreground', ({ hasEnded }) => {

@@ -45,7 +45,7 @@ export class Collector {
   #visitNext(): void {
     const { port, arbiter } = this.basis
     for (const tuning of this.scanner.isBusy ? [] : this.#due()) {
-      this.#lease = arbiter.acquireInBackground(tuning, () => this.#rest(QUIET_MS))
+      this.#lease = arbiter.acquire(tuning, { use: 'background', onLost: () => this.#rest(QUIET_MS) })
       if (!this.#lease) continue
       return this.#after(VISIT_MS, () => {
         this.#visited.push({ tuning, atMs: port.monotonicMs })

@@ -35,7 +35,7 @@ export function startGuide(basis: Basis, screen: Screen, scanner: Scanner): void
     'programs.list': {
       permission: 'tv',
       schema: v.object({ channel, ...span }),
-      run: (params) => guide.events(channels.get(params.channel), params),
+      run: (params) => guide.events(channels.getTunable(params.channel), params),
     },
     'programs.grid': {
       permission: 'tv',
@@ -65,7 +65,7 @@ export function startGuide(basis: Basis, screen: Screen, scanner: Scanner): void
     'programs.nowNext': {
       permission: 'tv',
       schema: v.object({ channel }),
-      run: (params) => guide.nowNext(channels.get(params.channel)),
+      run: (params) => guide.nowNext(channels.getTunable(params.channel)),
     },
   })
 }

@@ -1,109 +1,156 @@
 import { Emitter } from '../../protocol/calls.ts'
-import type { Dish } from '../../protocol/channels.ts'
-import type { DeliverySystem, Hardware, Tuning } from '../../protocol/drivers.ts'
+import { SOURCES, type Dish, type SourceType } from '../../protocol/channels.ts'
+import type { DeliverySystem, Hardware, TunerStatus, Tuning } from '../../protocol/drivers.ts'
 import type { Multiplex } from '../../protocol/multiplex.ts'
+import { DEFAULT_SHARING, QUALITIES, type Quality, type Sharing } from '../../protocol/resources.ts'
+import type { TunerView, ViewingEvents } from '../../protocol/viewing.ts'
 import type { Port } from '../port.ts'
+import type { Claim, Ranking } from './claim.ts'
 import { dishControl } from './dish.ts'
+import { Pool } from './pool.ts'
 import { Receiver } from './receiver.ts'
+import { Tuner, type Lease } from './tuner.ts'
 
-/** An idle tuner stays locked for this long, so that going back to its multiplex costs no lock time. */
-const LINGER_MS = 60_000
+export type { Lease }
 
-export interface Lease {
-  receiver: Receiver
-  release(): void
+interface ArbiterEvents extends Pick<ViewingEvents, 'tuner'> {
+  multiplex: { tuning: Tuning; multiplex: Multiplex }
+  /** A tuner's last holder has let it go. */
+  released: null
+  /**
+   * What was refused may now be granted. It comes after the work in hand, so that a holder who lets go of one tuner
+   * to ask for another is not overtaken.
+   */
+  changed: null
 }
 
-interface Tuner {
-  index: number
-  deliverySystems: DeliverySystem[]
-  receiver?: Receiver
-  /** With what to call when it is lost, for those in the background. */
-  leases: Map<Lease, (() => void) | undefined>
-  idleSinceMs: number
-  cancelLinger?: () => void
+function viewOf({ id, deliverySystems }: Tuner): TunerView {
+  return { id, deliverySystems }
 }
 
-/** Hands out tuners: one that is on the multiplex, else a free one, the longest idle, or one in background use. */
-export class Arbiter extends Emitter<{ multiplex: { tuning: Tuning; multiplex: Multiplex }; released: null }> {
+/** Hands out tuners, decoders and CI capacity by one table of priorities. */
+export class Arbiter extends Emitter<ArbiterEvents> {
   /** Used from the next tune on. */
   dishes: Dish[] = []
+  readonly decoders: Pool
+  /** For each CI slot, the services that its module can descramble at once: none until its capacity is set. */
+  readonly slots: Pool[]
   readonly #tuners: Tuner[]
+  /** Priorities are whole numbers, so a half only breaks a tie. */
+  readonly #rank: Ranking = ({ use, isMain }) => this.sharing.priorities[use] + (isMain ? 0.5 : 0)
+  #isChangeDue = false
 
   constructor(
     private readonly port: Port,
-    hardware: Hardware,
+    hardware: Pick<Hardware, 'tuners' | 'decoders' | 'slots'>,
+    private readonly sharing: Sharing = DEFAULT_SHARING,
   ) {
     super()
-    this.#tuners = hardware.tuners.map(({ deliverySystems }, index) => ({
-      index,
-      deliverySystems,
-      leases: new Map(),
-      idleSinceMs: 0,
-    }))
+    const pool = (capacity: number): Pool => new Pool(capacity, this.#rank, () => this.#announceChange())
+    const released = (isIdle: boolean): void => {
+      if (isIdle) this.emit('released', null)
+      this.#announceChange()
+    }
+    this.decoders = pool(hardware.decoders)
+    this.slots = Array.from({ length: hardware.slots }, () => pool(0))
+    this.#tuners = hardware.tuners.map(
+      ({ deliverySystems, isPresent = true }, id) => new Tuner(port, id, deliverySystems, isPresent, released),
+    )
+    port.on('tuner.changed', (status) => this.#takePresence(status))
+  }
+
+  /** Those that are plugged in. */
+  get tuners(): TunerView[] {
+    return this.#tuners.filter(({ isPresent }) => isPresent).map(viewOf)
+  }
+
+  receives(system: DeliverySystem): boolean {
+    return this.#ableTo([system]).length > 0
   }
 
   isReceiving(route: number): boolean {
     return this.#tuners.some(({ receiver }) => receiver?.route === route)
   }
 
-  /** Undefined when every tuner that could receive it is in use, other than in the background. */
-  acquire(tuning: Tuning): Lease | undefined {
-    const spare = this.#acquireSpare(tuning)
-    if (spare) return spare
-    const tuner = this.#ableTo(tuning).find(({ leases }) => [...leases.values()].every(Boolean))
+  /** How many more live sessions there is room for, each on a multiplex of its own. A recording needs no decoder. */
+  countAdditional(source: SourceType, quality: Quality | 'record'): number {
+    const claim = { use: 'live' } as const
+    const tuners = this.#ableTo(SOURCES[source]).filter((tuner) => this.#rankOf(tuner) < this.#rank(claim))
+    if (quality === 'record') return tuners.length
+    const isGoodEnough = (decoder: number): boolean =>
+      QUALITIES.indexOf(this.sharing.decoderQualities[decoder] ?? 'uhd') >= QUALITIES.indexOf(quality)
+    return Math.min(tuners.length, this.decoders.within(claim).filter(isGoodEnough).length)
+  }
+
+  canAcquire(tuning: Tuning, claim: Omit<Claim, 'onLost'>): boolean {
+    return this.#choose(tuning, claim) !== undefined
+  }
+
+  /** Undefined when every tuner that could receive it is held at the claim's priority or above. */
+  acquire(tuning: Tuning, claim: Claim): Lease | undefined {
+    const tuner = this.#choose(tuning, claim)
     if (!tuner) return undefined
-    const losers = [...tuner.leases.values()]
-    tuner.leases.clear()
-    const lease = this.#lease(tuner, this.#retune(tuner, tuning))
-    for (const onLost of losers) onLost?.()
+    this.#announceChange()
+    if (tuner.receiver && this.#serves(tuner, tuning)) return tuner.lease(tuner.receiver, claim)
+    const losers = tuner.vacate()
+    const receiver = new Receiver(this.port, tuner.id, tuning, dishControl(tuning, this.dishes))
+    receiver.on('multiplex', (multiplex) => this.emit('multiplex', { tuning, multiplex }))
+    const lease = tuner.lease(receiver, claim)
+    for (const loser of losers) loser.onLost()
     return lease
   }
 
-  /** A lease that any ordinary one may take away. By the time of `onLost` it is over, and its receiver closed. */
   acquireInBackground(tuning: Tuning, onLost: () => void): Lease | undefined {
-    return this.#acquireSpare(tuning, onLost)
+    return this.acquire(tuning, { use: 'background', onLost })
   }
 
-  #ableTo(tuning: Tuning): Tuner[] {
-    return this.#tuners.filter((tuner) => tuner.deliverySystems.includes(tuning.deliverySystem))
+  #choose(tuning: Tuning, claim: Omit<Claim, 'onLost'>): Tuner | undefined {
+    // The least capable first, which keeps the others for what only they can receive.
+    const able = this.#ableTo([tuning.deliverySystem]).sort(
+      (a, b) => a.deliverySystems.length - b.deliverySystems.length,
+    )
+    const shared = able.find((tuner) => this.#serves(tuner, tuning))
+    const free = able.find(({ receiver }) => !receiver)
+    const [idle] = able.filter(({ holders }) => !holders.length).sort((a, b) => a.idleSinceMs - b.idleSinceMs)
+    const [weakest] = able
+      .filter((tuner) => this.#rankOf(tuner) < this.#rank(claim))
+      .sort((a, b) => this.#rankOf(a) - this.#rankOf(b) || a.holders.length - b.holders.length)
+    return shared ?? free ?? idle ?? weakest
   }
 
-  #acquireSpare(tuning: Tuning, onLost?: () => void): Lease | undefined {
-    const able = this.#ableTo(tuning)
-    const dish = dishControl(tuning, this.dishes)
-    const shared = able.find(({ receiver }) => receiver?.serves(tuning, dish))
-    if (shared?.receiver) return this.#lease(shared, shared.receiver, onLost)
-    const idle = able.filter(({ leases }) => !leases.size).sort((a, b) => a.idleSinceMs - b.idleSinceMs)
-    const tuner = idle.find(({ receiver }) => !receiver) ?? idle[0]
-    return tuner && this.#lease(tuner, this.#retune(tuner, tuning), onLost)
+  #ableTo(systems: readonly DeliverySystem[]): Tuner[] {
+    return this.#tuners.filter(
+      ({ isPresent, deliverySystems }) => isPresent && systems.some((system) => deliverySystems.includes(system)),
+    )
   }
 
-  #retune(tuner: Tuner, tuning: Tuning): Receiver {
-    this.#free(tuner)
-    tuner.receiver = new Receiver(this.port, tuner.index, tuning, dishControl(tuning, this.dishes))
-    tuner.receiver.on('multiplex', (multiplex) => this.emit('multiplex', { tuning, multiplex }))
-    return tuner.receiver
+  #serves({ receiver }: Tuner, tuning: Tuning): boolean {
+    return receiver?.serves(tuning, dishControl(tuning, this.dishes)) ?? false
   }
 
-  #lease(tuner: Tuner, receiver: Receiver, onLost?: () => void): Lease {
-    const lease: Lease = { receiver, release: () => this.#release(tuner, lease) }
-    tuner.cancelLinger?.()
-    tuner.leases.set(lease, onLost)
-    return lease
+  /** That of its highest holder, and below every priority without one. */
+  #rankOf({ holders }: Tuner): number {
+    return Math.max(-1, ...holders.map(this.#rank))
   }
 
-  #release(tuner: Tuner, lease: Lease): void {
-    if (!tuner.leases.delete(lease) || tuner.leases.size) return
-    tuner.idleSinceMs = this.port.monotonicMs
-    if (lease.receiver.signal.state === 'no-signal') this.#free(tuner)
-    else tuner.cancelLinger = this.port.after(LINGER_MS, () => this.#free(tuner))
-    this.emit('released', null)
+  #takePresence(status: TunerStatus): void {
+    const tuner = this.#tuners[status.tuner]
+    const isPresent = status.state !== 'absent'
+    if (!tuner || tuner.isPresent === isPresent) return
+    tuner.isPresent = isPresent
+    for (const loser of tuner.vacate()) loser.onLost()
+    this.emit('tuner', { tuner: viewOf(tuner), change: isPresent ? 'added' : 'removed' })
+    this.#announceChange()
   }
 
-  #free(tuner: Tuner): void {
-    tuner.cancelLinger?.()
-    tuner.receiver?.close()
-    tuner.receiver = undefined
+  #announceChange(): void {
+    if (this.#isChangeDue) return
+    this.#isChangeDue = true
+    this.port.detach(
+      Promise.resolve().then(() => {
+        this.#isChangeDue = false
+        this.emit('changed', null)
+      }),
+    )
   }
 }

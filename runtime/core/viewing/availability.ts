@@ -33,5 +33,5 @@ export const EXPLANATIONS: Record<Unavailable, string> = {
   scrambled: 'it is scrambled',
   'off-air': 'it is off the air, with neither picture nor sound',
   unsupported: 'no decoder supports its format',
-  'no-tuner': 'every tuner is in use',
+  'no-tuner': 'there is no tuner or decoder free for it',
 }

@@ -1,70 +1,122 @@
-import { NamedError } from '../../protocol/calls.ts'
+import { Emitter, NamedError } from '../../protocol/calls.ts'
 import type { Channel } from '../../protocol/channels.ts'
 import type { HostEvents } from '../../protocol/core.ts'
-import type { Hardware, Rectangle } from '../../protocol/drivers.ts'
-import type { ChannelList } from '../channels/channel-list.ts'
-import type { Port } from '../port.ts'
-import type { Arbiter } from '../resources/arbiter.ts'
-import type { SettingsStore } from '../settings.ts'
+import type { SessionView, Unavailable } from '../../protocol/viewing.ts'
+import type { Basis } from '../basis.ts'
+import { MAIN_DECODER, MAIN_SESSION } from './main-picture.ts'
+import { Planes } from './planes.ts'
 import type { Preferences } from './preferences.ts'
-import { Session } from './session.ts'
+import { Session, tuningFor, type Target } from './session.ts'
+import type { Speaker } from './speaker.ts'
 
 export type VideoView = HostEvents['client.videoPlaced']['views'][number]
+
+/** A frozen picture would pass for a working one. */
+const BLANKED: (Unavailable | null)[] = ['weak-signal', 'scrambled', 'off-air']
 
 function isWatchable(channel: Channel): boolean {
   return !channel.usesCa && channel.programme?.tracks.some((track) => track.kind === 'video') === true
 }
 
-/** The main picture. It belongs to the screen, not to an app, so it plays on when an app ends. */
-export class Screen {
+/** The sessions, and where each is seen and heard. `further` is a change in one that an app has opened. */
+export class Screen extends Emitter<{ further: { owner: number; view: SessionView } }> {
+  /** The main picture. It belongs to the screen, not to an app, so it plays on when an app ends. */
   readonly session: Session
-  #area: Rectangle
+  /** The further sessions, oldest first, each with the client that opened it. */
+  readonly #owners = new Map<Session, number>()
+  readonly #planes: Planes
+  #lastId = MAIN_SESSION
+  #foreground: { client?: number; views: VideoView[] } = { views: [] }
 
   constructor(
-    private readonly port: Port,
-    private readonly hardware: Hardware,
-    arbiter: Arbiter,
-    private readonly channels: ChannelList,
-    private readonly settings: SettingsStore,
-    preferences: Preferences,
+    private readonly basis: Pick<Basis, 'port' | 'boot' | 'arbiter' | 'channels' | 'settings'>,
+    private readonly preferences: Preferences,
+    private readonly speaker: Speaker,
   ) {
-    this.session = new Session(port, arbiter, channels, preferences, 0)
-    this.#area = this.#fullScreen()
-    port.on('drivers.restarted', () => this.#movePlane())
+    super()
+    this.#planes = new Planes(basis.port, basis.boot.hardware.display)
+    this.session = this.#create(MAIN_SESSION)
   }
 
-  getSession(id: number): Session {
-    if (id !== this.session.id) throw new NamedError('NotFoundError', 'There is no such session')
-    return this.session
+  /** The main session, and the client's own. */
+  sessionsOf(client: number): Session[] {
+    return [this.session, ...this.#owners.keys()].filter((session) => this.#isOpenTo(client, session))
   }
 
-  watch(channel: Channel): void {
-    this.session.tune(channel)
-    this.settings.set('lastChannel', channel.id)
+  /** Another client's session is as unknown as one that never was. */
+  getSession(client: number, id = MAIN_SESSION): Session {
+    const session = this.sessionsOf(client).find((other) => other.id === id)
+    if (!session) throw new NamedError('NotFoundError', 'There is no such session')
+    return session
+  }
+
+  /** Nobody loses anything to a request that is refused. */
+  open(owner: number, target: Target): Session {
+    const { arbiter } = this.basis
+    const claim = { use: 'live' } as const
+    const tuning = tuningFor(target)
+    if (!arbiter.decoders.within(claim).length) throw new NamedError('QuotaExceededError', 'Every decoder is in use')
+    if (!tuning || !arbiter.canAcquire(tuning, claim))
+      throw new NamedError('QuotaExceededError', 'Every tuner that could receive it is in use')
+    const session = this.#create(++this.#lastId)
+    this.#owners.set(session, owner)
+    session.on('changed', (view) => this.emit('further', { owner, view }))
+    session.tune(target)
+    return session
+  }
+
+  /** The main session can be tuned again; a further one is over. */
+  stop(session: Session): void {
+    if (this.#owners.delete(session)) session.close()
+    else session.stop()
+  }
+
+  closeAllOf(client: number): void {
+    for (const [session, owner] of this.#owners) if (owner === client) this.stop(session)
+  }
+
+  watch(channel: Channel, session = this.session): void {
+    const { channels, settings } = this.basis
+    session.tune({ channel })
+    if (session === this.session && channels.find(channel.id)) settings.set('lastChannel', channel.id)
   }
 
   /** Shows the last channel watched, or else the first listed one that is likely to have a picture. */
   resume(): void {
-    const listed = this.channels.all.filter(({ isHidden }) => !isHidden)
-    const channel = this.channels.find(this.settings.get('lastChannel')) ?? listed.find(isWatchable) ?? listed[0]
+    const { channels, settings } = this.basis
+    const listed = channels.all.filter(({ isHidden }) => !isHidden)
+    const channel = channels.find(settings.get('lastChannel')) ?? listed.find(isWatchable) ?? listed[0]
     if (channel) this.watch(channel)
     else this.session.stop()
   }
 
-  /** Puts the picture where the foreground app has a view for it, and otherwise on the whole screen. */
-  place(views: VideoView[]): void {
-    const area = views.find(({ session }) => session === this.session.id)?.area ?? this.#fullScreen()
-    if (JSON.stringify(area) === JSON.stringify(this.#area)) return
-    this.#area = area
-    this.#movePlane()
+  /** Puts pictures in the foreground app's views. Without one, the main picture fills the screen and others hide. */
+  place(client: number | undefined, views: VideoView[]): void {
+    this.#foreground = { client, views }
+    this.#arrange()
   }
 
-  #fullScreen(): Rectangle {
-    return { x: 0, y: 0, ...this.hardware.display }
+  #isOpenTo(client: number | undefined, session: Session): boolean {
+    return session === this.session || this.#owners.get(session) === client
   }
 
-  #movePlane(): void {
-    this.port.tell('plane.set', { plane: this.session.id, ...this.#area })
-    this.port.tell('subtitles.place', this.#area)
+  #create(id: number): Session {
+    const session = new Session(this.basis, this.preferences, id)
+    session.on('changed', () => this.#arrange())
+    session.on('moved', () => this.#arrange())
+    return session
+  }
+
+  #arrange(): void {
+    const { client, views } = this.#foreground
+    const sessions = [this.session, ...this.#owners.keys()]
+    for (const session of sessions) {
+      if (session.decoder === undefined) continue
+      const view = views.find((other) => other.session === session.id && this.#isOpenTo(client, session))
+      const isHidden = !view && session !== this.session
+      const blank = isHidden || BLANKED.includes(session.view.unavailable)
+      this.#planes.set(session.decoder, { area: view?.area ?? this.#planes.fullScreen, blank })
+    }
+    this.speaker.listenTo(sessions.find(({ decoder }) => decoder !== undefined)?.decoder ?? MAIN_DECODER)
   }
 }

@@ -1,143 +1,217 @@
-import type { SessionView, Unavailable } from '../../protocol/viewing.ts'
 import { Emitter, NamedError } from '../../protocol/calls.ts'
 import type { Channel } from '../../protocol/channels.ts'
-import { viewOf, type ChannelList } from '../channels/channel-list.ts'
-import type { Port } from '../port.ts'
-import type { Arbiter } from '../resources/arbiter.ts'
+import type { Tuning } from '../../protocol/drivers.ts'
+import { tuningOf } from '../../protocol/tuning.ts'
+import type { SessionView, Unavailable } from '../../protocol/viewing.ts'
+import type { Basis } from '../basis.ts'
+import { viewOf } from '../channels/channel-list.ts'
+import type { Grant } from '../resources/pool.ts'
 import { EXPLANATIONS } from './availability.ts'
+import { MAIN_DECODER, MAIN_SESSION } from './main-picture.ts'
 import { Playing } from './playing.ts'
 import type { Preferences } from './preferences.ts'
+import { Seeking } from './seeking.ts'
 
 const PICTURE_TIMEOUT_MS = 12_000
 const WORTH_WAITING: (Unavailable | null)[] = ['tuning', 'buffering']
-/** A frozen picture would pass for a working one. */
-const BLANKED: (Unavailable | null)[] = ['weak-signal', 'scrambled', 'off-air']
+
+interface Frequency {
+  tuning: Tuning
+  serviceId?: number
+}
+
+export type Target = { channel: Channel } | Frequency
 
 type State =
   | { is: 'stopped' }
-  | { is: 'waiting'; channel: Channel }
+  | { is: 'waiting'; target: Target }
+  | { is: 'seeking'; target: Frequency; work: Seeking }
   /** `reception` counts along the channel's frequencies; `failures` are those tried since one last worked. */
-  | { is: 'playing'; channel: Channel; playing: Playing; reception: number; failures: number }
+  | { is: 'playing'; target: { channel: Channel }; work: Playing; reception: number; failures: number }
 
-/** A viewing session: a decoder, and the channel that it shows. */
-export class Session extends Emitter<{ changed: SessionView }> {
+export function tuningFor(target: Target, reception = 0): Tuning | undefined {
+  if ('tuning' in target) return target.tuning
+  const { receptions } = target.channel
+  return receptions[reception % receptions.length]
+}
+
+/** A viewing session: a decoder, and the channel that it shows. `moved` is for a change of decoder. */
+export class Session extends Emitter<{ changed: SessionView; moved: null }> {
   #state: State = { is: 'stopped' }
+  /** Kept from one channel to the next, and while it waits for a tuner. */
+  #decoder: Grant | undefined
+  /** Counts the times that it was sent somewhere else, or stopped. */
+  #errand = 0
   #published = ''
-  #isBlank = false
+  readonly #subscriptions: (() => void)[]
 
   constructor(
-    private readonly port: Port,
-    private readonly arbiter: Arbiter,
-    channels: ChannelList,
+    private readonly basis: Pick<Basis, 'port' | 'arbiter' | 'channels'>,
     private readonly preferences: Preferences,
-    /** Also the number of its decoder and its video plane. */
     readonly id: number,
   ) {
     super()
-    channels.on('changed', () => {
-      if (this.#state.is === 'stopped') return
-      this.#state.channel = channels.find(this.#state.channel.id) ?? this.#state.channel
-      this.#publish()
-    })
-    arbiter.on('released', () => {
-      if (this.#state.is === 'waiting') this.#play(this.#state.channel)
-    })
-    port.on('drivers.restarted', () => (this.#isBlank = false))
+    const { arbiter, channels } = basis
+    this.#subscriptions = [
+      channels.on('changed', () => {
+        const { target } = this
+        if (target && 'channel' in target) target.channel = channels.find(target.channel.id) ?? target.channel
+        this.#publish()
+      }),
+      arbiter.on('changed', () => {
+        if (this.#state.is === 'waiting') this.#play(this.#state.target)
+      }),
+    ]
+  }
+
+  get target(): Target | undefined {
+    return this.#state.is === 'stopped' ? undefined : this.#state.target
   }
 
   get channel(): Channel | undefined {
-    return this.#state.is === 'stopped' ? undefined : this.#state.channel
+    const { target } = this
+    return target && 'channel' in target ? target.channel : undefined
+  }
+
+  /** Also the number of its video plane. */
+  get decoder(): number | undefined {
+    return this.#decoder?.unit
   }
 
   /** The parser's route for the multiplex being watched. */
   get route(): number | undefined {
-    return this.#state.is === 'playing' ? this.#state.playing.lease.receiver.route : undefined
+    return this.#work?.lease.receiver.route
   }
 
   get view(): SessionView {
+    const { channel, target } = this
     const state = this.#state
-    const playing = state.is === 'playing' ? state.playing : undefined
+    const receiver = this.#work?.lease.receiver
+    const tuning = receiver?.tuning ?? (target && tuningFor(target))
     return {
       id: this.id,
-      channel: state.is === 'stopped' ? null : viewOf(state.channel),
-      unavailable: state.is === 'waiting' ? 'no-tuner' : (playing?.unavailable ?? null),
-      signalStrength: playing?.lease.receiver.signal.strength ?? 0,
-      tracks: playing?.tracks ?? [],
+      channel: channel ? viewOf(channel) : null,
+      unavailable: state.is === 'waiting' ? 'no-tuner' : (this.#work?.unavailable ?? null),
+      signalStrength: receiver?.signal.strength ?? 0,
+      tracks: state.is === 'playing' ? state.work.tracks : [],
+      tuner: receiver?.tuner ?? null,
+      tuning: tuning ? tuningOf(tuning) : null,
     }
   }
 
-  tune(channel: Channel): void {
-    if (channel.id !== this.channel?.id || this.view.unavailable === 'weak-signal') this.#play(channel)
+  tune(target: Target): void {
+    const isSame = 'channel' in target && target.channel.id === this.channel?.id
+    if (!isSame) this.#errand++
+    if (!isSame || this.view.unavailable === 'weak-signal') this.#play({ ...target })
   }
 
   selectTrack(id: string | null): void {
     if (this.#state.is !== 'playing') throw new NamedError('InvalidStateError', 'No channel is playing')
-    this.#state.playing.select(id)
+    this.#state.work.select(id)
   }
 
   stop(): void {
+    this.#errand++
     this.#halt()
+    this.#takeDecoder(undefined)
     this.#publish()
   }
 
+  /** Stops it for good. */
+  close(): void {
+    for (const unsubscribe of this.#subscriptions) unsubscribe()
+    this.stop()
+  }
+
   awaitPicture(): Promise<void> {
-    const awaited = this.channel
+    const errand = this.#errand
     return new Promise((resolve, reject) => {
       const settle = (isLastChance: boolean): void => {
-        const { channel, unavailable } = this.view
-        const isSameChannel = channel !== null && channel.id === awaited?.id
-        if (isSameChannel && WORTH_WAITING.includes(unavailable) && !isLastChance) return
+        const { channel, tuning, unavailable } = this.view
+        const isSame = this.target !== undefined && errand === this.#errand
+        if (isSame && WORTH_WAITING.includes(unavailable) && !isLastChance) return
         for (const cancel of cancellers) cancel()
-        if (!isSameChannel) reject(new NamedError('AbortError', 'The channel was changed before it had a picture'))
-        else if (!unavailable || unavailable === 'audio-only') resolve()
-        else
-          reject(
-            new NamedError(
-              'NotReadableError',
-              `No picture on ${channel.name} (${unavailable}): ${EXPLANATIONS[unavailable]}`,
-            ),
-          )
+        if (!isSame) return reject(new NamedError('AbortError', 'The channel was changed before it had a picture'))
+        if (!unavailable || unavailable === 'audio-only') return resolve()
+        const name = channel?.name ?? `${(tuning?.frequencyHz ?? 0) / 1e6} MHz`
+        reject(
+          new NamedError('NotReadableError', `No picture on ${name} (${unavailable}): ${EXPLANATIONS[unavailable]}`),
+        )
       }
       const cancellers = [
         this.on('changed', () => settle(false)),
-        this.port.after(PICTURE_TIMEOUT_MS, () => settle(true)),
+        this.basis.port.after(PICTURE_TIMEOUT_MS, () => settle(true)),
       ]
       settle(false)
     })
   }
 
-  #halt(): void {
-    const state = this.#state
-    this.#state = { is: 'stopped' }
-    if (state.is === 'playing') state.playing.stop()
+  get #work(): Playing | Seeking | undefined {
+    return 'work' in this.#state ? this.#state.work : undefined
   }
 
-  #play(channel: Channel, reception = 0, failures = 0): void {
+  #halt(): void {
+    const work = this.#work
+    this.#state = { is: 'stopped' }
+    work?.stop()
+  }
+
+  #takeDecoder(decoder: Grant | undefined): void {
+    if (decoder === this.#decoder) return
+    this.#decoder?.release()
+    this.#decoder = decoder
+    this.emit('moved', null)
+  }
+
+  /** It says nothing yet: the arbiter's next change follows at once, and may find it other hardware. */
+  #lose(resource: 'tuner' | 'decoder'): void {
+    const { target } = this
     this.#halt()
-    const tuning = channel.receptions[reception % channel.receptions.length]
-    const lease = tuning && this.arbiter.acquire(tuning)
-    const playing = lease && new Playing(this.port, this.id, channel, lease, this.preferences, () => this.#review())
-    this.#state = playing ? { is: 'playing', channel, playing, reception, failures } : { is: 'waiting', channel }
+    if (target) this.#state = { is: 'waiting', target }
+    if (resource === 'decoder') this.#takeDecoder(undefined)
+  }
+
+  #play(target: Target, reception = 0, failures = 0): void {
+    const { port, arbiter } = this.basis
+    const claim = { use: 'live', isMain: this.id === MAIN_SESSION } as const
+    const preferred = claim.isMain ? MAIN_DECODER : undefined
+    this.#halt()
+    this.#takeDecoder(
+      this.#decoder ?? arbiter.decoders.acquire({ ...claim, onLost: () => this.#lose('decoder') }, preferred),
+    )
+    const { decoder } = this
+    const tuning = tuningFor(target, reception)
+    const lease =
+      tuning && decoder !== undefined && arbiter.acquire(tuning, { ...claim, onLost: () => this.#lose('tuner') })
+    const review = (): void => this.#review()
+    if (!lease) this.#state = { is: 'waiting', target }
+    else if ('tuning' in target)
+      this.#state = { is: 'seeking', target, work: new Seeking(port, lease, target.serviceId, review) }
+    else {
+      const work = new Playing(port, decoder, target.channel, lease, this.preferences, review)
+      this.#state = { is: 'playing', target, work, reception, failures }
+    }
     this.#review()
   }
 
   #review(): void {
     const state = this.#state
+    if (state.is === 'seeking' && state.work.found) {
+      const { multiplex, service } = state.work.found
+      return this.#play({ channel: this.basis.channels.identify(state.target.tuning, multiplex, service) })
+    }
     if (state.is !== 'playing') return this.#publish()
-    const { unavailable } = state.playing
+    const { unavailable } = state.work
     if (!unavailable || unavailable === 'audio-only') state.failures = 0
-    const frequencies = state.channel.receptions.length
+    const frequencies = state.target.channel.receptions.length
     if (unavailable !== 'weak-signal' || frequencies < 2 || state.failures >= frequencies) return this.#publish()
     // When each of several frequencies has failed it goes back to the best, and waits there.
     const failures = state.failures + 1
-    this.#play(state.channel, failures < frequencies ? state.reception + 1 : 0, failures)
+    this.#play(state.target, failures < frequencies ? state.reception + 1 : 0, failures)
   }
 
   #publish(): void {
     const view = this.view
-    const blank = BLANKED.includes(view.unavailable)
-    if (blank !== this.#isBlank) this.port.tell('plane.set', { plane: this.id, blank })
-    this.#isBlank = blank
     const json = JSON.stringify(view)
     if (json === this.#published) return
     this.#published = json

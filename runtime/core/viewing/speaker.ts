@@ -2,17 +2,20 @@ import type { Sound } from '../../protocol/viewing.ts'
 import { Emitter } from '../../protocol/calls.ts'
 import type { Port } from '../port.ts'
 import type { SettingsStore } from '../settings.ts'
+import { MAIN_DECODER } from './main-picture.ts'
 
 const FACTORY_VOLUME = 60
 
 /** The volume control, which keeps its setting while the TV is off. */
 export class Speaker extends Emitter<{ changed: Sound }> {
+  #decoder = MAIN_DECODER
+
   constructor(
     private readonly port: Port,
     private readonly settings: SettingsStore,
   ) {
     super()
-    port.on('drivers.restarted', () => port.tell('audio.set', this.sound))
+    port.on('drivers.restarted', () => port.tell('audio.set', { ...this.sound, decoder: this.#decoder }))
     port.tell('audio.set', this.sound)
   }
 
@@ -26,5 +29,11 @@ export class Speaker extends Emitter<{ changed: Sound }> {
     this.port.tell('audio.set', this.sound)
     this.emit('changed', this.sound)
     return this.sound
+  }
+
+  listenTo(decoder: number): void {
+    if (decoder === this.#decoder) return
+    this.#decoder = decoder
+    this.port.tell('audio.set', { decoder })
   }
 }

@@ -1,6 +1,7 @@
 import type { SubtitleSource } from '../../protocol/subtitles.ts'
 import type { SubtitleService } from '../../protocol/tables.ts'
 import type { Port } from '../port.ts'
+import { MAIN_DECODER } from './main-picture.ts'
 
 /** Keeps the host reading one source of subtitles, and learns of the captions that no table lists. */
 export class Subtitling {
@@ -15,7 +16,7 @@ export class Subtitling {
 
   read(tuner: number, { pid, codec, service }: SubtitleSource): void {
     const key = JSON.stringify([pid, codec, service])
-    if (key === this.#reading?.key) return
+    if (this.decoder !== MAIN_DECODER || key === this.#reading?.key) return
     this.stop()
     const route = this.port.newId()
     this.#reading = { route, key }

@@ -5,6 +5,7 @@ import { homedir } from 'node:os'
 import { basename, dirname, resolve } from 'node:path'
 import * as v from 'valibot'
 import { DEFAULT_APP_LIMITS, type AppLimits } from '../../protocol/identity.ts'
+import { DEFAULT_PRIORITIES, QUALITIES, type Quality, type Sharing, type Use } from '../../protocol/resources.ts'
 import { TUNING_FIELDS, oneOf, whole } from '../../protocol/tuning.ts'
 import { messageOf, readTextFile } from '../files.ts'
 import { projectPath } from '../paths.ts'
@@ -12,6 +13,7 @@ import { projectPath } from '../paths.ts'
 const MAX_PROFILE_BYTES = 256 * 1024
 /** 1 GB of heap is as much as a 32-bit Wasm instance can be relied on to reach. */
 const MAX_APP_LIMIT = 1 << 30
+const MAX_DECODERS = 4
 const PROFILES = projectPath('board/profiles')
 
 function record<Entries extends v.ObjectEntries>(
@@ -42,10 +44,31 @@ const appLimits = Object.fromEntries(
   Object.keys(DEFAULT_APP_LIMITS).map((name) => [name, v.optional(whole(1, MAX_APP_LIMIT))]),
 ) as Record<keyof AppLimits, OptionalNumber>
 
+const priorities = Object.fromEntries(
+  Object.entries(DEFAULT_PRIORITIES).map(([use, priority]) => [use, v.optional(whole(0, 1000), priority)]),
+) as Record<Use, v.OptionalSchema<v.GenericSchema<number>, number>>
+
+const decoderList = v.pipe(
+  v.array(record({ quality: oneOf(QUALITIES) })),
+  v.check(({ length }) => length >= 1 && length <= MAX_DECODERS, `must list 1 to ${MAX_DECODERS} decoders`),
+  v.transform((list) => list.map(({ quality }) => quality)),
+  v.check(isBestFirst, 'must list the best first, as the first shows the main picture'),
+)
+const decoderCount = v.pipe(
+  whole(1, MAX_DECODERS),
+  v.transform((count) => Array<Quality>(count).fill('uhd')),
+)
+
+function isBestFirst(qualities: Quality[]): boolean {
+  const grades = qualities.map((quality) => QUALITIES.indexOf(quality))
+  return grades.every((grade, index) => grade <= (grades[index - 1] ?? grade))
+}
+
 const schema = record({
   name: text,
   tuners: v.pipe(v.array(tuner, 'must be a list'), v.maxLength(16, 'holds at most 16 tuners')),
-  decoders: whole(1, 4),
+  decoders: v.lazy((written) => (Array.isArray(written) ? decoderList : decoderCount)),
+  priorities: v.optional(record(priorities), {}),
   slots: whole(0, 4),
   display: record({ width: whole(320, 4096), height: whole(180, 4096) }),
   country: v.pipe(text, v.toUpperCase(), v.regex(/^[A-Z]{2}$/, 'must be a two-letter country code, such as GB')),
@@ -57,8 +80,13 @@ const schema = record({
   air: v.optional(v.pipe(v.array(multiplex, 'must be a list'), v.maxLength(256, 'holds at most 256 multiplexes')), []),
 })
 
+type Profile = v.InferOutput<typeof schema>
+
 /** Its paths are absolute. */
-export type Board = v.InferOutput<typeof schema>
+export interface Board extends Omit<Profile, 'decoders' | 'priorities'> {
+  decoders: number
+  sharing: Sharing
+}
 
 function locate(nameOrPath: string): string {
   const shipped = readdirSync(PROFILES).map((file) => basename(file, '.json'))
@@ -68,7 +96,7 @@ function locate(nameOrPath: string): string {
   throw new Error(`There is no board named ${nameOrPath}; choose ${shipped.join(', ')}, or give a profile's path`)
 }
 
-function parse(path: string): Board {
+function parse(path: string): Profile {
   const source = readTextFile(path, MAX_PROFILE_BYTES)
   let json: unknown
   try {
@@ -84,7 +112,7 @@ function parse(path: string): Board {
 
 export function loadBoard(nameOrPath: string): Board {
   const path = locate(nameOrPath)
-  const board = parse(path)
+  const { decoders, priorities, ...board } = parse(path)
   const dataHome = process.env.XDG_DATA_HOME || resolve(homedir(), '.local/share')
   const absolute = (written: string): string =>
     resolve(
@@ -93,6 +121,8 @@ export function loadBoard(nameOrPath: string): Board {
     )
   return {
     ...board,
+    decoders: decoders.length,
+    sharing: { priorities, decoderQualities: decoders },
     storage: { folder: absolute(board.storage.folder) },
     air: board.air.map((entry) => ({ ...entry, path: entry.path && absolute(entry.path) })),
   }

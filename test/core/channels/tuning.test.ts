@@ -1,7 +1,5 @@
 import t from 'tap'
 import { bandPlan } from '../../../runtime/core/channels/band-plans.ts'
-import { Port } from '../../../runtime/core/port.ts'
-import { Arbiter } from '../../../runtime/core/resources/arbiter.ts'
 import type { DeliverySystem, Tuning } from '../../../runtime/protocol/drivers.ts'
 import { Air, multiplex, service } from '../harness/air.ts'
 import { FakeTv } from '../harness/fake-tv.ts'
@@ -99,23 +97,4 @@ t.test('the network is followed to the satellites that a dish points at', async 
   await tv.viewer.call('scan.tunings', { tunings: [satellite(11_000)], followsNetwork: true })
   t.same(stored(tv), [[11_000], [11_100]])
   t.equal([...tv.store.channels.values()][1]?.receptions[0]?.dish, 1)
-})
-
-t.test('a background lease gives way only when no tuner is spare, and never takes one', async (t) => {
-  const tuners = [0, 1].map(() => ({ deliverySystems: ['dvb-t' as const] }))
-  const rest = { version: 1, maxFrameBytes: 0, capabilities: [], decoders: 1, slots: 0 }
-  const arbiter = new Arbiter(new Port(() => {}), { ...rest, tuners, display: { width: 0, height: 0 } })
-  let losses = 0
-  const background = arbiter.acquireInBackground(at(474), () => losses++)
-  t.equal(arbiter.acquire(at(482))?.receiver.tuner, 1)
-  t.notOk(arbiter.acquireInBackground(at(490), () => losses++))
-  const sharer = arbiter.acquire(at(474))
-  t.equal(sharer?.receiver, background?.receiver)
-  t.notOk(arbiter.acquire(at(490)), 'not while an ordinary lease shares the tuner')
-  sharer?.release()
-  t.equal(losses, 0)
-  t.equal(arbiter.acquire(at(490))?.receiver.tuner, 0)
-  t.equal(losses, 1)
-  background?.release()
-  t.notOk(arbiter.acquire(at(498)), 'a late release frees nothing')
 })

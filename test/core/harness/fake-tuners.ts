@@ -1,6 +1,6 @@
 import type { Handlers } from '../../../runtime/protocol/calls.ts'
 import type { HostMethods } from '../../../runtime/protocol/core.ts'
-import type { TunerStatus } from '../../../runtime/protocol/drivers.ts'
+import type { DriverMethods, TunerStatus } from '../../../runtime/protocol/drivers.ts'
 import type { Air } from './air.ts'
 import type { Tell } from './fake-host.ts'
 import type { VirtualTime } from './virtual-time.ts'
@@ -17,6 +17,7 @@ interface Tuned {
 /** Tuners on the air, and the parsers on what they receive. */
 export class FakeTuners {
   readonly #tuned = new Map<number, Tuned>()
+  readonly #absent = new Set<number>()
 
   constructor(
     private readonly air: Air,
@@ -30,6 +31,7 @@ export class FakeTuners {
 
   readonly handlers = {
     'tuner.tune': ({ tuner, frequencyHz, tag = 0 }) => {
+      if (this.#absent.has(tuner)) throw new Error(`Tuner ${tuner} is unplugged`)
       const tuned = { megahertz: frequencyHz / 1e6, tag, isSearching: true }
       this.#tuned.set(tuner, tuned)
       this.time.after(LOCK_MS, () => {
@@ -38,6 +40,7 @@ export class FakeTuners {
       })
     },
     'tuner.release': ({ tuner }) => void this.#tuned.delete(tuner),
+    'tuner.status': ({ tuner }) => this.#status(tuner),
     'parser.start': ({ tuner, route }) => {
       const tuned = this.#tuned.get(tuner)
       if (tuned) tuned.route = route
@@ -46,7 +49,7 @@ export class FakeTuners {
     'parser.stop': ({ route }) => {
       for (const tuned of this.#tuned.values()) if (tuned.route === route) tuned.route = undefined
     },
-  } satisfies Partial<Handlers<HostMethods>>
+  } satisfies Partial<Handlers<HostMethods & DriverMethods>>
 
   /** The frequencies in MHz that tuners are on, lowest first. */
   get frequencies(): number[] {
@@ -66,17 +69,36 @@ export class FakeTuners {
     return tuned && !tuned.isSearching ? this.air.at(tuned.megahertz) : undefined
   }
 
+  plug(tuner: number, isPresent: boolean): void {
+    this.#absent[isPresent ? 'delete' : 'add'](tuner)
+    this.#tuned.delete(tuner)
+    this.tell('tuner.changed', this.#status(tuner))
+  }
+
+  /** As in new drivers, which find every tuner plugged in. */
   reset(): void {
     this.#tuned.clear()
+    this.#absent.clear()
+  }
+
+  #stateOf(tuner: number): TunerStatus['state'] {
+    const tuned = this.#tuned.get(tuner)
+    if (!tuned) return this.#absent.has(tuner) ? 'absent' : 'idle'
+    if (tuned.isSearching) return 'searching'
+    return this.received(tuner) ? 'locked' : 'no-signal'
+  }
+
+  #status(tuner: number): TunerStatus {
+    const quality = this.received(tuner)?.quality ?? 0
+    const tag = this.#tuned.get(tuner)?.tag ?? 0
+    return { tuner, tag, state: this.#stateOf(tuner), strength: quality, quality, lockTimeMs: LOCK_MS }
   }
 
   #report(tuner: number): void {
     const tuned = this.#tuned.get(tuner)
     if (!tuned || tuned.isSearching) return
     const received = this.received(tuner)
-    const state: TunerStatus['state'] = received ? 'locked' : 'no-signal'
-    const quality = received?.quality ?? 0
-    this.tell('tuner.changed', { tuner, tag: tuned.tag, state, strength: quality, quality, lockTimeMs: LOCK_MS })
+    this.tell('tuner.changed', this.#status(tuner))
     if (received && tuned.route) this.tell('parser.multiplex', { route: tuned.route, multiplex: received.multiplex })
   }
 }

@@ -71,12 +71,13 @@ t.test('each reason for having no picture is told', async (t) => {
   }
 })
 
-t.test('a channel chosen while the only tuner scans has no tuner, and plays afterwards', async (t) => {
+t.test('a channel chosen while the only tuner scans takes it, and the scan stops', async (t) => {
   const tv = await FakeTv.watching({ tuners: 1 })
   await tv.scan({ forMs: 1050 })
-  t.equal((await tv.tune('Two')).unavailable, 'no-tuner')
+  t.equal((await tv.tune('Two')).unavailable, 'tuning')
   await tv.time.pass(10_000)
   t.has(tv.session, { channel: { name: 'Two' }, unavailable: null })
+  t.equal(tv.viewer.heard('scan').at(-1)?.state, 'stopped')
 })
 
 t.test('waiting for a picture ends when the channel is changed', async (t) => {
