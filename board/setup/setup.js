@@ -83,6 +83,7 @@ const STEPS = [
 try {
   installSystemPackages(['tv', ...extras])
   for (const step of STEPS) await runIfStale(step)
+  if (extras.includes('tests')) await import('./types.js')
 } catch (error) {
   say(error instanceof Error ? error.message : String(error))
   process.exitCode = 1

@@ -14,7 +14,7 @@ export interface RemoteKey {
 export interface KeyGroup {
   label: string
   /** Its class in remote.css. */
-  layout: 'grid' | 'pad' | 'rockers'
+  layout: 'colours' | 'grid' | 'pad' | 'rockers'
   keys: RemoteKey[]
 }
 
@@ -52,6 +52,7 @@ export const REMOTE: KeyGroup[] = [
         face: { path: 'M9 5L5 9l4 4M5 9h9a5 5 0 010 10h-4' },
         shortcuts: ['Escape', 'Backspace'],
       },
+      { key: 'GoHome', label: 'Home', face: { path: 'M4 11l8-7 8 7M6 10v9h12v-9' }, shortcuts: ['h', 'Home'] },
       {
         key: 'AudioVolumeMute',
         label: 'Mute',
@@ -61,6 +62,16 @@ export const REMOTE: KeyGroup[] = [
       { key: 'Info', label: 'Info', face: 'INFO', shortcuts: ['i'] },
       { key: 'Subtitle', label: 'Subtitles', face: 'SUB', shortcuts: ['s'] },
       { key: 'MediaAudioTrack', label: 'Audio track', face: 'AUDIO', shortcuts: ['a'] },
+    ],
+  },
+  {
+    label: 'Colours',
+    layout: 'colours',
+    keys: [
+      { key: 'ColorF0Red', label: 'Red', face: '', shortcuts: ['r'] },
+      { key: 'ColorF1Green', label: 'Green', face: '', shortcuts: ['g'] },
+      { key: 'ColorF2Yellow', label: 'Yellow', face: '', shortcuts: ['y'] },
+      { key: 'ColorF3Blue', label: 'Blue', face: '', shortcuts: ['b'] },
     ],
   },
   {

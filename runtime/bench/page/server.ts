@@ -6,6 +6,7 @@ import type { AddressInfo, Socket } from 'node:net'
 import type { Duplex } from 'node:stream'
 import { errorCode, messageOf } from '../../host/files.ts'
 import type { Television } from '../../host/television.ts'
+import type { AppConsole } from './console.ts'
 import { refuse, serveFile } from './files.ts'
 import type { Viewers } from './viewers.ts'
 import { SOCKET_PATH } from './wire.ts'
@@ -45,7 +46,7 @@ async function listen(server: Server, port: number | 'usual'): Promise<void> {
 }
 
 /** Port 0 takes a free port; 'usual' does so only if the usual one is taken. */
-export async function servePage(tv: Television, port: number | 'usual'): Promise<Page> {
+export async function servePage(tv: Television, port: number | 'usual', appConsole?: AppConsole): Promise<Page> {
   const connections = new Set<Socket>()
   let viewers: Promise<Viewers> | undefined
 
@@ -62,7 +63,7 @@ export async function servePage(tv: Television, port: number | 'usual'): Promise
     if (!isFromPage(request)) return refuseUpgrade(connection, 403)
     if (request.url !== SOCKET_PATH) return refuseUpgrade(connection, 404)
     // Loaded now, so that a TV that nobody looks at does not pay for it.
-    viewers ??= import('./viewers.ts').then(({ Viewers }) => new Viewers(tv))
+    viewers ??= import('./viewers.ts').then(({ Viewers }) => new Viewers(tv, appConsole))
     viewers.then((loaded) => loaded.admit(request, connection, head)).catch(() => refuseUpgrade(connection, 500))
   })
   await listen(server, port)

@@ -1,8 +1,9 @@
 import * as v from 'valibot'
 import type { WebSocket } from 'ws'
+import type { AppConsole } from './console.ts'
 import { REMOTE_KEYS } from './keys.ts'
 import type { Watcher } from './monitor.ts'
-import type { MonitorState, StateMessage, ViewerMessage } from './wire.ts'
+import type { ConsoleMessage, MonitorState, StateMessage, ViewerMessage } from './wire.ts'
 
 /** RFC 6455 §7.4.1. */
 const POLICY_VIOLATION = 1008
@@ -13,6 +14,7 @@ const MAX_UNSENT_BYTES = 2 << 20
 /** A held key repeats about 30 times a second. */
 const MAX_KEYS_PER_SECOND = 100
 const MAX_WAITING_KEYS = 200
+const CONSOLE_INTERVAL_MS = 100
 
 const MESSAGE: v.GenericSchema<ViewerMessage> = v.variant('type', [
   v.object({ type: v.literal('key'), key: v.picklist(REMOTE_KEYS.map(({ key }) => key)) }),
@@ -55,6 +57,16 @@ export class Viewer implements Watcher {
 
   playSound(message: Uint8Array): void {
     if (!this.#isCongested) this.#send(message)
+  }
+
+  /** Sends the console's lines in batches, so that an app that floods it does not flood the browser. */
+  follow(appConsole: AppConsole): void {
+    const read = appConsole.reader()
+    const timer = setInterval(() => {
+      const lines = this.#isCongested ? [] : read()
+      if (lines.length) this.socket.send(JSON.stringify({ lines } satisfies ConsoleMessage))
+    }, CONSOLE_INTERVAL_MS)
+    this.socket.on('close', () => clearInterval(timer))
   }
 
   get #isCongested(): boolean {

@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http'
 import type { Duplex } from 'node:stream'
 import { WebSocketServer, type WebSocket } from 'ws'
 import type { Television } from '../../host/television.ts'
+import type { AppConsole } from './console.ts'
 import { Monitor } from './monitor.ts'
 import { Viewer } from './viewer.ts'
 
@@ -15,7 +16,7 @@ export class Viewers {
   readonly #sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES })
   readonly #monitor: Monitor
 
-  constructor(private readonly tv: Television) {
+  constructor(private readonly tv: Television, private readonly appConsole?: AppConsole) {
     this.#monitor = new Monitor(tv.drivers)
   }
 
@@ -32,5 +33,6 @@ export class Viewers {
     const viewer = new Viewer(socket, (key) => this.tv.press(key))
     socket.on('close', () => this.#monitor.remove(viewer))
     this.#monitor.add(viewer)
+    if (this.appConsole) viewer.follow(this.appConsole)
   }
 }

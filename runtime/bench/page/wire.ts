@@ -8,6 +8,19 @@ export interface StateMessage {
   state: MonitorState
 }
 
+export const MAX_CONSOLE_LINES = 500
+
+export interface ConsoleLine {
+  /** A `notice` is about the app; the rest are from it, or are its faults. */
+  level: 'log' | 'warn' | 'error' | 'notice'
+  text: string
+}
+
+/** Sent only while an app is being developed. */
+export interface ConsoleMessage {
+  lines: ConsoleLine[]
+}
+
 /** Each picture is answered with `decoded`, which is how the server knows the browser's pace. */
 export type ViewerMessage = { type: 'key'; key: string } | { type: 'decoded' }
 

@@ -1,6 +1,7 @@
 // The page: joins the TV's socket to the panel, the speaker and the remote.
 
-import { SOCKET_PATH, unpackOutput, type MonitorState, type StateMessage, type ViewerMessage } from '../wire.ts'
+import { SOCKET_PATH, unpackOutput, type ConsoleMessage, type MonitorState, type StateMessage, type ViewerMessage } from '../wire.ts'
+import { showLines } from './console.ts'
 import { Panel } from './panel.ts'
 import { drawLegend, drawRemote, followKeyboard } from './remote.ts'
 import { Speaker } from './speaker.ts'
@@ -38,6 +39,11 @@ function showState(state: State, reason = ''): void {
     if (element(id).textContent !== text) element(id).textContent = text
 }
 
+function take(message: StateMessage | ConsoleMessage): void {
+  if ('state' in message) showState(message.state)
+  else showLines(element('console'), message.lines)
+}
+
 function send(socket: WebSocket, message: ViewerMessage): void {
   if (socket.readyState === WebSocket.OPEN) socket.send(JSON.stringify(message))
 }
@@ -46,8 +52,10 @@ function connect(): void {
   const socket = (currentSocket = new WebSocket(`ws://${location.host}${SOCKET_PATH}`))
   const timeline = new Timeline()
   socket.binaryType = 'arraybuffer'
+  // The TV sends its console from the start.
+  socket.addEventListener('open', () => element('console').replaceChildren())
   socket.addEventListener('message', ({ data }: MessageEvent<string | ArrayBuffer>) => {
-    if (typeof data === 'string') return showState((JSON.parse(data) as StateMessage).state)
+    if (typeof data === 'string') return take(JSON.parse(data) as StateMessage | ConsoleMessage)
     const { kind, timeUs, bytes } = unpackOutput(data)
     if (kind === 'sound') {
       // Sound sets the time, as it flows even in silence, while the picture of a still screen may be old.

@@ -1,0 +1,83 @@
+// Writes dist/types: the declarations of `yagi-tv/bench`, and in app/ those of all that an app sees.
+
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { dirname, join, relative } from 'node:path'
+import ts from 'typescript'
+import { SDK_MODULES } from './sdk-modules.js'
+import { ROOT } from './shell.js'
+
+const PREACT = 'runtime/sdk/ui/preact.d.ts'
+
+/** @type {(source: string) => string} */
+const declarationPath = (source) => source.replace(/(\.d)?\.ts$/, '.d.ts')
+
+/** @type {(path: string, text: string) => void} */
+function write(path, text) {
+  mkdirSync(dirname(join(ROOT, path)), { recursive: true })
+  writeFileSync(join(ROOT, path), text)
+}
+
+/** @type {(program: ts.Program, source: string) => string} */
+function declarationOf(program, source) {
+  if (source.endsWith('.d.ts')) return readFileSync(join(ROOT, source), 'utf8')
+  const file = program.getSourceFile(join(ROOT, source))
+  let text = ''
+  const [fault] = file ? program.emit(file, (_, emitted) => (text = emitted)).diagnostics : []
+  if (text) return text
+  throw new Error(`${source} cannot be declared: ${ts.flattenDiagnosticMessageText(fault?.messageText, ' ')}`)
+}
+
+/**
+ * Declares the entry points, and only those files that their declarations lead to.
+ * @type {(project: string, entryPoints: string[], outdir: string) => void}
+ */
+function declare(project, entryPoints, outdir) {
+  const { config } = ts.readConfigFile(join(ROOT, project, 'tsconfig.json'), ts.sys.readFile)
+  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, join(ROOT, project))
+  const program = ts.createProgram(
+    entryPoints.map((source) => join(ROOT, source)),
+    { ...options, noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true, stripInternal: true },
+  )
+  const sources = new Set(entryPoints)
+  for (const source of sources) {
+    // The sdk's own account of Preact stands in for the package, which an app's folder does not have.
+    const text = declarationOf(program, source).replace(
+      /(?<=from |import\()(['"])preact(\/[\w-]+)?\1/g,
+      `'./${relative(dirname(source), PREACT).replace('.d.ts', '.ts')}'`,
+    )
+    write(join(outdir, declarationPath(source)), text)
+    for (const { fileName } of ts.preProcessFile(text).importedFiles) {
+      const imported = join(dirname(source), fileName)
+      if (fileName.startsWith('.')) sources.add(declarationPath(imported) === PREACT ? PREACT : imported)
+    }
+  }
+}
+
+/** What an app's own tsconfig.json extends. */
+function appConfig() {
+  const declared = Object.entries(SDK_MODULES).map(([name, source]) => [`yagi:${name}`, [`./${declarationPath(source)}`]])
+  return {
+    compilerOptions: {
+      target: 'es2023',
+      lib: ['es2023'],
+      types: [],
+      module: 'preserve',
+      moduleResolution: 'bundler',
+      moduleDetection: 'force',
+      allowImportingTsExtensions: true,
+      isolatedModules: true,
+      noEmit: true,
+      jsx: 'react-jsx',
+      jsxImportSource: 'yagi:ui',
+      paths: Object.fromEntries(declared),
+    },
+    files: ['./runtime/sdk/globals.d.ts'],
+  }
+}
+
+export function writeDeclarations() {
+  rmSync(join(ROOT, 'dist/types'), { recursive: true, force: true })
+  declare('.', ['runtime/bench/index.ts'], 'dist/types')
+  declare('runtime/sdk', Object.values(SDK_MODULES), 'dist/types/app')
+  write('dist/types/app/tsconfig.json', `${JSON.stringify(appConfig(), null, 2)}\n`)
+}
