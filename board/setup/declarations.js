@@ -55,7 +55,10 @@ function declare(project, entryPoints, outdir) {
 
 /** What an app's own tsconfig.json extends. */
 function appConfig() {
-  const declared = Object.entries(SDK_MODULES).map(([name, source]) => [`yagi:${name}`, [`./${declarationPath(source)}`]])
+  const declared = Object.entries(SDK_MODULES).map(([name, source]) => [
+    `yagi:${name}`,
+    [`./${declarationPath(source)}`],
+  ])
   return {
     compilerOptions: {
       target: 'es2023',

@@ -4,6 +4,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { readFileSync } from 'node:fs'
 import { errorCode, messageOf } from '../host/files.ts'
 import { projectPath } from '../host/paths.ts'
+import type { DevOptions } from './app-dev.ts'
 import type { ExecOptions } from './exec.ts'
 import type { ImportOptions } from './import.ts'
 import type { InspectOptions } from './inspect.ts'
@@ -17,6 +18,11 @@ function parsePort(text: string): number {
 
 const { version } = JSON.parse(readFileSync(projectPath('package.json'), 'utf8')) as { version: string }
 const BOARD_OPTION = ['--board <name|file>', "a shipped board, or a profile's path", 'desktop'] as const
+const PORT_OPTION = [
+  '--port <n>',
+  "the page's port; 0 takes a free one (default: 8420, or a free one)",
+  parsePort,
+] as const
 const CAPTURES_ARGUMENT = [
   '[capture...]',
   'transport streams to put on the fake air; with none, the demo broadcast',
@@ -34,7 +40,7 @@ yagi
   .argument(...CAPTURES_ARGUMENT)
   .option(...BOARD_OPTION)
   .option('--data <dir>', "where the TV keeps its channels and settings (default: in the board's storage)")
-  .option('--port <n>', "the page's port; 0 takes a free one (default: 8420, or a free one)", parsePort)
+  .option(...PORT_OPTION)
   .option('--headless', 'serve no page')
   .action(async (captures: string[], options: RunOptions) => (await import('./run.ts')).run(captures, options))
 
@@ -47,6 +53,26 @@ yagi
   .option('--grant <a,b|none>', 'the permissions that it gets (default: all)')
   .action(async (script: string, captures: string[], options: ExecOptions) =>
     (await import('./exec.ts')).exec(script, captures, options),
+  )
+
+const app = yagi.command('app').description('make, try, pack and install apps')
+
+app
+  .command('new')
+  .description('make an app that is ready to run')
+  .argument('<dir>', 'a new or empty folder')
+  .action(async (folder: string) => (await import('./app-new.ts')).newApp(folder))
+
+app
+  .command('dev')
+  .description('run an app in the simulator, and again at each save')
+  .argument('[dir]', "the app's folder", '.')
+  .argument(...CAPTURES_ARGUMENT)
+  .option(...BOARD_OPTION)
+  .option('--data <dir>', "keep the TV's channels and the app's storage here (default: a throw-away folder)")
+  .option(...PORT_OPTION)
+  .action(async (folder: string, captures: string[], options: DevOptions) =>
+    (await import('./app-dev.ts')).developApp(folder, captures, options),
   )
 
 yagi

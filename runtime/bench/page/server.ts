@@ -5,6 +5,7 @@ import { createServer, STATUS_CODES, type IncomingMessage, type Server } from 'n
 import type { AddressInfo, Socket } from 'node:net'
 import type { Duplex } from 'node:stream'
 import { errorCode, messageOf } from '../../host/files.ts'
+import { keepAppsFrom } from '../../host/network/own-ports.ts'
 import type { Television } from '../../host/television.ts'
 import type { AppConsole } from './console.ts'
 import { refuse, serveFile } from './files.ts'
@@ -67,6 +68,7 @@ export async function servePage(tv: Television, port: number | 'usual', appConso
     viewers.then((loaded) => loaded.admit(request, connection, head)).catch(() => refuseUpgrade(connection, 500))
   })
   await listen(server, port)
+  keepAppsFrom(server)
 
   return {
     port: (server.address() as AddressInfo).port,

@@ -16,7 +16,10 @@ export class Viewers {
   readonly #sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES })
   readonly #monitor: Monitor
 
-  constructor(private readonly tv: Television, private readonly appConsole?: AppConsole) {
+  constructor(
+    private readonly tv: Television,
+    private readonly appConsole?: AppConsole,
+  ) {
     this.#monitor = new Monitor(tv.drivers)
   }
 

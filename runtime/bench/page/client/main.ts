@@ -1,6 +1,13 @@
 // The page: joins the TV's socket to the panel, the speaker and the remote.
 
-import { SOCKET_PATH, unpackOutput, type ConsoleMessage, type MonitorState, type StateMessage, type ViewerMessage } from '../wire.ts'
+import {
+  SOCKET_PATH,
+  unpackOutput,
+  type ConsoleMessage,
+  type MonitorState,
+  type StateMessage,
+  type ViewerMessage,
+} from '../wire.ts'
 import { showLines } from './console.ts'
 import { Panel } from './panel.ts'
 import { drawLegend, drawRemote, followKeyboard } from './remote.ts'

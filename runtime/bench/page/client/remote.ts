@@ -33,7 +33,9 @@ export function drawRemote(remote: HTMLElement, press: Press): void {
 }
 
 export function drawLegend(legend: HTMLElement): void {
-  for (const { label, shortcuts: [shortcut] = [] } of REMOTE_KEYS) {
+  // The colours share an entry, which the page has already.
+  const keys = REMOTE.flatMap(({ layout, keys }) => (layout === 'colours' ? [] : keys))
+  for (const { label, shortcuts: [shortcut] = [] } of keys) {
     if (!shortcut) continue
     const keycap = document.createElement('kbd')
     keycap.textContent = KEYCAPS[shortcut] ?? shortcut.replace(/^./, (first) => first.toUpperCase())
