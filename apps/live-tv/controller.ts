@@ -6,6 +6,7 @@ import {
   type Sound,
   type TVChannel,
   type TVSource,
+  type TVTuner,
 } from 'yagi:system'
 import { onKey } from 'yagi:ui'
 import { Countdown } from './countdown.ts'
@@ -35,6 +36,7 @@ export class Controller {
     showsVolume: false,
     trackNotice: null,
   }
+  #tuner: TVTuner | undefined
   #sources: TVSource[] = []
   #lineup = new Lineup([])
   /** The channel last asked for, which is ahead of the screen while keys come fast. */
@@ -52,6 +54,7 @@ export class Controller {
 
   async start(): Promise<void> {
     const [tuner, sources, sound] = await Promise.all([getMainTuner(), navigator.tv.getSources(), getSound()])
+    this.#tuner = tuner
     this.#sources = sources
     for (const source of sources) source.onscanprogress = source.onscanningstatechanged = () => this.#followScan()
     navigator.tv.onchannelschanged = () => this.#loadChannels()
@@ -113,7 +116,7 @@ export class Controller {
     this.#wanted = channel
     this.#tunesUnderWay++
     // A rescan may have taken the channel away just now; the TV then stays where it is.
-    await channel.source.tuneToChannel(channel).catch((error: unknown) => console.warn(error))
+    await channel.source.tuneToChannel(channel, this.#tuner).catch((error: unknown) => console.warn(error))
     if (!--this.#tunesUnderWay) this.#wanted = this.#state.channel
     this.#showBanner('brief')
   }
@@ -201,7 +204,7 @@ export class Controller {
         }
         source.addEventListener('scanningstatechanged', listener)
       })
-      await source.startScanning().then(() => ended, console.warn)
+      await source.startScanning({ isRescanned: false }).then(() => ended, console.warn)
     }
   }
 }
