@@ -1,5 +1,7 @@
 #include "demux/sink.h"
 
+#include "base/clock.h"
+#include "base/packet.h"
 #include "video/decoder.h"
 
 #include <stdlib.h>
@@ -10,7 +12,10 @@ typedef struct {
 } DecoderSink;
 
 static bool feed(Sink *sink, const uint8_t *packets, size_t count) {
-  return decoder_feed(((DecoderSink *)sink)->decoder, packets, count);
+  int decoder = ((DecoderSink *)sink)->decoder;
+  int64_t now = now_us();
+  for (; count; count--, packets += PACKET_SIZE) decoder_take(decoder, packets, now);
+  return decoder_flush(decoder);
 }
 
 static void detach(Sink *sink) { free(sink); }

@@ -9,8 +9,8 @@
 #include <limits.h>
 
 enum { MAX_ROUTES = 64, ALL_PIDS = 0x2000 };
-typedef enum { TO_HOST, TO_DECODER, TO_FILE } SinkKind;
-static const char *const SINK_KINDS[] = {"host", "decoder", "file", NULL};
+typedef enum { TO_HOST, TO_DECODER, TO_FILE, TO_STANDBY } SinkKind;
+static const char *const SINK_KINDS[] = {"host", "decoder", "file", "standby", NULL};
 
 typedef struct {
   bool takes_all;
@@ -43,6 +43,11 @@ static void feed_route(Route *route, const uint8_t *packets, size_t count) {
 void demux_feed(int tuner, const uint8_t *packets, size_t count) {
   for (Route *route = routes; route < routes + MAX_ROUTES; route++)
     if (route->sink && route->tuner == tuner) feed_route(route, packets, count);
+}
+
+void demux_interrupt(int tuner) {
+  for (Route *route = routes; route < routes + MAX_ROUTES; route++)
+    if (route->sink && route->tuner == tuner) standby_sink_forget(route->sink);
 }
 
 static void end_route(Route *route) {
@@ -80,14 +85,22 @@ static Filter filter_argument(Call *call) {
   return filter;
 }
 
-static Sink *open_sink(Call *call) {
+static Sink *open_primed_decoder(int tuner, int decoder) {
+  for (Route *route = routes; route < routes + MAX_ROUTES; route++)
+    if (route->sink && route->tuner == tuner) standby_sink_prime(route->sink, decoder);
+  return decoder_sink_open(decoder);
+}
+
+static Sink *open_sink(Call *call, int tuner) {
   SinkKind kind = choice_argument(call, "sink", SINK_KINDS);
   int decoder = kind == TO_DECODER ? device_argument(call, "decoder", decoder_count()) : 0;
+  int video_pid = kind == TO_STANDBY ? int_argument(call, "videoPid", 0, NULL_PID) : 0;
   char path[PATH_MAX];
   if (kind == TO_FILE) string_argument(call, "path", path, sizeof path);
   if (call->error.code) return NULL;
   return kind == TO_HOST      ? socket_sink_open()
-         : kind == TO_DECODER ? decoder_sink_open(decoder)
+         : kind == TO_DECODER ? open_primed_decoder(tuner, decoder)
+         : kind == TO_STANDBY ? standby_sink_open(video_pid)
                               : file_sink_open(path, &call->error);
 }
 
@@ -99,7 +112,7 @@ static void open_route(Call *call) {
   Route *route = routes;
   while (route < routes + MAX_ROUTES && route->sink) route++;
   if (route == routes + MAX_ROUTES) fail(&call->error, ERROR_LIMIT, "at most %d routes can be open", MAX_ROUTES);
-  opened.sink = open_sink(call);
+  opened.sink = open_sink(call, opened.tuner);
   if (opened.sink) *route = opened;
 }
 

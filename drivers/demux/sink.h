@@ -23,3 +23,9 @@ void socket_sink_attach(Sink *sink, int fd);
 Sink *file_sink_open(const char *path, Error *error);
 
 Sink *decoder_sink_open(int decoder);
+
+// Keeps a programme's packets from a recent key frame on. The calls that follow pass over sinks of other kinds.
+Sink *standby_sink_open(int video_pid);
+void standby_sink_forget(Sink *sink);
+// Feeds what is kept to the decoder, if that has yet to start on the same video.
+void standby_sink_prime(Sink *sink, int decoder);

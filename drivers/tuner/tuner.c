@@ -64,6 +64,7 @@ static void pack_status(Buffer *out, const Tuner *tuner) {
 void tuner_report(Tuner *tuner, Reception reception) {
   if (!memcmp(&reception, &tuner->reception, sizeof reception)) return;
   if (reception.state == TUNER_LOCKED && !tuner->lock_time_us) tuner->lock_time_us = now_us() - tuner->tuned_at_us;
+  if (reception.state != TUNER_LOCKED) demux_interrupt(tuner->index);
   tuner->reception = reception;
   Buffer status = {0};
   pack_status(&status, tuner);
@@ -76,6 +77,7 @@ void tuner_deliver(Tuner *tuner, const uint8_t *packets, size_t packet_count) {
 
 static void enter(Tuner *tuner, TunerState state) {
   tuner->back_end->release(tuner);
+  demux_interrupt(tuner->index);
   tuner->reception = (Reception){.state = state};
   tuner->tuned_at_us = now_us();
   tuner->lock_time_us = 0;

@@ -95,17 +95,26 @@ static void check(UNUSED void *context) {
   }
 }
 
-bool decoder_feed(int index, const uint8_t *packet, size_t packet_count) {
+bool decoder_join(int index, int video_pid, const Sync *sync) {
   Decoder *decoder = &decoders[index];
-  int64_t now = now_us();
-  for (; packet_count; packet_count--, packet += PACKET_SIZE) {
-    if (packet_is_damaged(packet)) continue;
-    if (packet_pid(packet) == decoder->pcr_pid && packet_pcr(packet) != NO_TICKS)
-      sync_take_pcr(&decoder->sync, packet_pcr(packet), now);
-    for (Stream *stream = decoder->streams; stream < decoder->streams + STREAM_COUNT; stream++)
-      if (stream->reader.track && packet_pid(packet) == stream->selection.pid)
-        pes_reader_take(&stream->reader, packet, &decoder->sync, now);
-  }
+  const Stream *video = &decoder->streams[VIDEO];
+  if (video->selection.pid != video_pid || video->reader.counter != NO_COUNTER) return false;
+  if (decoder->pcr_pid != NO_PID) decoder->sync = *sync;
+  return true;
+}
+
+void decoder_take(int index, const uint8_t *packet, int64_t arrived_us) {
+  Decoder *decoder = &decoders[index];
+  if (packet_is_damaged(packet)) return;
+  if (packet_pid(packet) == decoder->pcr_pid && packet_pcr(packet) != NO_TICKS)
+    sync_take_pcr(&decoder->sync, packet_pcr(packet), arrived_us);
+  for (Stream *stream = decoder->streams; stream < decoder->streams + STREAM_COUNT; stream++)
+    if (stream->reader.track && packet_pid(packet) == stream->selection.pid)
+      pes_reader_take(&stream->reader, packet, &decoder->sync, arrived_us);
+}
+
+bool decoder_flush(int index) {
+  Decoder *decoder = &decoders[index];
   bool kept_video = pes_reader_flush(&decoder->streams[VIDEO].reader);
   return pes_reader_flush(&decoder->streams[AUDIO].reader) && kept_video;
 }

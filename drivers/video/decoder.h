@@ -2,12 +2,16 @@
 #pragma once
 
 #include "rpc/call.h"
+#include "video/sync.h"
 
 enum { MAX_DECODERS = 4 };
 
 void decoder_init(int count);
 int decoder_count(void);
-// False when the decoder could not keep up and lost data.
-bool decoder_feed(int decoder, const uint8_t *packets, size_t count);
+// Gives it the clock of a programme that is under way. False unless it is waiting for the first packet of that video.
+bool decoder_join(int decoder, int video_pid, const Sync *sync);
+void decoder_take(int decoder, const uint8_t *packet, int64_t arrived_us);
+// Ends a run of packets. False when the decoder could not keep up and lost data.
+bool decoder_flush(int decoder);
 
 extern const Method DECODER_METHODS[];

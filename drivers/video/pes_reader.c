@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { NO_COUNTER = -1, MAX_HEADER_BYTES = 9 + 255, GAP_TICKS = 90000 / 8 };
+enum { MAX_HEADER_BYTES = 9 + 255, GAP_TICKS = 90000 / 8 };
 
 void pes_reader_start(PesReader *reader, Track *track) {
   *reader = (PesReader){.track = track, .counter = NO_COUNTER, .last_dts = NO_TICKS};

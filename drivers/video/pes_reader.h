@@ -5,6 +5,8 @@
 #include "video/sync.h"
 #include "video/track.h"
 
+enum { NO_COUNTER = -1 };
+
 typedef struct {
   Track *track;
   enum { AWAITING_START, IN_HEADER, IN_PAYLOAD } state;

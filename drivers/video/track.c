@@ -113,7 +113,9 @@ static void *run(void *context) {
   }
   bool is_behind = false, has_gap = false;
   for (Piece *piece; (piece = take_piece(track)); free(piece)) {
-    if (piece->due_us != NO_TIME) is_behind = now_us() - piece->due_us > (is_behind ? 0 : MAX_BACKLOG_US);
+    // However old the first key frame is, it makes the still. Only this thread writes the count.
+    if (piece->due_us != NO_TIME && track->progress.frames)
+      is_behind = now_us() - piece->due_us > (is_behind ? 0 : MAX_BACKLOG_US);
     has_gap |= piece->follows_gap || is_behind;
     if (!codec || is_behind) continue;
     if (has_gap) codecs()->restart(codec);

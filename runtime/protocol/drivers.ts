@@ -133,7 +133,11 @@ export interface DecoderSetup {
   audio?: { pid: number; codec: string }
 }
 
-export type RouteSink = { sink: 'host' } | { sink: 'decoder'; decoder: number } | { sink: 'file'; path: string }
+export type RouteSink =
+  | { sink: 'host' }
+  | { sink: 'decoder'; decoder: number }
+  | { sink: 'file'; path: string }
+  | { sink: 'standby'; videoPid: number }
 
 /** A file or FIFO, or a UDP port. `ageMs` starts a file as if it had been on the air for that long. */
 export type AirSource = { path: string; ageMs?: number } | { address: string; port: number }

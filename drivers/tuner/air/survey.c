@@ -1,6 +1,7 @@
 #include "tuner/air/survey.h"
 
 #include "base/clock.h"
+#include "base/key_frame.h"
 #include "tuner/air/framer.h"
 #include "tuner/air/time_tables.h"
 
@@ -9,11 +10,11 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { BLOCK_BYTES = 256 << 10, MAX_LEADING_JUNK_BYTES = 16 << 20, MAX_HEADERS_BYTES = 4096 };
+enum { BLOCK_BYTES = 256 << 10, MAX_LEADING_JUNK_BYTES = 16 << 20 };
 
 typedef struct {
-  bool has_units, has_key_frame, seeks_key_frame, is_pes;
-  uint64_t recent_bytes;
+  bool has_units, has_key_frame, is_pes;
+  KeyFrameSearch search;
   int64_t first_unit, first_key_frame, last_unit;
   size_t unit_size, declared_size;
   Buffer pcrs, decode_times; // Of Marks.
@@ -25,27 +26,11 @@ typedef struct {
   size_t packets;
 } Pass;
 
-// Looks for the header that a decoder starts from, without knowing the codec: an MPEG-2 sequence
-// header, an H.264 sequence parameter set or an HEVC video parameter set.
-// Captions and other SEI may come first, and push it into a later packet of the unit.
-static void seek_key_frame(PidSurvey *pid, const uint8_t *bytes, size_t size) {
-  for (size_t i = 0; i < size && pid->seeks_key_frame; i++) {
-    pid->recent_bytes = pid->recent_bytes << 8 | bytes[i];
-    if ((pid->recent_bytes >> 16 & 0xFFFFFF) != 1) continue;
-    uint8_t code = pid->recent_bytes >> 8;
-    pid->has_key_frame = code == 0xB3 || (code & 0x9F) == 0x07 || (code == 0x40 && bytes[i] == 0x01);
-    if (pid->has_key_frame) pid->first_key_frame = pid->last_unit;
-    // 0 starts an MPEG-2 picture, whose slices' codes would pass for parameter sets.
-    pid->seeks_key_frame = !pid->has_key_frame && code != 0;
-  }
-}
-
 static void note_unit(PidSurvey *pid, const uint8_t *packet, int64_t offset) {
   if (!pid->has_units) pid->first_unit = offset;
   pid->has_units = true;
   pid->last_unit = offset;
   pid->unit_size = pid->declared_size = 0;
-  pid->seeks_key_frame = false;
 
   size_t size = packet_payload_size(packet);
   const uint8_t *payload = packet + PACKET_SIZE - size;
@@ -54,9 +39,6 @@ static void note_unit(PidSurvey *pid, const uint8_t *packet, int64_t offset) {
   pid->is_pes = true;
   pid->declared_size = header.total_size;
   if (header.dts != NO_TICKS) buffer_append(&pid->decode_times, &(Mark){offset, header.dts}, sizeof(Mark));
-  pid->seeks_key_frame = (header.stream_id & 0xF0) == 0xE0 && !pid->has_key_frame;
-  pid->recent_bytes = UINT64_MAX;
-  seek_key_frame(pid, payload + header.header_size, size - header.header_size);
 }
 
 static void note_packet(void *context, uint8_t *packet, int64_t offset) {
@@ -66,10 +48,11 @@ static void note_packet(void *context, uint8_t *packet, int64_t offset) {
   PidSurvey *pid = &pass->pids[packet_pid(packet)];
   if (packet_pcr(packet) != NO_TICKS) buffer_append(&pid->pcrs, &(Mark){offset, packet_pcr(packet)}, sizeof(Mark));
   size_t size = packet_payload_size(packet);
-  if (packet_starts_unit(packet))
-    note_unit(pid, packet, offset);
-  else if (pid->unit_size < MAX_HEADERS_BYTES)
-    seek_key_frame(pid, packet + PACKET_SIZE - size, size);
+  if (packet_starts_unit(packet)) note_unit(pid, packet, offset);
+  if (!pid->has_key_frame && key_frame_search(&pid->search, packet)) {
+    pid->has_key_frame = true;
+    pid->first_key_frame = pid->last_unit;
+  }
   pid->unit_size += size;
   if (pass->survey->first_time_s == NO_TIME) {
     pass->survey->first_time_s = time_table_read(packet);

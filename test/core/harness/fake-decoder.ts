@@ -16,6 +16,7 @@ export class FakeDecoder {
   /** PIDs that the tables list, but on which nothing is sent. */
   readonly silentPids = new Set<number>()
   readonly routes = new Map<number, { tuner: number; pids: number[] }>()
+  readonly standbys = new Map<number, { tuner: number; pids: number[] }>()
   #tag = 0
 
   constructor(
@@ -25,13 +26,14 @@ export class FakeDecoder {
   ) {}
 
   readonly handlers = {
-    'demux.open': ({ route, tuner, pids }) => void this.routes.set(route, { tuner, pids }),
+    'demux.open': ({ route, tuner, pids, sink }) =>
+      void (sink === 'standby' ? this.standbys : this.routes).set(route, { tuner, pids }),
     'demux.setPids': ({ route, pids }) => {
       const open = this.routes.get(route)
       if (!open) throw new Error('There is no such route')
       open.pids = pids
     },
-    'demux.close': ({ route }) => void this.routes.delete(route),
+    'demux.close': ({ route }) => void (this.routes.delete(route) || this.standbys.delete(route)),
     'decoder.start': (setup) => {
       this.#tag = setup.tag ?? 0
       return this.#take(setup)
@@ -56,6 +58,7 @@ export class FakeDecoder {
     this.plane = {}
     this.sound = {}
     this.routes.clear()
+    this.standbys.clear()
   }
 
   #take(setup: DecoderSetup): DecoderStatus {
