@@ -13,6 +13,12 @@ export interface ScannedChannel {
   type: 'tv' | 'radio' | 'data'
 }
 
+export interface InstalledPackage {
+  id: string
+  name: string
+  version: string
+}
+
 export interface ExecResult {
   /** 0 if the script called `close()`; 1 if it threw or was killed. */
   exitCode: number
@@ -22,16 +28,22 @@ export interface ExecResult {
   error?: string
 }
 
+/** @internal */
 export interface ControlMethods {
   start(params: Pick<SimulatorOptions, 'board' | 'captures' | 'tuners' | 'dataDir'>): { pagePort?: number }
   scan(params: NoParams): ScannedChannel[]
   tune(params: { number: string }): null
   press(params: { key: string }): null
+  keyDown(params: { key: string }): null
+  keyUp(params: { key: string }): null
+  install(params: { path: string }): InstalledPackage
+  launch(params: { id: string; link?: string }): null
   capture(params: NoParams): Uint8Array
   text(params: NoParams): string[]
-  exec(params: { source: string; grant?: string | string[] }): ExecResult
+  exec(params: { source: string; grant?: string | string[]; hosts?: string[] }): ExecResult
 }
 
+/** @internal */
 export interface ControlEvents {
   driversPid: number
 }

@@ -1,13 +1,16 @@
 // `yagi-tv/bench`: a real TV in its own processes, for tests. docs/bench.md is its manual.
 
 import { spawn } from 'node:child_process'
+import { resolve as resolvePath } from 'node:path'
+import { setTimeout as pause } from 'node:timers/promises'
 import { projectPath } from '../host/paths.ts'
 import { Caller, type EventMessage, type ResultMessage } from '../protocol/calls.ts'
-import type { ControlEvents, ControlMethods, ExecResult, ScannedChannel } from './control.ts'
+import type { ControlEvents, ControlMethods, ExecResult, InstalledPackage, ScannedChannel } from './control.ts'
 
-export type { ExecResult, ScannedChannel }
+export type { ExecResult, InstalledPackage, ScannedChannel }
 
 const STOP_GRACE_MS = 5000
+const HOLD_MS = 1000
 
 export interface TvOptions {
   /** Transport stream files, each one multiplex on the fake air. Without any, the demo broadcast. */
@@ -28,6 +31,11 @@ export interface Tv {
   remote: {
     /** Takes a UI Events key name, such as 'ChannelUp' or '7'. Resolves when the app in front has handled it. */
     press(key: string): Promise<void>
+    /** Holds a key, which repeats until `up`. */
+    down(key: string): Promise<void>
+    up(key: string): Promise<void>
+    /** Holds a key for a while: by default a second, which is a long press. */
+    hold(key: string, durationMs?: number): Promise<void>
   }
   screen: {
     /** A PNG of all planes, as the panel shows them. */
@@ -35,8 +43,15 @@ export interface Tv {
     /** The strings now visible. */
     text(): Promise<string[]>
   }
-  /** Runs JavaScript or TypeScript as the foreground app, with all permissions unless `grant` names some. */
-  exec(source: string, options?: { grant?: string | string[] }): Promise<ExecResult>
+  /**
+   * Runs JavaScript or TypeScript as the foreground app, with all permissions unless `grant` names some.
+   * `fetch` reaches `hosts`, which are written as in a manifest.
+   */
+  exec(source: string, options?: { grant?: string | string[]; hosts?: string[] }): Promise<ExecResult>
+  /** Installs or updates a package, as `yagi app install` does. */
+  install(path: string): Promise<InstalledPackage>
+  /** Brings an installed app to the front, with a deep link if one is given. */
+  launch(id: string, link?: string): Promise<void>
   /** Always the current ones. */
   readonly pids: { readonly runtime: number; readonly drivers: number }
   readonly ports: { readonly page?: number }
@@ -75,15 +90,25 @@ export async function startTv({ captures, tuners, dataDir, board }: TvOptions = 
       await stop()
       throw error
     })
+  const sendKey = (method: 'press' | 'keyDown' | 'keyUp') => async (key: string) =>
+    void (await control.call(method, { key: String(key) }))
+  const [press, down, up] = [sendKey('press'), sendKey('keyDown'), sendKey('keyUp')]
+  async function hold(key: string, durationMs = HOLD_MS): Promise<void> {
+    await down(key)
+    await pause(durationMs)
+    await up(key)
+  }
   return {
     scan: () => control.call('scan', {}),
     tune: async (number) => void (await control.call('tune', { number: String(number).trim() })),
-    remote: { press: async (key) => void (await control.call('press', { key: String(key) })) },
+    remote: { press, down, up, hold },
     screen: {
       capture: async () => Buffer.from(await control.call('capture', {})),
       text: () => control.call('text', {}),
     },
-    exec: (source, { grant } = {}) => control.call('exec', { source, grant }),
+    exec: (source, { grant, hosts } = {}) => control.call('exec', { source, grant, hosts }),
+    install: (path) => control.call('install', { path: resolvePath(path) }),
+    launch: async (id, link) => void (await control.call('launch', { id, link })),
     pids,
     ports: { page: pagePort },
     stop,

@@ -3,10 +3,9 @@
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { boardBroadcast, type Broadcast } from '../host/air/broadcast.ts'
-import { captureBroadcast } from '../host/air/captures.ts'
 import { loadBoard, type Board } from '../host/board/profile.ts'
 import { Television } from '../host/television.ts'
+import { chooseBroadcast, usualDataDir } from './air.ts'
 
 const MAX_TUNERS = 16
 
@@ -22,6 +21,9 @@ export interface SimulatorOptions {
   isThrowAway?: boolean
   /** Without it there is no page. 0 takes a free port; 'usual' does so only if the usual one is taken. */
   pagePort?: number | 'usual'
+  /** An installed app to launch, and its deep link. */
+  app?: string
+  link?: string
   log: (text: string) => void
 }
 
@@ -38,12 +40,6 @@ function withTuners(board: Board, count: number | undefined): Board {
   return { ...board, tuners: board.tuners.slice(0, 1).flatMap((first) => Array.from({ length: count }, () => first)) }
 }
 
-async function chooseBroadcast(board: Board, captures: string[]): Promise<Broadcast> {
-  if (captures.length) return captureBroadcast(captures, board)
-  if (board.air.length) return boardBroadcast(board)
-  return (await import('./demo/broadcast.ts')).demoBroadcast()
-}
-
 export async function startSimulator(options: SimulatorOptions): Promise<Simulator> {
   const profile = loadBoard(options.board ?? 'desktop')
   const broadcast = await chooseBroadcast(profile, options.captures ?? [])
@@ -57,9 +53,10 @@ export async function startSimulator(options: SimulatorOptions): Promise<Simulat
     const scratch =
       options.isThrowAway && options.dataDir === undefined ? mkdtempSync(join(tmpdir(), 'yagi-')) : undefined
     if (scratch) undo.push(() => rmSync(scratch, { recursive: true, force: true }))
-    const dataDir = options.dataDir ?? scratch ?? join(board.storage.folder, broadcast.id)
+    const dataDir = options.dataDir ?? scratch ?? usualDataDir(board, broadcast)
     const tv = await Television.start({ board, broadcast, dataDir, log: options.log })
     undo.push(() => tv.stop())
+    if (options.app !== undefined) await tv.launch(options.app, options.link)
     if (options.pagePort === undefined) return { tv, stop }
     const page = await (await import('./page/server.ts')).servePage(tv, options.pagePort)
     undo.push(() => page.close())

@@ -1,6 +1,7 @@
 // The process that `startTv` starts: a simulator, worked over Node's IPC channel.
 
 import { messageOf } from '../host/files.ts'
+import { parseHostPattern } from '../host/network/hosts.ts'
 import type { Television } from '../host/television.ts'
 import {
   answer,
@@ -8,6 +9,7 @@ import {
   type CallMessage,
   type EventMessage,
   type Handlers,
+  type ParamsOf,
   type ResultMessage,
 } from '../protocol/calls.ts'
 import type { ControlEvents, ControlMethods, ExecResult } from './control.ts'
@@ -27,15 +29,19 @@ async function running(): Promise<Television> {
   return (await simulator).tv
 }
 
-async function exec(tv: Television, source: string, grant: string | string[] | undefined): Promise<ExecResult> {
+async function exec(
+  tv: Television,
+  { source, grant, hosts = [] }: ParamsOf<ControlMethods['exec']>,
+): Promise<ExecResult> {
   const permissions = parseGrant(grant)
+  hosts.forEach(parseHostPattern)
   const output: string[] = []
   await tv.api.call('setup.await', {})
   const error = await prepareScript(source, undefined, {
     permissions,
     log: (level, text) => (level === 'log' ? output.push(text) : log(text)),
   })
-    .then((script) => tv.run(script))
+    .then((script) => tv.run({ ...script, hosts }))
     .catch((cause: unknown) => `SyntaxError: ${messageOf(cause)}`)
   return error === undefined ? { exitCode: 0, output } : { exitCode: 1, output, error }
 }
@@ -63,9 +69,16 @@ const handlers: Handlers<ControlMethods> = {
     await api.call('sessions.awaitPicture', { session: session.id })
   },
   press: async ({ key }) => (await running()).press(key),
+  keyDown: async ({ key }) => (await running()).keyDown(key),
+  keyUp: async ({ key }) => (await running()).keyUp(key),
+  async install({ path }) {
+    const { id, name, version } = await (await running()).install(path)
+    return { id, name, version }
+  },
+  launch: async ({ id, link }) => (await running()).launch(id, link),
   capture: async () => (await running()).captureScreen(),
   text: async () => (await running()).screenText(),
-  exec: async ({ source, grant }) => exec(await running(), source, grant),
+  exec: async (params) => exec(await running(), params),
 }
 
 function switchOff(): void {

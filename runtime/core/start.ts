@@ -1,5 +1,6 @@
 // Builds the subjects of the core, and joins them.
 
+import { startApps } from './apps/start.ts'
 import type { Basis } from './basis.ts'
 import { ChannelList } from './channels/channel-list.ts'
 import { startChannels } from './channels/start.ts'
@@ -20,9 +21,10 @@ export async function startCore(port: Port): Promise<void> {
     clients,
     api: new Api(port, clients),
     settings: new SettingsStore(port, boot.settings),
-    arbiter: new Arbiter(port, boot.hardware),
+    arbiter: new Arbiter(port, boot.hardware, boot.sharing),
     channels: new ChannelList(port, boot.channels),
   }
+  startApps(basis)
   const screen = startViewing(basis)
   const scanner = startChannels(basis, screen)
   startGuide(basis, screen, scanner)

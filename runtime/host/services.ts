@@ -1,6 +1,7 @@
 // What the core may ask of the host.
 
 import { debuglog } from 'node:util'
+import type { AppsServices } from '../protocol/apps.ts'
 import { dispatch, type Handlers, type ParamsOf } from '../protocol/calls.ts'
 import { CORE_DRIVER_METHODS, type Boot, type CoreDriverMethods, type HostServices } from '../protocol/core.ts'
 import type { Drivers } from './drivers/supervisor.ts'
@@ -19,8 +20,10 @@ export interface ServiceParts {
   subtitles: Subtitles
   store: Store
   compositor: Compositor
+  /** Asked for late, as the apps need the core first. */
+  apps: () => Handlers<AppsServices>
   /** Settles when the drivers have started. */
-  machine: Promise<Pick<Boot, 'hardware' | 'country' | 'trustsWallClock' | 'air'>>
+  machine: Promise<Pick<Boot, 'hardware' | 'sharing' | 'country' | 'trustsWallClock' | 'air'>>
   log(text: string): void
 }
 
@@ -28,9 +31,18 @@ function isDriverMethod(method: string): method is keyof CoreDriverMethods {
   return (CORE_DRIVER_METHODS as readonly string[]).includes(method)
 }
 
-export function hostForCore({ drivers, parsers, subtitles, store, compositor, machine, log }: ServiceParts): CoreHost {
+export function hostForCore({
+  drivers,
+  parsers,
+  subtitles,
+  store,
+  compositor,
+  apps,
+  machine,
+  log,
+}: ServiceParts): CoreHost {
   const openRoutes = new Set<number>()
-  const services: Handlers<HostServices> = {
+  const services: Handlers<Omit<HostServices, keyof AppsServices>> = {
     ...store.channels.services,
     ...store.guide.services,
     ...subtitles.services,
@@ -46,6 +58,7 @@ export function hostForCore({ drivers, parsers, subtitles, store, compositor, ma
     log,
     serve(call) {
       debug('%s %j', call.method, call.params)
+      if (call.method.startsWith('apps.')) return dispatch(apps(), call)
       if (!isDriverMethod(call.method)) return dispatch(services, call)
       const params = call.params as ParamsOf<CoreDriverMethods[keyof CoreDriverMethods]>
       if ('route' in params) openRoutes[call.method === 'demux.close' ? 'delete' : 'add'](params.route)
@@ -56,6 +69,7 @@ export function hostForCore({ drivers, parsers, subtitles, store, compositor, ma
       await Promise.allSettled([
         parsers.stopAll(),
         subtitles.stopAll(),
+        drivers.call('audio.set', { decoder: 0 }),
         ...[...openRoutes].map((route) => drivers.call('demux.close', { route })),
         ...tuners.map((_, tuner) => drivers.call('tuner.release', { tuner })),
         ...Array.from({ length: decoders }, (_, decoder) => [

@@ -1,12 +1,16 @@
 import { PERMISSIONS, type ApiMethods, type Permission } from '../protocol/api.ts'
 import type { LogLevel } from '../protocol/app.ts'
+import { SCRIPT_ID, type RemoteEvents } from '../protocol/apps.ts'
 import { Caller } from '../protocol/calls.ts'
 import type { KnownMultiplex } from '../protocol/core.ts'
-import type { AppIdentity } from '../protocol/identity.ts'
+import { DEFAULT_APP_LIMITS, type AppIdentity } from '../protocol/identity.ts'
 import { putOnAir, type Broadcast } from './air/broadcast.ts'
 import { Apps } from './apps/apps.ts'
+import { Launcher } from './apps/launcher.ts'
 import type { Board } from './board/profile.ts'
 import { Drivers } from './drivers/supervisor.ts'
+import { InstalledApps } from './packages/installed.ts'
+import type { Manifest } from './packages/manifest.ts'
 import { Compositor } from './painter/compositor.ts'
 import { LiveParsers, PARSER_EVENTS } from './parser/live-parsers.ts'
 import { CoreRealm } from './realms/core-realm.ts'
@@ -44,6 +48,8 @@ export class Television {
   readonly #compositor: Compositor
   readonly #core: CoreRealm
   readonly #apps: Apps
+  readonly #installed: InstalledApps
+  readonly #launcher: Launcher
   readonly #machine: ServiceParts['machine']
 
   static async start(options: TelevisionOptions): Promise<Television> {
@@ -75,6 +81,7 @@ export class Television {
         log("FFmpeg's libraries are missing, so there is no picture or sound; run `yagi doctor`")
       return {
         hardware,
+        sharing: board.sharing,
         country: board.country,
         trustsWallClock: board.trustsWallClock,
         air: { id: broadcast.id, multiplexes },
@@ -84,9 +91,20 @@ export class Television {
     const compositor = (this.#compositor = new Compositor(drivers, board.display))
     const subtitles = (this.#subtitles = new Subtitles(drivers, compositor))
     const core = (this.#core = new CoreRealm(
-      hostForCore({ drivers, parsers, subtitles, store, compositor, machine, log }),
+      hostForCore({
+        drivers,
+        parsers,
+        subtitles,
+        store,
+        compositor,
+        apps: () => this.#launcher.services,
+        machine,
+        log,
+      }),
     ))
-    this.#apps = new Apps(core, compositor, log)
+    this.#apps = new Apps({ core, compositor, limits: { ...DEFAULT_APP_LIMITS, ...board.apps }, dataDir, log })
+    this.#installed = new InstalledApps(dataDir, board.trustedKeys)
+    this.#launcher = new Launcher(this.#installed, this.#apps, core, log)
 
     drivers.on('tuner.changed', (status) => core.tell('tuner.changed', status))
     drivers.on('decoder.changed', (status) => core.tell('decoder.changed', status))
@@ -95,22 +113,45 @@ export class Television {
     compositor.on('client.videoPlaced', (placement) => core.tell('client.videoPlaced', placement))
     core.on('booted', () => compositor.repeatPlacements())
 
-    const client = core.join({ permissions: [...PERMISSIONS], role: 'bench' }, (message) => {
-      if (message.type === 'result') this.api.settle(message)
-    })
+    const client = core.join(
+      { id: 'yagi.bench', trust: 'system', permissions: [...PERMISSIONS], role: 'bench' },
+      (message) => {
+        if (message.type === 'result') this.api.settle(message)
+      },
+    )
     this.api = new Caller((call) => client.request(call))
   }
 
   /** `key` is a UI Events key name. Resolves when the app in front has handled it. */
-  async press(key: string): Promise<void> {
-    await this.#apps.settled()
-    this.#core.tell('remote.key', { key })
-    await this.#apps.settled()
+  press(key: string): Promise<void> {
+    return this.#sendKey('remote.key', key)
+  }
+
+  /** Holds a key, which repeats until `keyUp`. */
+  keyDown(key: string): Promise<void> {
+    return this.#sendKey('remote.down', key)
+  }
+
+  keyUp(key: string): Promise<void> {
+    return this.#sendKey('remote.up', key)
   }
 
   /** Runs a script as the foreground app. Resolves when it ends: to the cause, if it failed. */
   run(script: Script): Promise<string | undefined> {
-    return this.#apps.run({ ...script, role: 'foreground' }, script.signal)
+    return this.#apps.run({ id: SCRIPT_ID, trust: 'system', hosts: [], ...script, role: 'foreground' })
+  }
+
+  /** Installs or updates a package. A running app that it replaces is closed. */
+  async install(path: string): Promise<Manifest> {
+    const { manifest } = this.#installed.install(path)
+    await this.#launcher.dropOutdated()
+    return manifest
+  }
+
+  /** Starts or resumes an installed app. Resolves when it has handled that. */
+  async launch(id: string, link?: string): Promise<void> {
+    await this.api.call('apps.launch', { id, link })
+    await this.#apps.settled()
   }
 
   async screenText(): Promise<string[]> {
@@ -133,5 +174,13 @@ export class Television {
     await Promise.all([this.#parsers.stopAll(), this.#subtitles.stopAll()])
     await this.drivers.stop()
     this.#store.close()
+  }
+
+  async #sendKey(event: keyof RemoteEvents, key: string): Promise<void> {
+    await this.#apps.settled()
+    this.#core.tell(event, { key })
+    await this.#apps.settled()
+    // Live TV hears of a key that the app passes on only after the app has answered.
+    await this.#apps.settled()
   }
 }

@@ -1,5 +1,6 @@
 // What the core offers its clients: the apps, and the test bench. Each subject declares its own part.
 
+import type { AppsApi, AppsEvents } from './apps.ts'
 import type { ChannelApi, ChannelEvents } from './channels.ts'
 import type { GuideApi, GuideEvents } from './guide.ts'
 import type { ViewingApi, ViewingEvents } from './viewing.ts'
@@ -7,9 +8,6 @@ import type { ViewingApi, ViewingEvents } from './viewing.ts'
 export const PERMISSIONS = ['tv', 'scan', 'system'] as const
 export type Permission = (typeof PERMISSIONS)[number]
 
-export interface ApiMethods extends ChannelApi, GuideApi, ViewingApi {}
+export interface ApiMethods extends AppsApi, ChannelApi, GuideApi, ViewingApi {}
 
-export interface ApiEvents extends ChannelEvents, GuideEvents, ViewingEvents {
-  /** A UI Events key name. */
-  key: { key: string }
-}
+export interface ApiEvents extends AppsEvents, ChannelEvents, GuideEvents, ViewingEvents {}

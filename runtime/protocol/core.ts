@@ -1,11 +1,14 @@
 // The core's one port: what it may ask of the host, and what the host tells it.
 
-import type { ApiEvents, Permission } from './api.ts'
+import type { ApiEvents } from './api.ts'
+import type { AppState, AppsServices, RemoteEvents } from './apps.ts'
 import type { CallMessage, EventMessage, ResultMessage } from './calls.ts'
 import type { Channel, ChannelServices, ChannelSettings } from './channels.ts'
 import type { DriverEvents, DriverMethods, Hardware, NoParams, Rectangle, Tuning } from './drivers.ts'
 import type { GuideHostEvents, GuideServices, GuideSettings } from './guide.ts'
+import type { AppIdentity } from './identity.ts'
 import type { Multiplex } from './multiplex.ts'
+import type { Sharing } from './resources.ts'
 import type { SubtitleServices } from './subtitles.ts'
 import type { ViewingSettings } from './viewing.ts'
 
@@ -24,6 +27,7 @@ export interface Boot {
   trustsWallClock: boolean
   /** `id` changes when other multiplexes are put on the fake air. */
   air: { id: string; multiplexes: KnownMultiplex[] }
+  sharing: Sharing
   channels: Channel[]
   settings: Settings
 }
@@ -31,6 +35,7 @@ export interface Boot {
 export const CORE_DRIVER_METHODS = [
   'tuner.tune',
   'tuner.release',
+  'tuner.status',
   'demux.open',
   'demux.setPids',
   'demux.close',
@@ -43,7 +48,7 @@ export const CORE_DRIVER_METHODS = [
 
 export type CoreDriverMethods = Pick<DriverMethods, (typeof CORE_DRIVER_METHODS)[number]>
 
-export interface HostServices extends ChannelServices, GuideServices, SubtitleServices {
+export interface HostServices extends AppsServices, ChannelServices, GuideServices, SubtitleServices {
   /** Routes a tuner's whole multiplex to a parser. Its events carry the route. */
   'parser.start'(params: { route: number; tuner: number }): null
   'parser.stop'(params: { route: number }): null
@@ -55,14 +60,14 @@ export interface HostServices extends ChannelServices, GuideServices, SubtitleSe
 
 export type HostMethods = HostServices & CoreDriverMethods
 
-export interface ClientInfo {
+export interface ClientInfo extends Pick<AppIdentity, 'id' | 'trust' | 'permissions'> {
   client: number
-  permissions: Permission[]
   /** Live TV is always there, beneath any foreground app. The bench has no screen. */
-  role: 'live-tv' | 'foreground' | 'bench'
+  role: 'live-tv' | AppState | 'bench'
 }
 
-export interface HostEvents extends GuideHostEvents, Pick<DriverEvents, 'tuner.changed' | 'decoder.changed'> {
+export interface HostEvents
+  extends GuideHostEvents, RemoteEvents, Pick<DriverEvents, 'tuner.changed' | 'decoder.changed'> {
   /** The drivers are new, and have forgotten all that they were told. */
   'drivers.restarted': null
   'parser.multiplex': { route: number; multiplex: Multiplex }
@@ -70,7 +75,6 @@ export interface HostEvents extends GuideHostEvents, Pick<DriverEvents, 'tuner.c
   'client.left': { client: number }
   /** Where a client's video views are, in the panel's pixels. */
   'client.videoPlaced': { client: number; views: { session: number; area: Rectangle }[] }
-  'remote.key': { key: string }
 }
 
 export type ToCore = ResultMessage | EventMessage<HostEvents> | { type: 'request'; client: number; call: CallMessage }

@@ -11,10 +11,12 @@ import {
   type ResultOf,
 } from '../../protocol/calls.ts'
 import type { Port } from '../port.ts'
+import { needsForeground } from './background.ts'
 import type { Clients } from './clients.ts'
 
 interface Entry<Params, Result> {
-  permission: Permission
+  /** Null if any client may call it. */
+  permission: Permission | null
   schema: v.GenericSchema<unknown, Params>
   run(params: Params, client: number): Answer<Result>
 }
@@ -41,12 +43,16 @@ export class Api {
 
   #run(client: number, { method, params }: CallMessage): unknown {
     const entry = this.#table.get(method)
+    const caller = this.clients.get(client)
+    if (!caller) throw new NamedError('SecurityError', 'The app has ended')
     if (!entry) throw new NamedError('NotSupportedError', 'There is no such method')
-    if (!this.clients.may(client, entry.permission)) {
+    if (entry.permission && !this.clients.may(client, entry.permission)) {
       throw new NamedError('SecurityError', `The app lacks the permission '${entry.permission}'`)
     }
     const { success, output, issues } = v.safeParse(entry.schema, params)
     if (!success) throw new NamedError('TypeError', `${v.getDotPath(issues[0]) ?? method}: ${issues[0].message}`)
+    if (caller.role === 'background' && needsForeground(method, output))
+      throw new NamedError('InvalidStateError', 'The app is in the background')
     return entry.run(output, client)
   }
 }

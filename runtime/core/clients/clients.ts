@@ -1,39 +1,70 @@
 import type { ApiEvents, Permission } from '../../protocol/api.ts'
+import { ALLOWED, type AppState } from '../../protocol/apps.ts'
 import { Emitter, type EventMessage } from '../../protocol/calls.ts'
 import type { ClientInfo } from '../../protocol/core.ts'
 import type { Port } from '../port.ts'
 import type { VideoView } from '../viewing/screen.ts'
 
-interface Client extends ClientInfo {
+export interface Client extends ClientInfo {
   views: VideoView[]
 }
 
-/** Who is connected, what each may do, and which has the screen and the keys. */
-export class Clients extends Emitter<{ joined: number; foreground: { hasEnded: boolean; views: VideoView[] } }> {
+interface ClientsEvents {
+  joined: number
+  left: number
+  /** `hasEnded` when an app has just given the screen back to live TV. */
+  foreground: { client: number | undefined; hasEnded: boolean; views: VideoView[] }
+}
+
+/** Who is connected, what each may do, and which has the screen. */
+export class Clients extends Emitter<ClientsEvents> {
   readonly #clients = new Map<number, Client>()
+  #wasAppInFront = false
 
   constructor(private readonly port: Port) {
     super()
     port.on('client.joined', (info) => {
-      this.#clients.set(info.client, { ...info, views: [] })
+      const permissions = info.permissions.filter((permission) => ALLOWED[info.trust].includes(permission))
+      this.#clients.set(info.client, { ...info, permissions, views: [] })
+      this.send(info.client, 'joined', null)
       this.emit('joined', info.client)
-      this.#arrange(false)
+      this.#arrange()
     })
     port.on('client.left', ({ client }) => {
-      const wasForeground = this.#clients.get(client)?.role === 'foreground'
       this.#clients.delete(client)
-      this.#arrange(wasForeground)
+      this.emit('left', client)
+      this.#arrange()
     })
     port.on('client.videoPlaced', ({ client, views }) => {
       const placer = this.#clients.get(client)
       if (!placer?.permissions.includes('tv')) return
       placer.views = views
-      this.#arrange(false)
+      this.#arrange()
     })
-    port.on('remote.key', (key) => {
-      const foreground = this.#foreground()
-      if (foreground) this.send(foreground.client, 'key', key)
-    })
+  }
+
+  /** In the order that they joined. */
+  get all(): Client[] {
+    return [...this.#clients.values()]
+  }
+
+  get liveTv(): Client | undefined {
+    return this.all.find(({ role }) => role === 'live-tv')
+  }
+
+  /** The one with the screen and the keys. */
+  get front(): Client | undefined {
+    return this.all.findLast(({ role }) => role === 'foreground') ?? this.liveTv
+  }
+
+  get(client: number): Client | undefined {
+    return this.#clients.get(client)
+  }
+
+  move(app: Client, state: AppState): void {
+    app.role = state
+    this.port.tell('apps.noteState', { client: app.client, state })
+    this.#arrange()
   }
 
   may(client: number, permission: Permission): boolean {
@@ -50,14 +81,12 @@ export class Clients extends Emitter<{ joined: number; foreground: { hasEnded: b
       if (!permission || this.may(client, permission)) this.send(client, name, data)
   }
 
-  #foreground(): Client | undefined {
-    const clients = [...this.#clients.values()]
-    return clients.findLast(({ role }) => role === 'foreground') ?? clients.find(({ role }) => role === 'live-tv')
-  }
-
-  #arrange(hasEnded: boolean): void {
-    const foreground = this.#foreground()
-    this.port.tell('screen.showApps', { clients: foreground ? [foreground.client] : [] })
-    this.emit('foreground', { hasEnded, views: foreground?.views ?? [] })
+  #arrange(): void {
+    const { front } = this
+    const isAppInFront = front?.role === 'foreground'
+    const hasEnded = this.#wasAppInFront && !isAppInFront
+    this.#wasAppInFront = isAppInFront
+    this.port.tell('screen.showApps', { clients: front ? [front.client] : [] })
+    this.emit('foreground', { client: front?.client, hasEnded, views: front?.views ?? [] })
   }
 }

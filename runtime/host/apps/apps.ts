@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { PERMISSIONS } from '../../protocol/api.ts'
+import { LIVE_TV_ID } from '../../protocol/apps.ts'
+import type { AppIdentity, AppLimits } from '../../protocol/identity.ts'
 import { Backoff } from '../backoff.ts'
 import type { Compositor } from '../painter/compositor.ts'
 import { projectPath } from '../paths.ts'
@@ -8,54 +10,83 @@ import { startApp, type AppOptions, type RunningApp } from './app.ts'
 
 const SWITCHED_OFF = 'The TV was switched off'
 
+export interface AppsParts {
+  core: CoreRealm
+  compositor: Compositor
+  limits: AppLimits
+  dataDir: string
+  log(text: string): void
+}
+
+export interface Launch extends AppIdentity, Omit<AppOptions, 'identity' | 'limits' | 'dataDir' | 'permissions'> {
+  /** Stops the app, which is no failure. */
+  signal?: AbortSignal
+}
+
 /** The apps that are running. Live TV always is: if it ends, it is started again. */
 export class Apps {
-  readonly #running = new Set<Promise<RunningApp>>()
+  /** With their ids. */
+  readonly #running = new Map<Promise<RunningApp>, string>()
   readonly #backoff = new Backoff()
   #isStopped = false
 
-  constructor(
-    private readonly core: CoreRealm,
-    private readonly compositor: Compositor,
-    private readonly log: (text: string) => void,
-  ) {}
+  constructor(private readonly parts: AppsParts) {}
 
-  /** Resolves when the app has ended: to the cause if it failed. */
-  async run(options: AppOptions, signal?: AbortSignal): Promise<string | undefined> {
-    if (this.#isStopped) return SWITCHED_OFF
-    const app = startApp(this.core, this.compositor, options)
-    this.#running.add(app)
-    const { ended, kill } = await app
-    const stop = (): void => kill('It was stopped')
+  /** Resolves when the app has joined the core. `ended` gives the cause if it fails. */
+  async start({ id, trust, permissions, hosts, signal, ...options }: Launch): Promise<Pick<RunningApp, 'ended'>> {
+    if (this.#isStopped) return { ended: Promise.resolve(SWITCHED_OFF) }
+    const { core, compositor, limits, dataDir } = this.parts
+    const identity = { id, trust, permissions, hosts }
+    const starting = startApp(core, compositor, { ...options, permissions, identity, limits, dataDir })
+    this.#running.set(starting, id)
+    const app = await starting.catch((error: unknown) => {
+      this.#running.delete(starting)
+      throw error
+    })
+    const stop = (): void => app.kill('It was stopped')
     if (signal?.aborted) stop()
     signal?.addEventListener('abort', stop)
-    const cause = await ended
-    signal?.removeEventListener('abort', stop)
-    this.#running.delete(app)
-    return signal?.aborted ? undefined : cause
+    const ended = app.ended.then((cause) => {
+      signal?.removeEventListener('abort', stop)
+      this.#running.delete(starting)
+      return signal?.aborted ? undefined : cause
+    })
+    return { ended }
+  }
+
+  /** Resolves when the app has ended: to the cause if it failed. */
+  async run(launch: Launch): Promise<string | undefined> {
+    return (await this.start(launch)).ended
+  }
+
+  isRunning(id: string): boolean {
+    return [...this.#running.values()].includes(id)
   }
 
   /** Resolves when every app has handled all that it has been sent. */
   async settled(): Promise<void> {
-    await Promise.all([...this.#running].map(async (app) => (await app).caughtUp()))
+    await Promise.all([...this.#running.keys()].map(async (app) => (await app).caughtUp()))
   }
 
   async keepLiveTvRunning(): Promise<void> {
     const cause = await this.run({
-      name: 'live-tv',
-      source: readFileSync(projectPath('dist/apps/live-tv.js'), 'utf8'),
+      id: LIVE_TV_ID,
+      trust: 'system',
       permissions: [...PERMISSIONS],
+      hosts: [],
+      name: LIVE_TV_ID,
+      source: readFileSync(projectPath('dist/apps/live-tv.js'), 'utf8'),
       role: 'live-tv',
-      log: (_, text) => this.log(`live-tv: ${text}`),
+      log: (_, text) => this.parts.log(`${LIVE_TV_ID}: ${text}`),
     })
     if (this.#isStopped) return
-    this.log(`Live TV ended (${cause ?? 'it closed'}); restarting it`)
+    this.parts.log(`Live TV ended (${cause ?? 'it closed'}); restarting it`)
     this.#backoff.retry(() => void this.keepLiveTvRunning())
   }
 
   stop(): void {
     this.#isStopped = true
     this.#backoff.cancel()
-    for (const app of this.#running) void app.then(({ kill }) => kill(SWITCHED_OFF))
+    for (const app of this.#running.keys()) void app.then(({ kill }) => kill(SWITCHED_OFF))
   }
 }

@@ -5,12 +5,12 @@ import { PERMISSIONS, type Permission } from '../../protocol/api.ts'
 import { ALLOWED } from '../../protocol/apps.ts'
 import type { AppIdentity } from '../../protocol/identity.ts'
 import { decodeText, messageOf } from '../files.ts'
+import { parseHostPattern } from '../network/hosts.ts'
 import { pathFault } from './entry-path.ts'
 
 export const MANIFEST_FILE = 'manifest.json'
 export const MAX_MANIFEST_BYTES = 64 * 1024
 const MAX_HOSTS = 64
-const HOST = /^(?:(?:\*\.)?[\p{L}\p{N}_-]+(?:\.[\p{L}\p{N}_-]+)*|\[[\da-f:.]+\])(?::\d{1,5})?$/u
 
 const text = v.pipe(
   v.string('must be text'),
@@ -21,6 +21,16 @@ const text = v.pipe(
   v.regex(/^\P{Cc}*$/u, 'must not hold control characters'),
 )
 const word = v.pipe(text, v.toLowerCase())
+const host = v.pipe(
+  word,
+  v.rawCheck(({ dataset, addIssue }) => {
+    try {
+      if (dataset.typed) parseHostPattern(dataset.value)
+    } catch (error) {
+      addIssue({ message: messageOf(error) })
+    }
+  }),
+)
 
 /** An id names files, so it has one case, and room for an extension. */
 export const APP_ID = v.pipe(
@@ -46,10 +56,7 @@ const FIELDS = {
     [],
   ),
   hosts: v.optional(
-    v.pipe(
-      v.array(v.pipe(word, v.regex(HOST, 'must be a host, such as api.example.org, and not a URL')), 'must be a list'),
-      v.maxLength(MAX_HOSTS, `holds at most ${MAX_HOSTS} hosts`),
-    ),
+    v.pipe(v.array(host, 'must be a list'), v.maxLength(MAX_HOSTS, `holds at most ${MAX_HOSTS} hosts`)),
     [],
   ),
 }

@@ -68,9 +68,13 @@ export class CoreRealm extends Emitter<{ booted: null }> {
     this.#send({ type: 'event', name, data } as EventMessage<HostEvents>)
   }
 
-  join(about: Omit<ClientInfo, 'client'>, take: Member['take']): CoreClient {
+  join(about: Pick<ClientInfo, 'permissions' | 'role'> & Partial<ClientInfo>, take: Member['take']): CoreClient {
     const id = ++this.#lastClient
-    const member = { info: { ...about, client: id }, take, unanswered: new Set<number>() }
+    const member: Member = {
+      info: { id: 'script', trust: 'system', ...about, client: id },
+      take,
+      unanswered: new Set<number>(),
+    }
     this.#members.set(id, member)
     this.tell('client.joined', member.info)
     return {
@@ -83,6 +87,12 @@ export class CoreRealm extends Emitter<{ booted: null }> {
         if (this.#members.delete(id)) this.tell('client.left', { client: id })
       },
     }
+  }
+
+  /** Keeps a client's role for a core that restarts. */
+  setRole(client: number, role: ClientInfo['role']): void {
+    const member = this.#members.get(client)
+    if (member) member.info = { ...member.info, role }
   }
 
   stop(): void {

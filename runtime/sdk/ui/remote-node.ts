@@ -70,3 +70,5 @@ Object.assign(document, {
   createElementNS: (_namespace: string, type: NodeType): RemoteNode => create(type),
   createTextNode: (text: unknown): RemoteNode => Object.assign(create('string'), { data: text }),
 })
+
+export const root = new RemoteNode(ROOT_NODE)

@@ -2,7 +2,9 @@ import t from 'tap'
 import { PERMISSIONS, type ApiMethods, type Permission } from '../../../runtime/protocol/api.ts'
 import { FakeTv } from '../harness/fake-tv.ts'
 
-const NEEDS: Record<keyof ApiMethods, Permission> = {
+const NEEDS: Partial<Record<keyof ApiMethods, Permission>> = {
+  'apps.list': 'system',
+  'apps.close': 'system',
   'sources.list': 'tv',
   'channels.list': 'tv',
   'scan.start': 'scan',
@@ -71,7 +73,10 @@ t.test('a foreground app has the screen and the keys, and live TV comes back whe
   tv.tell('client.left', { client: app.id })
   tv.tell('remote.key', { key: 'Info' })
   await tv.awaitPicture()
-  t.same([app.heard('key'), tv.viewer.heard('key')], [[{ key: 'Enter' }], [{ key: 'Info' }]])
+  t.same(
+    [app, tv.viewer].map((client) => client.heard('key').map(({ key }) => key)),
+    [['Enter'], ['Info']],
+  )
   t.same([tv.shownApps, tv.decoder.plane], [[tv.viewer.id], { x: 0, y: 0, width: 1280, height: 720 }])
   t.equal(tv.session?.channel?.name, 'One')
 })

@@ -1,11 +1,13 @@
 import { Port } from '../../../runtime/core/port.ts'
 import { startCore } from '../../../runtime/core/start.ts'
 import { PERMISSIONS } from '../../../runtime/protocol/api.ts'
-import { answer, dispatch } from '../../../runtime/protocol/calls.ts'
+import { SCRIPT_ID } from '../../../runtime/protocol/apps.ts'
+import { NamedError, answer, dispatch } from '../../../runtime/protocol/calls.ts'
 import type { CallMessage, Handlers, ParamsOf } from '../../../runtime/protocol/calls.ts'
 import type { Boot, ClientInfo, FromCore, HostEvents, HostMethods, ToCore } from '../../../runtime/protocol/core.ts'
 import type { DeliverySystem } from '../../../runtime/protocol/drivers.ts'
 import type { Delivery, WakeRequest } from '../../../runtime/protocol/realm.ts'
+import { DEFAULT_SHARING, type Sharing } from '../../../runtime/protocol/resources.ts'
 import { ordinaryAir, type Air } from './air.ts'
 import { FakeClient } from './fake-client.ts'
 import { FakeDecoder } from './fake-decoder.ts'
@@ -19,6 +21,8 @@ export interface HostOptions {
   air?: Air
   store?: FakeStore
   tuners?: number
+  decoders?: number
+  sharing?: Sharing
   deliverySystems?: DeliverySystem[]
   country?: string
 }
@@ -33,6 +37,9 @@ export class FakeHost {
   readonly tuners: FakeTuners
   readonly decoder: FakeDecoder
   shownApps: number[] = []
+  installedApps: string[] = []
+  /** The installed apps that are running, by id. */
+  readonly apps = new Map<string, FakeClient>()
   readonly #calls: CallMessage[] = []
   readonly #clients = new Map<number, FakeClient>()
   readonly #port = new Port((message) => this.#take(overTheWire(message)))
@@ -49,6 +56,17 @@ export class FakeHost {
       ...this.tuners.handlers,
       ...this.decoder.handlers,
       'screen.showApps': ({ clients }) => void (this.shownApps = clients),
+      'apps.installed': () => this.installedApps.map((id) => ({ id, name: id, version: '1', permissions: ['tv'] })),
+      'apps.start': ({ id }) => {
+        if (!this.installedApps.includes(id)) throw new NamedError('NotFoundError', `${id} is not installed`)
+        if (!this.apps.has(id)) this.apps.set(id, this.join({ id, trust: 'installed', role: 'background' }))
+      },
+      'apps.stop': ({ id }) => {
+        const app = this.apps.get(id)
+        this.apps.delete(id)
+        if (app) this.tell('client.left', { client: app.id })
+      },
+      'apps.noteState': () => {},
       boot: () => this.#boot(board),
     }
   }
@@ -59,11 +77,18 @@ export class FakeHost {
     await this.time.finish(startCore(this.#port))
   }
 
-  join({ role = 'bench', permissions = [...PERMISSIONS] }: Partial<ClientInfo> = {}): FakeClient {
+  join(about: Partial<ClientInfo> = {}): FakeClient {
     const client = this.#clients.size + 1
     const fake = new FakeClient(client, this.time, (call) => this.#deliver({ type: 'request', client, call }))
     this.#clients.set(client, fake)
-    this.tell('client.joined', { client, role, permissions })
+    this.tell('client.joined', {
+      id: SCRIPT_ID,
+      trust: 'system',
+      role: 'bench',
+      permissions: [...PERMISSIONS],
+      ...about,
+      client,
+    })
     return fake
   }
 
@@ -80,18 +105,25 @@ export class FakeHost {
       .map(({ params }) => params as ParamsOf<HostMethods[Name]>)
   }
 
-  #boot({ tuners = 2, deliverySystems = ['dvb-t'], country = 'GB' }: HostOptions): Boot {
+  #boot({
+    tuners = 2,
+    decoders = 1,
+    sharing = DEFAULT_SHARING,
+    deliverySystems = ['dvb-t'],
+    country = 'GB',
+  }: HostOptions): Boot {
     return {
       hardware: {
         version: 1,
         maxFrameBytes: 1 << 20,
         capabilities: [],
         tuners: Array.from({ length: tuners }, () => ({ deliverySystems })),
-        decoders: 1,
+        decoders,
         slots: 0,
         display: { width: 1280, height: 720 },
       },
       country,
+      sharing,
       trustsWallClock: true,
       air: { id: this.air.id, multiplexes: [] },
       channels: [...this.store.channels.values()],

@@ -1,0 +1,16 @@
+// What a simulator has on its air, and where it keeps its data for that air.
+
+import { join } from 'node:path'
+import { boardBroadcast, type Broadcast } from '../host/air/broadcast.ts'
+import { captureBroadcast } from '../host/air/captures.ts'
+import type { Board } from '../host/board/profile.ts'
+
+export async function chooseBroadcast(board: Board, captures: string[]): Promise<Broadcast> {
+  if (captures.length) return captureBroadcast(captures, board)
+  if (board.air.length) return boardBroadcast(board)
+  return (await import('./demo/broadcast.ts')).demoBroadcast()
+}
+
+export function usualDataDir(board: Board, broadcast: Broadcast): string {
+  return join(board.storage.folder, broadcast.id)
+}

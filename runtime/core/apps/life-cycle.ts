@@ -1,0 +1,104 @@
+import { LIVE_TV_ID, SCRIPT_ID, type AppState, type AppView } from '../../protocol/apps.ts'
+import { NamedError } from '../../protocol/calls.ts'
+import type { Client, Clients } from '../clients/clients.ts'
+import type { Port } from '../port.ts'
+
+const MAX_BACKGROUND_APPS = 3
+
+/** Moves apps between the foreground, which holds one at most, and the background. */
+export class LifeCycle {
+  /** Longest there first. */
+  readonly #background = new Set<Client>()
+  /** Scripts that another app came in front of. Nothing can launch them, so they come back when it ends. */
+  readonly #covered = new Set<Client>()
+  readonly #links = new WeakMap<Client, string>()
+  /** Rises with every launch and every return to live TV. A launch that has been overtaken stays behind. */
+  #turn = 0
+
+  constructor(
+    private readonly port: Port,
+    private readonly clients: Clients,
+  ) {
+    clients.on('joined', (id) => {
+      const client = clients.get(id)
+      if (client?.role === 'foreground') this.#coverOthers(client)
+      else if (client?.role === 'background') this.#background.add(client)
+    })
+    clients.on('left', () => {
+      for (const set of [this.#background, this.#covered])
+        for (const client of set) if (!clients.get(client.client)) set.delete(client)
+      const script = [...this.#covered].at(-1)
+      if (script && clients.front?.role !== 'foreground') this.#bringForward(script)
+    })
+  }
+
+  async list(): Promise<AppView[]> {
+    const installed = await this.port.call('apps.installed', {})
+    return installed.map((app) => ({ ...app, state: (this.#find(app.id)?.role as AppState | undefined) ?? 'stopped' }))
+  }
+
+  async launch(id: string, link: string | undefined): Promise<void> {
+    if (id === LIVE_TV_ID) return this.goHome()
+    const turn = ++this.#turn
+    const before = this.#find(id)
+    await this.port.call('apps.start', { id })
+    const app = this.#find(id)
+    if (!app) throw new NamedError('AbortError', `${id} ended as it started`)
+    if (link !== undefined) this.#links.set(app, link)
+    if (turn === this.#turn) this.#bringForward(app, app !== before)
+    else this.clients.send(app.client, 'lifeCycle', { type: 'background' })
+    if (link !== undefined && app === before) this.clients.send(app.client, 'lifeCycle', { type: 'link', link })
+    this.#trim()
+  }
+
+  linkOf(id: number): string | null {
+    const client = this.clients.get(id)
+    return (client && this.#links.get(client)) ?? null
+  }
+
+  /** Returns to live TV. */
+  goHome(): void {
+    this.#turn++
+    this.#covered.clear()
+    const { front } = this.clients
+    if (front?.role === 'foreground') this.#sendBack(front)
+    this.#trim()
+  }
+
+  #find(id: string): Client | undefined {
+    return this.clients.all.findLast((client) => client.id === id)
+  }
+
+  #bringForward(app: Client, isNew = false): void {
+    if (app.role === 'foreground') return
+    this.#background.delete(app)
+    this.#covered.delete(app)
+    this.clients.move(app, 'foreground')
+    this.#coverOthers(app)
+    if (!isNew) this.clients.send(app.client, 'lifeCycle', { type: 'resume' })
+  }
+
+  #coverOthers(front: Client): void {
+    for (const other of this.clients.all) {
+      if (other === front || other.role !== 'foreground') continue
+      if (other.id === SCRIPT_ID) this.#covered.add(other)
+      this.#sendBack(other)
+    }
+    this.#trim()
+  }
+
+  #sendBack(app: Client): void {
+    this.#background.add(app)
+    this.clients.move(app, 'background')
+    this.clients.send(app.client, 'lifeCycle', { type: 'background' })
+  }
+
+  /** A script is spared: it belongs to whoever runs it, and could not be started again. */
+  #trim(): void {
+    const apps = [...this.#background].filter(({ id }) => id !== SCRIPT_ID)
+    for (const app of apps.slice(0, -MAX_BACKGROUND_APPS)) {
+      this.#background.delete(app)
+      this.port.tell('apps.stop', { id: app.id })
+    }
+  }
+}

@@ -1,0 +1,47 @@
+import * as v from 'valibot'
+import type { AppsApi } from '../../protocol/apps.ts'
+import { NamedError } from '../../protocol/calls.ts'
+import type { Basis } from '../basis.ts'
+import { NO_PARAMS } from '../clients/api.ts'
+import { Keys } from './keys.ts'
+import { LifeCycle } from './life-cycle.ts'
+
+const MAX_LINK_LENGTH = 8192
+const id = v.pipe(v.string(), v.maxLength(255), v.trim(), v.toLowerCase())
+
+export function startApps({ port, clients, api }: Basis): void {
+  const lifeCycle = new LifeCycle(port, clients)
+  const keys = new Keys(port, clients, () => lifeCycle.goHome())
+
+  api.serve<AppsApi>({
+    'apps.list': { permission: 'system', schema: NO_PARAMS, run: () => lifeCycle.list() },
+    'apps.launch': {
+      permission: null,
+      schema: v.object({ id, link: v.optional(v.pipe(v.string(), v.maxLength(MAX_LINK_LENGTH))) }),
+      run(params, client) {
+        if (clients.get(client)?.trust === 'broadcast')
+          throw new NamedError('SecurityError', 'A broadcast app may not launch apps')
+        return lifeCycle.launch(params.id, params.link)
+      },
+    },
+    'apps.close': {
+      permission: 'system',
+      schema: v.object({ id }),
+      run: async (params) => void (await port.call('apps.stop', params)),
+    },
+    'apps.leave': {
+      permission: null,
+      schema: NO_PARAMS,
+      run(_, client) {
+        if (clients.get(client)?.role === 'foreground') lifeCycle.goHome()
+      },
+    },
+    'apps.link': { permission: null, schema: NO_PARAMS, run: (_, client) => lifeCycle.linkOf(client) },
+    'keys.listen': { permission: null, schema: NO_PARAMS, run: (_, client) => keys.listen(client) },
+    'keys.answer': {
+      permission: null,
+      schema: v.object({ offer: v.number(), isHandled: v.boolean() }),
+      run: ({ offer, isHandled }, client) => keys.answer(client, offer, isHandled),
+    },
+  })
+}

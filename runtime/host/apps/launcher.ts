@@ -1,0 +1,85 @@
+import { SCRIPT_ID, type AppsServices } from '../../protocol/apps.ts'
+import type { Handlers } from '../../protocol/calls.ts'
+import { messageOf } from '../files.ts'
+import type { InstalledApps } from '../packages/installed.ts'
+import { identityOf } from '../packages/manifest.ts'
+import type { CoreRealm } from '../realms/core-realm.ts'
+import type { Apps } from './apps.ts'
+
+const CHECK_INTERVAL_MS = 500
+
+interface Launched {
+  /** That of the package that it was started from. */
+  stamp: string | undefined
+  stopper: AbortController
+  ended: Promise<void>
+}
+
+/** Starts and stops installed apps for the core, and ends one whose package has been updated or removed. */
+export class Launcher {
+  readonly #launched = new Map<string, Launched>()
+  /** Starts take turns, so that two launches of one app start it once. */
+  #queue: Promise<unknown> = Promise.resolve()
+
+  constructor(
+    private readonly installed: InstalledApps,
+    private readonly apps: Apps,
+    private readonly core: CoreRealm,
+    private readonly log: (text: string) => void,
+  ) {}
+
+  readonly services: Handlers<AppsServices> = {
+    'apps.installed': () =>
+      this.installed.list().flatMap((app) => {
+        if ('fault' in app) return []
+        const { name, version, permissions } = app.manifest
+        return { id: app.id, name, version, permissions }
+      }),
+    'apps.start': ({ id }) => {
+      const started = this.#queue.then(() => this.#start(id))
+      this.#queue = started.catch(() => {})
+      return started
+    },
+    'apps.stop': ({ id }) => this.#stop(id),
+    'apps.noteState': ({ client, state }) => this.core.setRole(client, state),
+  }
+
+  /** Resolves when no app runs from a package that is no longer installed. */
+  async dropOutdated(): Promise<void> {
+    const outdated = [...this.#launched].filter(([id, { stamp }]) => stamp !== this.installed.stamp(id))
+    await Promise.all(outdated.map(([id]) => this.#stop(id)))
+  }
+
+  async #stop(id: string): Promise<void> {
+    const app = this.#launched.get(id)
+    app?.stopper.abort()
+    await app?.ended
+  }
+
+  async #start(id: string): Promise<void> {
+    await this.dropOutdated()
+    if (id !== SCRIPT_ID && this.apps.isRunning(id)) return
+    const stamp = this.installed.stamp(id)
+    const { manifest, source } = this.installed.open(id)
+    const stopper = new AbortController()
+    const { ended } = await this.apps.start({
+      ...identityOf(manifest),
+      name: manifest.main,
+      source,
+      role: 'background',
+      signal: stopper.signal,
+      log: (_, text) => this.log(`${id}: ${text}`),
+    })
+    const report = (error: unknown): void => this.log(`${id}: ${messageOf(error)}`)
+    // Polled, as the `yagi` command changes the folder from another process.
+    const timer = setInterval(() => void this.dropOutdated().catch(report), CHECK_INTERVAL_MS).unref()
+    const clearUp = (cause: string | undefined): void => {
+      clearInterval(timer)
+      this.#launched.delete(id)
+      if (cause !== undefined) this.log(`${id} ended: ${cause}`)
+      // It may have stored more between its removal and its end.
+      if (!this.installed.stamp(id)) this.installed.forget(id)
+    }
+    this.#launched.set(id, { stamp, stopper, ended: ended.then(clearUp).catch(report) })
+  }
+}
