@@ -6,13 +6,17 @@ export interface RunOptions {
   data?: string
   port?: number
   headless?: boolean
+  app?: string
+  link?: string
 }
 
-export async function run(captures: string[], { board, data, port, headless }: RunOptions): Promise<void> {
+export async function run(captures: string[], { board, data, port, headless, app, link }: RunOptions): Promise<void> {
   const interruption = interrupted()
   const simulator = await startSimulator({
     board,
     captures,
+    app,
+    link,
     dataDir: data,
     pagePort: headless ? undefined : (port ?? 'usual'),
     log: warn,
