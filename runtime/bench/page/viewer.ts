@@ -3,7 +3,14 @@ import type { WebSocket } from 'ws'
 import type { AppConsole } from './console.ts'
 import { REMOTE_KEYS } from './keys.ts'
 import type { Watcher } from './monitor.ts'
-import type { ConsoleMessage, MonitorState, StateMessage, ViewerMessage } from './wire.ts'
+import {
+  KEY_ACTIONS,
+  type ConsoleMessage,
+  type KeyAction,
+  type MonitorState,
+  type StateMessage,
+  type ViewerMessage,
+} from './wire.ts'
 
 /** RFC 6455 §7.4.1. */
 const POLICY_VIOLATION = 1008
@@ -11,13 +18,12 @@ const POLICY_VIOLATION = 1008
 const MAX_UNDECODED_PICTURES = 4
 /** Nothing more is queued for a browser that has stopped reading. */
 const MAX_UNSENT_BYTES = 2 << 20
-/** A held key repeats about 30 times a second. */
 const MAX_KEYS_PER_SECOND = 100
 const MAX_WAITING_KEYS = 200
 const CONSOLE_INTERVAL_MS = 100
 
 const MESSAGE: v.GenericSchema<ViewerMessage> = v.variant('type', [
-  v.object({ type: v.literal('key'), key: v.picklist(REMOTE_KEYS.map(({ key }) => key)) }),
+  v.object({ type: v.picklist(KEY_ACTIONS), key: v.picklist(REMOTE_KEYS.map(({ key }) => key)) }),
   v.object({ type: v.literal('decoded') }),
 ])
 
@@ -35,15 +41,17 @@ export class Viewer implements Watcher {
   #heldPicture: Uint8Array | undefined
   #presses: Promise<unknown> = Promise.resolve()
   #waitingKeys = 0
+  #heldKey: string | undefined
   #second = { startMs: -Infinity, keys: 0 }
 
   constructor(
     private readonly socket: WebSocket,
-    private readonly press: (key: string) => Promise<void>,
+    private readonly remote: Record<KeyAction, (key: string) => Promise<void>>,
   ) {
     socket.on('message', (data: Buffer, isBinary) => this.#take(isBinary ? undefined : parseMessage(data.toString())))
     // Each ping costs a reply, so it counts as a key.
     socket.on('ping', () => this.#admitKey())
+    socket.on('close', () => this.#heldKey && this.#queueKey('up', this.#heldKey))
   }
 
   showState(state: MonitorState): void {
@@ -87,18 +95,24 @@ export class Viewer implements Watcher {
   #take(message: ViewerMessage | undefined): void {
     if (this.socket.readyState !== this.socket.OPEN) return
     if (!message) return this.#refuse('The message is not one that the page sends')
-    if (message.type === 'key') return this.#takeKey(message.key)
+    if (message.type !== 'decoded') return this.#takeKey(message.type, message.key)
     if (!this.#undecodedPictures) return this.#refuse('No picture was waiting to be decoded')
     this.#undecodedPictures--
     this.#sendHeldPicture()
   }
 
-  #takeKey(key: string): void {
+  #takeKey(action: KeyAction, key: string): void {
     if (!this.#admitKey()) return
+    if (action === 'down') this.#heldKey = key
+    else if (key === this.#heldKey) this.#heldKey = undefined
+    this.#queueKey(action, key)
+  }
+
+  #queueKey(action: KeyAction, key: string): void {
     this.#waitingKeys++
     // One at a time, so that digits keep their order. A key that the TV fails to take is lost, as on a real one.
     this.#presses = this.#presses
-      .then(() => this.press(key))
+      .then(() => this.remote[action](key))
       .catch(() => {})
       .finally(() => this.#waitingKeys--)
   }

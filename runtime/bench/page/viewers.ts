@@ -33,7 +33,11 @@ export class Viewers {
     socket.on('error', () => {})
     if (this.#monitor.watcherCount >= MAX_VIEWERS)
       return socket.close(TRY_AGAIN_LATER, `${MAX_VIEWERS} pages are watching this TV already; close one`)
-    const viewer = new Viewer(socket, (key) => this.tv.press(key))
+    const viewer = new Viewer(socket, {
+      key: (key) => this.tv.press(key),
+      down: (key) => this.tv.keyDown(key),
+      up: (key) => this.tv.keyUp(key),
+    })
     socket.on('close', () => this.#monitor.remove(viewer))
     this.#monitor.add(viewer)
     if (this.appConsole) viewer.follow(this.appConsole)

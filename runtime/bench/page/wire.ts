@@ -21,8 +21,12 @@ export interface ConsoleMessage {
   lines: ConsoleLine[]
 }
 
+/** `key` presses and releases at once. The TV repeats a key from its `down` to its `up`. */
+export const KEY_ACTIONS = ['key', 'down', 'up'] as const
+export type KeyAction = (typeof KEY_ACTIONS)[number]
+
 /** Each picture is answered with `decoded`, which is how the server knows the browser's pace. */
-export type ViewerMessage = { type: 'key'; key: string } | { type: 'decoded' }
+export type ViewerMessage = { type: KeyAction; key: string } | { type: 'decoded' }
 
 const KINDS = ['picture', 'sound'] as const
 /** The time as a 64-bit float, then the kind. */

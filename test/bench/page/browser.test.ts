@@ -1,5 +1,6 @@
 import t from 'tap'
 import { startTv } from '../../../runtime/bench/index.ts'
+import { AppConsole } from '../../../runtime/bench/page/console.ts'
 import { REMOTE_KEYS } from '../../../runtime/bench/page/keys.ts'
 import { DriverError } from '../../../runtime/host/drivers/link.ts'
 import { DRIVER_ERRORS } from '../../../runtime/protocol/drivers.ts'
@@ -88,6 +89,40 @@ t.test('in a real browser', needsBrowser, async (t) => {
     expected.push('7', 'AudioVolumeMute', 'Info')
     await until('the keys arrive', () => pressed.length >= expected.length)
     t.same(pressed, expected)
+  })
+
+  await t.test('a key is down for as long as it is held, or until the page goes', async (t) => {
+    const { port, pressed, released } = await serveMockTv(t)
+    const page = await browser.newPage()
+    await page.goto(`http://127.0.0.1:${port}/`)
+    await page.locator('[data-state=live]').waitFor()
+    await page.getByRole('button', { name: 'Red' }).hover()
+    await page.mouse.down()
+    await until('the button is down', () => pressed.length)
+    t.same(released, [])
+    await page.mouse.move(0, 0)
+    await page.mouse.up()
+    for (let repeats = 0; repeats < 3; repeats++) await page.keyboard.down('ArrowUp')
+    await page.keyboard.down('7')
+    await until('the keys are down', () => pressed.includes('7'))
+    await page.close()
+    await until('all are up', () => released.includes('7'))
+    for (const keys of [pressed, released]) t.same(keys, ['ColorF0Red', 'ArrowUp', '7'])
+  })
+
+  await t.test("an app's console shows its latest lines, cut short, and as text", async (t) => {
+    const appConsole = new AppConsole()
+    const { port } = await serveMockTv(t, 0, appConsole)
+    const page = await browser.newPage()
+    const lines = page.getByRole('log').locator('p')
+    for (let count = 0; count < 600; count++) appConsole.write({ level: 'log', text: `line ${count}` })
+    await page.goto(`http://127.0.0.1:${port}/`)
+    await page.getByText('line 599').waitFor()
+    appConsole.write({ level: 'warn', text: 'x'.repeat(9000) })
+    appConsole.write({ level: 'error', text: '<b>bold</b>' })
+    await page.locator('.error').waitFor()
+    const texts = await lines.allTextContents()
+    t.same([texts.length, texts[0], ...texts.slice(-2)], [500, 'line 102', `${'x'.repeat(2000)}…`, '<b>bold</b>'])
   })
 
   await t.test('the page says when there is no monitor, or no TV, and connects again by itself', async (t) => {

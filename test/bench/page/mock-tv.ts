@@ -3,6 +3,7 @@
 import { once } from 'node:events'
 import type { Test } from 'tap'
 import { WebSocket, type ClientOptions } from 'ws'
+import type { AppConsole } from '../../../runtime/bench/page/console.ts'
 import { servePage } from '../../../runtime/bench/page/server.ts'
 import { SOCKET_PATH, unpackOutput, type Output, type StateMessage } from '../../../runtime/bench/page/wire.ts'
 import type { Television } from '../../../runtime/host/television.ts'
@@ -43,12 +44,19 @@ class MockDrivers extends Emitter<{ restarted: null }> {
   }
 }
 
-export async function serveMockTv(t: Test, port: number | 'usual' = 0) {
+export async function serveMockTv(t: Test, port: number | 'usual' = 0, appConsole?: AppConsole) {
   const pressed: string[] = []
-  const tv = { drivers: new MockDrivers(), press: async (key: string) => void pressed.push(key) }
-  const page = await servePage(tv as unknown as Television, port)
+  const released: string[] = []
+  const press = async (key: string) => void pressed.push(key)
+  const tv = {
+    drivers: new MockDrivers(),
+    press,
+    keyDown: press,
+    keyUp: async (key: string) => void released.push(key),
+  }
+  const page = await servePage(tv as unknown as Television, port, appConsole)
   t.teardown(() => page.close())
-  return { tv, drivers: tv.drivers, pressed, page, port: page.port }
+  return { tv, drivers: tv.drivers, pressed, released, page, port: page.port }
 }
 
 /** Resolves once the server has told the viewer its state, or has closed the socket. */

@@ -4,6 +4,7 @@ import {
   SOCKET_PATH,
   unpackOutput,
   type ConsoleMessage,
+  type KeyAction,
   type MonitorState,
   type StateMessage,
   type ViewerMessage,
@@ -78,8 +79,8 @@ function connect(): void {
   })
 }
 
-function press(key: string): void {
-  send(currentSocket, { type: 'key', key })
+function press(type: KeyAction, key: string): void {
+  send(currentSocket, { type, key })
 }
 
 drawRemote(element('remote'), press)

@@ -1,9 +1,10 @@
 import { REMOTE, REMOTE_KEYS, type RemoteKey } from '../keys.ts'
+import type { KeyAction } from '../wire.ts'
 
 const SVG = 'http://www.w3.org/2000/svg'
 const KEYCAPS: Record<string, string> = { Escape: 'Esc', PageUp: 'PgUp', PageDown: 'PgDn', '-': '−' }
 
-type Press = (key: string) => void
+type Press = (action: KeyAction, key: string) => void
 
 function drawFace(face: RemoteKey['face']): Node | string {
   if (typeof face === 'string') return face
@@ -19,7 +20,14 @@ function drawButton({ key, label, face }: RemoteKey, press: Press): HTMLButtonEl
   button.dataset.key = key
   button.classList.toggle('word', typeof face === 'string' && face.length > 1)
   button.append(drawFace(face))
-  button.addEventListener('click', () => press(key))
+  button.addEventListener('pointerdown', (event) => {
+    if (event.button !== 0) return
+    button.setPointerCapture(event.pointerId)
+    press('down', key)
+  })
+  button.addEventListener('lostpointercapture', () => press('up', key))
+  // The keyboard and screen readers click without a pointer.
+  button.addEventListener('click', (event) => event.detail === 0 && press('key', key))
   // A click leaves the focus alone, so that Enter goes on meaning OK.
   button.addEventListener('mousedown', (event) => event.preventDefault())
   return button
@@ -53,15 +61,21 @@ function remoteKeyFor(event: KeyboardEvent): string | undefined {
 
 /** Makes the keyboard work the remote, and lights the button that it presses. */
 export function followKeyboard(remote: HTMLElement, press: Press): void {
-  const light = (key?: string): void => {
-    for (const button of remote.querySelectorAll('button')) button.classList.toggle('held', button.dataset.key === key)
+  /** By its place on the keyboard, as Shift may change a key's name before it is let go. */
+  let held: { code: string; key: string } | undefined
+  const hold = (next?: typeof held): void => {
+    if (held) press('up', held.key)
+    if (next) press('down', next.key)
+    held = next
+    for (const button of remote.querySelectorAll('button'))
+      button.classList.toggle('held', button.dataset.key === next?.key)
   }
   addEventListener('keydown', (event) => {
     const key = remoteKeyFor(event)
     if (!key) return
     event.preventDefault()
-    light(key)
-    press(key)
+    if (!event.repeat) hold({ code: event.code, key })
   })
-  for (const type of ['keyup', 'blur']) addEventListener(type, () => light())
+  addEventListener('keyup', ({ code }) => code === held?.code && hold())
+  addEventListener('blur', () => hold())
 }
