@@ -20,6 +20,8 @@ const VOLUME_MS = 2500
 const TRACK_MS = 2500
 const VOLUME_STEP = 5
 const MAX_ENTRY_LENGTH = 6
+/** The keys that step. A digit or a toggle counts once, however long it is held. */
+const REPEATING_KEYS = /^(Arrow|Channel|AudioVolume(Up|Down))/
 
 /** Turns keys into calls to the TV, and what the TV reports into the state of the screen. */
 export class Controller {
@@ -63,7 +65,7 @@ export class Controller {
     tuner.onavailabilitychanged = ({ reason }) => this.#followAvailability(reason)
     onSoundChanged((changed) => this.#set({ sound: changed }))
     await this.#loadChannels()
-    onKey((key) => this.#takeKey(key))
+    onKey((key, { isRepeat }) => (!isRepeat || REPEATING_KEYS.test(key)) && this.#takeKey(key))
     this.#set({ sound, unavailable: tuner.unavailableReason })
     this.#followScan()
     await this.#followChannel(tuner.currentChannel)

@@ -5,6 +5,7 @@ import { readFileSync } from 'node:fs'
 import { errorCode, messageOf } from '../host/files.ts'
 import { projectPath } from '../host/paths.ts'
 import type { DevOptions } from './app-dev.ts'
+import { addPackageCommands } from './app-packages.ts'
 import type { ExecOptions } from './exec.ts'
 import type { ImportOptions } from './import.ts'
 import type { InspectOptions } from './inspect.ts'
@@ -42,6 +43,8 @@ yagi
   .option('--data <dir>', "where the TV keeps its channels and settings (default: in the board's storage)")
   .option(...PORT_OPTION)
   .option('--headless', 'serve no page')
+  .option('--app <id>', 'launch this installed app')
+  .option('--link <link>', 'the deep link to launch it with')
   .action(async (captures: string[], options: RunOptions) => (await import('./run.ts')).run(captures, options))
 
 yagi
@@ -74,6 +77,8 @@ app
   .action(async (folder: string, captures: string[], options: DevOptions) =>
     (await import('./app-dev.ts')).developApp(folder, captures, options),
   )
+
+addPackageCommands(app)
 
 yagi
   .command('inspect')
