@@ -19,11 +19,18 @@ function permissionsFrom(grant: string | undefined): Permission[] {
   }
 }
 
+/** Gives a promise if the reader is behind, so that the script waits for it. */
+function writeLine(stream: NodeJS.WriteStream, text: string): Promise<unknown> | undefined {
+  if (stream.writableNeedDrain) return new Promise((resolve) => stream.write(`${text}\n`, resolve))
+  stream.write(`${text}\n`)
+  return undefined
+}
+
 export async function exec(path: string, captures: string[], { board, grant }: ExecOptions): Promise<void> {
   const permissions = permissionsFrom(grant)
   const script = await prepareScript(readTextFile(path, MAX_SCRIPT_BYTES), path, {
     permissions,
-    log: (level, text) => (level === 'log' ? process.stdout : process.stderr).write(`${text}\n`),
+    log: (level, text) => writeLine(level === 'log' ? process.stdout : process.stderr, text),
   })
   const interruption = interrupted().then(() => 'it was interrupted')
   const simulator = await startSimulator({ board, captures, isThrowAway: true, log: warn })

@@ -8,6 +8,13 @@ export type LogLevel = 'log' | 'warn' | 'error'
 
 export type ToApp = ResultMessage | EventMessage<ApiEvents>
 
+/** An app's timers are kept, and counted, by its thread. */
+export type TimerRequest = { type: 'setTimer'; id: number; delayMs: number } | { type: 'clearTimer'; id: number }
+export interface TimerFired {
+  type: 'timer'
+  id: number
+}
+
 export type FromApp =
   | CallMessage
   | { type: 'scene'; changes: SceneChange[] }

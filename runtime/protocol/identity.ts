@@ -22,7 +22,6 @@ export interface AppLimits {
   messagesPerSecond: number
   timers: number
   nodes: number
-  imageBytes: number
   logLinesPerSecond: number
 }
 
@@ -35,6 +34,5 @@ export const DEFAULT_APP_LIMITS: AppLimits = {
   messagesPerSecond: 20_000,
   timers: 10_000,
   nodes: 5000,
-  imageBytes: 32 << 20,
   logLinesPerSecond: 10_000,
 }

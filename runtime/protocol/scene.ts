@@ -48,7 +48,8 @@ export interface VideoProps extends LayoutProps {
 export type NodeProps = ViewProps & TextProps & VideoProps
 
 /** A `string` is the content of the `text` that holds it. */
-export type NodeType = 'view' | 'text' | 'video' | 'string'
+export const NODE_TYPES = ['view', 'text', 'video', 'string'] as const
+export type NodeType = (typeof NODE_TYPES)[number]
 
 export type SceneChange =
   | { op: 'create'; id: number; type: NodeType }

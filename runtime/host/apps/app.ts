@@ -1,24 +1,21 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import { Worker } from 'node:worker_threads'
 import type { Permission } from '../../protocol/api.ts'
 import type { LogLevel } from '../../protocol/app.ts'
 import type { ClientInfo } from '../../protocol/core.ts'
-import type { AppIdentity, AppLimits } from '../../protocol/identity.ts'
+import { DEFAULT_APP_LIMITS, type AppIdentity, type AppLimits } from '../../protocol/identity.ts'
 import { messageOf } from '../files.ts'
 import type { Compositor } from '../painter/compositor.ts'
-import { projectPath } from '../paths.ts'
 import type { CoreRealm } from '../realms/core-realm.ts'
-import { compileEngine } from '../realms/realm.ts'
-import type { FromWorker, ToWorker, WorkerSetup } from './worker.ts'
+import type { Weighed } from './outbox.ts'
+import { takeThread } from './threads.ts'
+import { watch } from './watchdog.ts'
+import type { FromWorker, ToWorker } from './worker.ts'
 
-const HEAP_BYTES = 32 << 20
-const PING_INTERVAL_MS = 250
-const MAX_SILENCE_MS = 2000
 const MAX_CATCH_UP_ROUNDS = 8
 
 export interface AppOptions {
   name: string
-  /** One ES module. */
+  /** One ES module, which may end in an inline source map. */
   source: string
   permissions: Permission[]
   role: ClientInfo['role']
@@ -26,7 +23,10 @@ export interface AppOptions {
   limits?: AppLimits
   /** The TV's data directory. */
   dataDir?: string
-  log(level: LogLevel, text: string): void
+  /** If it gives a promise, the app is held back until the line has been written. */
+  log(level: LogLevel, text: string): unknown
+  /** Called once, if the app has run to its end and for a while has had no timer and no call open. */
+  onIdle?(): void
 }
 
 export interface RunningApp {
@@ -37,35 +37,26 @@ export interface RunningApp {
   kill(cause: string): void
 }
 
-/**
- * Calls `hung` when the worker stops answering. Pings are counted, not timed, so that a stall of the
- * host is not blamed on the app. Returns the function that stops watching.
- */
-function watch(worker: Worker, hung: () => void): () => void {
-  let missed: number | undefined
-  const timer = setInterval(() => {
-    if (missed !== undefined && ++missed > MAX_SILENCE_MS / PING_INTERVAL_MS) hung()
-    worker.postMessage({ type: 'ping' } satisfies ToWorker)
-  }, PING_INTERVAL_MS)
-  worker.on('message', (message: FromWorker) => {
-    if (message.type === 'pong') missed = 0
-  })
-  worker.postMessage({ type: 'ping' } satisfies ToWorker)
-  return () => clearInterval(timer)
-}
-
 /** Starts an app in a QuickJS instance of its own, on a thread of its own. */
 export async function startApp(core: CoreRealm, compositor: Compositor, options: AppOptions): Promise<RunningApp> {
-  const workerData: WorkerSetup = { engine: await compileEngine(), heapBytes: HEAP_BYTES }
-  const worker = new Worker(projectPath('dist/node/app-worker.js'), { workerData, execArgv: [], env: {} })
+  const { limits = DEFAULT_APP_LIMITS } = options
+  const { worker, flow } = await takeThread(limits)
   let posted = 0
   const post = (message: ToWorker): void => {
     posted++
     worker.postMessage(message)
   }
   const client = core.join({ permissions: options.permissions, role: options.role }, post)
-  const layer = compositor.addLayer(client.id, (error) => end(`Its user interface is invalid: ${messageOf(error)}`))
-  const stopWatching = watch(worker, () => end(`It did not answer for ${MAX_SILENCE_MS / 1000} s`))
+  const layer = compositor.addLayer(client.id, limits.nodes, (error) =>
+    end(`Its user interface is invalid: ${messageOf(error)}`),
+  )
+  let unwrittenLines = 0
+  const stopWatching = watch(worker, {
+    silenceMs: limits.silenceMs,
+    isHeld: () => flow.isPaused || unwrittenLines > 0,
+    hung: () => end(`It did not answer for ${limits.silenceMs / 1000} s`),
+    idle: () => options.onIdle?.(),
+  })
 
   let settle: ((cause: string | undefined) => void) | undefined
   const ended = new Promise<string | undefined>((resolve) => (settle = resolve))
@@ -81,14 +72,28 @@ export async function startApp(core: CoreRealm, compositor: Compositor, options:
     client.leave()
   }
 
+  async function log(level: LogLevel, text: string): Promise<void> {
+    const writing = options.log(level, text)
+    if (!(writing instanceof Promise)) return
+    unwrittenLines++
+    await writing.finally(() => unwrittenLines--)
+  }
+
+  async function take(message: Weighed): Promise<void> {
+    const { weight, ...content } = message
+    if (content.type === 'end') return end(content.cause)
+    if (content.type === 'log') await log(content.level, content.text)
+    else if (content.type === 'scene') layer.change(content.changes)
+    else client.request(content)
+    // Only after the host's other work has had its turn.
+    setImmediate(() => flow.release(weight))
+  }
+
   worker.on('error', (error) => end(messageOf(error)))
   worker.on('message', (message: FromWorker) => {
     if (!settle) return
     if (message.type === 'flushed') flushes.shift()?.()
-    else if (message.type === 'call') client.request(message)
-    else if (message.type === 'scene') layer.change(message.changes)
-    else if (message.type === 'log') options.log(message.level, String(message.text))
-    else if (message.type === 'end') end(message.cause)
+    else if (message.type !== 'pong') take(message).catch((error: unknown) => end(messageOf(error)))
   })
   // After the core's greeting, so that the app's first line already sees the TV's clock.
   await nextTurn()

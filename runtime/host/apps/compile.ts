@@ -1,29 +1,62 @@
 import { basename, dirname, extname, resolve } from 'node:path'
-import type { BuildFailure, Loader } from 'esbuild'
+import type { BuildFailure, BuildOptions, Loader } from 'esbuild'
 
 const LOADERS: Record<string, Loader> = { '.js': 'jsx', '.mjs': 'jsx', '.jsx': 'jsx', '.tsx': 'tsx' }
+
+/** How an app is bundled. Give the result to `lowerAsync`. */
+export const APP_BUILD_OPTIONS = {
+  bundle: true,
+  write: false,
+  format: 'esm',
+  target: 'es2023',
+  external: ['yagi:*'],
+  jsx: 'automatic',
+  jsxImportSource: 'yagi:ui',
+  sourcemap: 'inline',
+  sourcesContent: false,
+  // With no string or comment that spans lines, a line that starts with `import` is an import.
+  supported: { 'template-literal': false },
+  legalComments: 'none',
+  tsconfigRaw: {},
+  logLevel: 'silent',
+} satisfies BuildOptions
+
+const IMPORT_OR_EXPORT = /^(?:#!.*|(?:import[ {*"]|export )[^;]*;)$/gm
+
+/**
+ * Turns a bundle's async functions into generators, whose rejections the sdk can see. esbuild cannot do that
+ * beside a top-level await, so the module's body becomes a function first, with every line kept in its place.
+ */
+export async function lowerAsync(bundle: string): Promise<string> {
+  if (!/\basync\b/.test(bundle)) return bundle
+  const { transform } = await import('esbuild')
+  const imports = bundle.match(IMPORT_OR_EXPORT)?.filter((statement) => statement.startsWith('import')) ?? []
+  const body = bundle.replace(IMPORT_OR_EXPORT, (statement) => statement.replace(/.+/g, ''))
+  const { code } = await transform(`const yagiMain = async () => {${body}\n}\n${imports.join('\n')}`, {
+    target: APP_BUILD_OPTIONS.target,
+    supported: { 'async-await': false },
+    sourcemap: 'inline',
+    sourcesContent: false,
+    footer: 'await yagiMain()',
+  })
+  return code
+}
 
 /** Turns a script, and the files that it imports, into one module. Without a path it imports no files. */
 export async function compileScript(source: string, path?: string): Promise<string> {
   const { build } = await import('esbuild')
   const sourcefile = basename(path ?? 'script.ts')
+  const directory = path && dirname(resolve(path))
   const loaders = path ? [LOADERS[extname(path).toLowerCase()] ?? 'ts'] : (['ts', 'tsx'] as const)
   let failure: BuildFailure | undefined
   for (const loader of loaders) {
     try {
       const { outputFiles } = await build({
-        stdin: { contents: source, sourcefile, loader, resolveDir: path && dirname(resolve(path)) },
-        bundle: true,
-        write: false,
-        format: 'esm',
-        target: 'es2023',
-        external: ['yagi:*'],
-        jsx: 'automatic',
-        jsxImportSource: 'yagi:ui',
-        tsconfigRaw: {},
-        logLevel: 'silent',
+        ...APP_BUILD_OPTIONS,
+        stdin: { contents: source, sourcefile, loader, resolveDir: directory },
+        absWorkingDir: directory,
       })
-      return outputFiles[0]?.text ?? ''
+      return await lowerAsync(outputFiles[0]?.text ?? '')
     } catch (error) {
       failure ??= error as BuildFailure
     }

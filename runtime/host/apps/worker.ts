@@ -1,18 +1,31 @@
-// The thread of one app.
+// The thread of one app. It stands between the realm and the host, and takes nothing from the realm on trust.
 
 import { readFileSync, readdirSync } from 'node:fs'
 import { parentPort, workerData } from 'node:worker_threads'
-import type { FromApp, ToApp } from '../../protocol/app.ts'
+import type { FromApp, TimerFired, TimerRequest, ToApp } from '../../protocol/app.ts'
+import type { AppLimits } from '../../protocol/identity.ts'
 import { projectPath } from '../paths.ts'
 import { Realm } from '../realms/realm.ts'
+import { readMessage } from './app-messages.ts'
+import { AppTimers } from './app-timers.ts'
+import { Flow } from './flow.ts'
+import { Outbox, type Weighed } from './outbox.ts'
+import { StackMapper } from './stack-mapper.ts'
+
+const MAX_CAUSE_LENGTH = 4096
 
 export interface WorkerSetup {
   engine: WebAssembly.Module
-  heapBytes: number
+  limits: AppLimits
+  flow: SharedArrayBuffer
 }
 
 export type ToWorker = ToApp | { type: 'run'; source: string; name: string } | { type: 'ping' } | { type: 'flush' }
-export type FromWorker = FromApp | { type: 'pong' } | { type: 'flushed' }
+export type FromWorker =
+  | Weighed
+  /** Idle is an app whose top level has ended, and that has no timer and no call open. */
+  | { type: 'pong'; isIdle: boolean }
+  | { type: 'flushed' }
 
 const SDK = projectPath('dist/sdk')
 const sdkFiles = readdirSync(SDK)
@@ -23,19 +36,51 @@ function findModule(name: string): string | undefined {
   return sdkFiles.includes(file) ? readFileSync(`${SDK}/${file}`, 'utf8') : undefined
 }
 
+const { engine, limits, flow } = workerData as WorkerSetup
 const post = (message: FromWorker): void => parentPort?.postMessage(message)
-const realm = await Realm.create<ToApp, FromApp>({
-  ...(workerData as WorkerSetup),
+const outbox = new Outbox(limits, new Flow(flow), post)
+const timers = new AppTimers(limits.timers, (id) => deliver({ type: 'timer', id }))
+let stacks: StackMapper | undefined
+
+function end(cause: string | undefined): void {
+  realm.close()
+  const start = cause?.slice(0, MAX_CAUSE_LENGTH)
+  post({ type: 'end', cause: start && (stacks?.rewrite(start) ?? start), weight: 0 })
+}
+
+function take(message: FromApp | TimerRequest, length: number): void {
+  if (message.type === 'end') return end(message.cause)
+  if (message.type === 'setTimer' || message.type === 'clearTimer') return timers.take(message)
+  if (message.type === 'log' && stacks) message.text = stacks.rewrite(message.text)
+  outbox.send(message, length)
+}
+
+function deliver(message: ToApp | TimerFired): void {
+  if (message.type === 'result') outbox.answered(message.id)
+  realm.deliver(message)
+  timers.endTurn()
+}
+
+function run(source: string, name: string): void {
+  stacks = new StackMapper(source, name)
+  realm.deliver({ type: 'wake' }) // Sets the realm's clock.
+  realm.evaluate(stacks.code, name)
+  timers.endTurn()
+}
+
+const realm = await Realm.create<ToApp | TimerFired, FromApp>({
+  engine,
+  heapBytes: limits.heapBytes,
   findModule,
-  take: post,
-  fail: (cause) => post({ type: 'end', cause }),
+  takeJson: (json) => take(readMessage(json, limits.messageBytes), json.length),
+  fail: end,
 })
 realm.evaluate("import 'yagi:globals'", 'start')
 
 parentPort?.on('message', (message: ToWorker) => {
-  if (message.type === 'ping') return post({ type: 'pong' })
-  if (message.type === 'flush') return post({ type: 'flushed' })
-  if (message.type !== 'run') return realm.deliver(message)
-  realm.deliver({ type: 'wake' }) // Sets the realm's clock.
-  realm.evaluate(message.source, message.name)
+  if (message.type === 'ping')
+    post({ type: 'pong', isIdle: !!stacks && !realm.isEvaluating && !timers.size && !outbox.openCalls })
+  else if (message.type === 'flush') post({ type: 'flushed' })
+  else if (message.type === 'run') run(message.source, message.name)
+  else deliver(message)
 })

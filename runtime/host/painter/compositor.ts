@@ -1,3 +1,4 @@
+import { setTimeout as rest } from 'node:timers/promises'
 import { Emitter } from '../../protocol/calls.ts'
 import type { HostEvents } from '../../protocol/core.ts'
 import type { Hardware, Rectangle } from '../../protocol/drivers.ts'
@@ -9,6 +10,9 @@ import type * as Painting from './painter.ts'
 import type { Scene, Shape } from './scene.ts'
 import type { Subtitle } from './subtitle-shapes.ts'
 
+/** After a frame that took longer, the painter rests as long again, so that no app has the host to itself. */
+const LONG_FRAME_MS = 100
+
 export interface Layer {
   change(changes: SceneChange[]): void
   remove(): void
@@ -16,6 +20,7 @@ export interface Layer {
 
 interface LayerState {
   scene?: Scene
+  maxNodes: number
   pending: SceneChange[][]
   shapes: Shape[]
   placement: string
@@ -36,6 +41,7 @@ export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> 
   #tools: Promise<typeof Painting & { painter: Painting.Painter }> | undefined
   #link: DriverLink | undefined
   #isStale = false
+  #restMs = 0
   #updating: Promise<void> | undefined
 
   constructor(
@@ -50,8 +56,8 @@ export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> 
   }
 
   /** `refuse` is told when the app sends a change that makes no sense. */
-  addLayer(client: number, refuse: (error: unknown) => void): Layer {
-    const layer: LayerState = { pending: [], shapes: [], placement: '[]', refuse }
+  addLayer(client: number, maxNodes: number, refuse: (error: unknown) => void): Layer {
+    const layer: LayerState = { maxNodes, pending: [], shapes: [], placement: '[]', refuse }
     this.#layers.set(client, layer)
     return {
       change: (changes) => {
@@ -117,6 +123,8 @@ export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> 
   }
 
   async #update(): Promise<void> {
+    if (this.#restMs > LONG_FRAME_MS) await rest(this.#restMs)
+    this.#restMs = 0
     this.#isStale = false
     if (!this.#tools && !this.#subtitle && ![...this.#layers.values()].some((layer) => layer.pending.length)) return
     // Loaded on first use: the canvas library takes longer to load than the TV takes to start tuning.
@@ -125,8 +133,9 @@ export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> 
       painter: new painting.Painter(this.display),
     }))
     const { Scene, painter, damageBetween, subtitleShapes } = await this.#tools
+    const startMs = performance.now()
     for (const [client, layer] of this.#layers)
-      if (layer.pending.length) this.#layOut(client, layer, (layer.scene ??= new Scene()), painter)
+      if (layer.pending.length) this.#layOut(client, layer, (layer.scene ??= new Scene(layer.maxNodes)), painter)
 
     const window = painter.toScene(this.#subtitleWindow ?? { x: 0, y: 0, ...this.display })
     this.#subtitleShapes ??= this.#subtitle ? subtitleShapes(this.#subtitle, window) : []
@@ -135,12 +144,14 @@ export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> 
     const shapes = apps.toSpliced(apps.findLastIndex(({ kind }) => kind === 'video') + 1, 0, ...this.#subtitleShapes)
     const damage = this.#painted ? damageBetween(this.#painted, shapes) : [{ x: 0, y: 0, ...SCENE_SIZE }]
     this.#painted = shapes
+    this.#restMs = performance.now() - startMs
     if (!damage.length) return
     try {
       const link = (this.#link ??= this.drivers.connect())
       const sent = damage.flatMap((area) =>
         [...painter.paint(shapes, area)].map((strip) => link.call('ui.draw', strip)),
       )
+      this.#restMs = performance.now() - startMs
       await Promise.all([...sent, link.call('ui.commit', {})])
     } catch {
       // The drivers are gone or stuck. Their successor gets the whole screen.

@@ -3,6 +3,8 @@ import type { Shape } from './scene.ts'
 
 /** Glyphs and smoothed edges may reach this far outside their area. */
 const BLEED = 4
+/** Keeping more changes apart costs more than painting all that lies between them. */
+const MAX_CHANGES_APART = 128
 
 export function overlaps(a: Rectangle, b: Rectangle): boolean {
   return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height
@@ -33,6 +35,7 @@ export function damageBetween(before: Shape[], after: Shape[]): Rectangle[] {
     ...[...fresh].filter(([key]) => !old.has(key) || keptInOldOrder[kept++] !== key),
   ]
 
+  if (changed.length > MAX_CHANGES_APART) return [changed.map(([, shape]) => reachOf(shape)).reduce(union)]
   let areas: Rectangle[] = []
   for (const [, shape] of changed) {
     let area = reachOf(shape)

@@ -1,14 +1,19 @@
 import type { Canvas } from '@napi-rs/canvas'
 import Yoga, { Edge, MeasureMode, type Node as LayoutNode } from 'yoga-layout'
 import type { Rectangle } from '../../protocol/drivers.ts'
+import { DEFAULT_APP_LIMITS } from '../../protocol/identity.ts'
 import { ROOT_NODE, SCENE_SIZE, type NodeProps, type NodeType, type SceneChange } from '../../protocol/scene.ts'
 import { setProp } from './props.ts'
-import { setText, type SetText } from './typesetter.ts'
+import { setText, typesettingEffort, type SetText } from './typesetter.ts'
 
-const MAX_NODES = 5000
 const MAX_DEPTH = 64
 const MAX_TEXT_LENGTH = 4096
-const NODE_TYPES: NodeType[] = ['view', 'text', 'video', 'string']
+// The host lays out and paints on its own thread, so the work that one frame may ask of it is limited.
+const MAX_CHARACTERS_MEASURED = 1_000_000
+const MAX_NODES_VISITED = 30_000_000
+const MAX_CHARACTERS_SHOWN = 50_000
+const MAX_SCREENS_PAINTED = 32
+const NO_TEXT: SetText = { font: '', lines: [], lineHeight: 0, width: 0 }
 
 /** One thing to paint. Areas are in the scene's units. */
 export type Shape = { area: Rectangle } & (
@@ -27,42 +32,45 @@ interface SceneNode {
   layout: LayoutNode
   parent?: SceneNode
   children: SceneNode[]
+  /** How a text was last set, until it changes. */
+  typeset?: { content: string; maxWidth: number; set: SetText }
 }
 
 function contentOf(node: SceneNode): string {
-  return node.children
-    .map((child) => child.text)
-    .join('')
-    .slice(0, MAX_TEXT_LENGTH)
+  let content = ''
+  for (const child of node.children) if (content.length < MAX_TEXT_LENGTH) content += child.text
+  return content.slice(0, MAX_TEXT_LENGTH)
 }
 
-function heightOf(node: SceneNode): number {
-  return 1 + Math.max(0, ...node.children.map(heightOf))
-}
-
-function shapeOf(node: SceneNode, area: Rectangle): Shape | undefined {
-  const { background, radius = 0, color = '#ffffff', session } = node.props
-  if (node.type === 'video') return session === undefined ? undefined : { kind: 'video', area, session }
-  if (node.type === 'view') return background ? { kind: 'box', area, color: background, radius } : undefined
-  const content = contentOf(node)
-  const [left, top] = [node.layout.getComputedPadding(Edge.Left), node.layout.getComputedPadding(Edge.Top)]
-  const inner = { x: area.x + left, y: area.y + top, width: area.width - 2 * left, height: area.height - 2 * top }
-  return content
-    ? { kind: 'text', area: inner, color, content, set: setText(content, node.props, inner.width) }
-    : undefined
+function checkPaintingCost(shapes: Shape[]): void {
+  const { width, height } = SCENE_SIZE
+  let [screens, characters] = [0, 0]
+  for (const shape of shapes) {
+    screens += Math.min(1, shape.area.width / width) * Math.min(1, shape.area.height / height)
+    if (shape.kind === 'text') for (const line of shape.set.lines) characters += line.length
+  }
+  if (screens > MAX_SCREENS_PAINTED) throw new RangeError(`it covers the screen over ${MAX_SCREENS_PAINTED} times`)
+  if (characters > MAX_CHARACTERS_SHOWN) throw new RangeError(`it shows over ${MAX_CHARACTERS_SHOWN} characters`)
 }
 
 /** One app's tree of nodes. The app is not trusted, so any change that makes no sense throws. */
 export class Scene {
   readonly #nodes = new Map<number, SceneNode>()
-  readonly #root = this.#create(ROOT_NODE, 'view')
+  readonly #root: SceneNode
+  /** The work done for the coming frame. */
+  #measured = 0
+  #visited = 0
+
+  constructor(private readonly maxNodes = DEFAULT_APP_LIMITS.nodes) {
+    this.#root = this.#create(ROOT_NODE, 'view')
+  }
 
   apply(change: SceneChange): void {
     if (change.op === 'create') return void this.#create(change.id, change.type)
     const node = this.#get(change.id)
     if (node === this.#root) throw new TypeError('the root cannot be changed')
     if (change.op === 'set') setProp(node.props, node.layout, change.name, change.value)
-    else if (change.op === 'content') node.text = String(change.text).slice(0, MAX_TEXT_LENGTH)
+    else if (change.op === 'content') node.text = change.text.slice(0, MAX_TEXT_LENGTH)
     else if (change.op === 'insert') this.#insert(node, this.#get(change.parent), change.before)
     else return this.#remove(node)
     this.#remeasure(node.type === 'string' ? node.parent : node)
@@ -77,11 +85,14 @@ export class Scene {
       const [x, y] = [originX + left, originY + top]
       const isVisible =
         width > 0 && height > 0 && x < SCENE_SIZE.width && y < SCENE_SIZE.height && x + width > 0 && y + height > 0
-      const shape = isVisible && shapeOf(node, { x, y, width, height })
+      const shape = isVisible && this.#shapeOf(node, { x, y, width, height })
       if (shape) shapes.push(shape)
       if (node.type !== 'text') for (const child of node.children) visit(child, x, y)
     }
     visit(this.#root, 0, 0)
+    if (this.#measured > MAX_CHARACTERS_MEASURED) throw new RangeError('it has too much text to lay out at once')
+    this.#measured = this.#visited = 0
+    checkPaintingCost(shapes)
     return shapes
   }
 
@@ -97,17 +108,12 @@ export class Scene {
   }
 
   #create(id: number, type: NodeType): SceneNode {
-    if (!NODE_TYPES.includes(type)) throw new TypeError('an element must be a view, a text or a video')
     if (this.#nodes.has(id)) throw new TypeError('a node was created twice')
-    if (this.#nodes.size >= MAX_NODES) throw new RangeError(`it has over ${MAX_NODES} nodes`)
+    if (this.#nodes.size > this.maxNodes) throw new RangeError(`it has over ${this.maxNodes} nodes`)
     const node: SceneNode = { id, type, props: {}, text: '', layout: Yoga.Node.create(), children: [] }
     if (type === 'text') {
       node.layout.setMeasureFunc((maxWidth, mode) => {
-        const { width, lines, lineHeight } = setText(
-          contentOf(node),
-          node.props,
-          mode === MeasureMode.Undefined ? Infinity : maxWidth,
-        )
+        const { width, lines, lineHeight } = this.#typeset(node, mode === MeasureMode.Undefined ? Infinity : maxWidth).set
         return { width, height: Math.max(1, lines.length) * lineHeight }
       })
     }
@@ -118,7 +124,8 @@ export class Scene {
   #insert(node: SceneNode, parent: SceneNode, before: number | null): void {
     if (parent.type === 'string' || (parent.type === 'text') !== (node.type === 'string'))
       throw new TypeError('strings, and only strings, go inside a text')
-    let depth = heightOf(node)
+    this.#visit(parent.children.length)
+    let depth = this.#heightOf(node)
     for (let above: SceneNode | undefined = parent; above; above = above.parent) {
       if (above === node || ++depth > MAX_DEPTH) throw new RangeError(`it is nested over ${MAX_DEPTH} deep`)
     }
@@ -133,6 +140,7 @@ export class Scene {
   #detach(node: SceneNode): void {
     const { parent } = node
     if (!parent) return
+    this.#visit(parent.children.length)
     parent.children.splice(parent.children.indexOf(node), 1)
     if (node.type !== 'string') parent.layout.removeChild(node.layout)
     node.parent = undefined
@@ -147,6 +155,38 @@ export class Scene {
   }
 
   #remeasure(node: SceneNode | undefined): void {
-    if (node?.type === 'text') node.layout.markDirty()
+    if (node?.type !== 'text') return
+    node.typeset = undefined
+    node.layout.markDirty()
+  }
+
+  #visit(nodes: number): void {
+    this.#visited += nodes
+    if (this.#visited > MAX_NODES_VISITED) throw new RangeError('it moves too many nodes at once')
+  }
+
+  #heightOf(node: SceneNode): number {
+    this.#visit(node.children.length)
+    return 1 + node.children.reduce((height, child) => Math.max(height, this.#heightOf(child)), 0)
+  }
+
+  /** Past the limit it sets nothing, for an exception must not pass through Yoga. */
+  #typeset(node: SceneNode, maxWidth: number): { content: string; set: SetText } {
+    if (node.typeset?.maxWidth === maxWidth) return node.typeset
+    if (this.#measured > MAX_CHARACTERS_MEASURED) return { content: '', set: NO_TEXT }
+    const [content, before] = [contentOf(node), typesettingEffort()]
+    node.typeset = { content, maxWidth, set: setText(content, node.props, maxWidth) }
+    this.#measured += content.length + typesettingEffort() - before
+    return node.typeset
+  }
+
+  #shapeOf(node: SceneNode, area: Rectangle): Shape | undefined {
+    const { background, radius = 0, color = '#ffffff', session } = node.props
+    if (node.type === 'video') return session === undefined ? undefined : { kind: 'video', area, session }
+    if (node.type === 'view') return background ? { kind: 'box', area, color: background, radius } : undefined
+    const [left, top] = [node.layout.getComputedPadding(Edge.Left), node.layout.getComputedPadding(Edge.Top)]
+    const inner = { x: area.x + left, y: area.y + top, width: area.width - 2 * left, height: area.height - 2 * top }
+    const { content, set } = this.#typeset(node, inner.width)
+    return content ? { kind: 'text', area: inner, color, content, set } : undefined
   }
 }

@@ -15,6 +15,8 @@ const ENGINE_BYTES = 6 << 20
 const INITIAL_PAGES = 256
 /** Deeper recursion would overflow the host's stack before QuickJS noticed. */
 const STACK_BYTES = 200 << 10
+/** Emscripten asks for 20%, 10% and 5% more memory before it lets an allocation fail. */
+const GROWTH_ATTEMPTS = 3
 const MAX_TIMER_MS = 2 ** 31 - 1
 
 let engine: Promise<WebAssembly.Module> | undefined
@@ -24,16 +26,35 @@ export function compileEngine(): Promise<WebAssembly.Module> {
   return (engine ??= WebAssembly.compile(readFileSync(dependencyPath('@jitl/quickjs-wasmfile-release-sync/wasm'))))
 }
 
-export interface RealmOptions<Output> {
+export type RealmOptions<Output> = {
   engine: WebAssembly.Module
   heapBytes: number
   /** The source of a module that the realm imports, if it may. */
   findModule?(name: string): string | undefined
-  take(message: Output): void
-  /** Answers `yagiHost.ask`. */
+  /** Answers `yagiHost.ask`. If it throws, the realm fails. */
   ask?(json: string): string
   /** Called once, after which the realm does nothing more. */
   fail(cause: string): void
+} & (
+  | { take(message: Output): void }
+  /** For a realm that is not trusted: takes all that it sends, unread. If it throws, the realm fails. */
+  | { takeJson(json: string): void }
+)
+
+/** Calls `exhausted` when the memory cannot grow, which code in the realm could otherwise catch and hide. */
+function watchGrowth(memory: WebAssembly.Memory, exhausted: () => void): void {
+  const grow = memory.grow.bind(memory)
+  let refusals = 0
+  memory.grow = (pages) => {
+    try {
+      const before = grow(pages)
+      refusals = 0
+      return before
+    } catch (error) {
+      if (++refusals === GROWTH_ATTEMPTS) exhausted()
+      throw error
+    }
+  }
 }
 
 /** A QuickJS instance with a memory of its own, and messages as its only way in and out. */
@@ -57,7 +78,9 @@ export class Realm<Input, Output extends { type: string }> {
       (name) => options.findModule?.(name) ?? { error: new Error(`There is no module ${name}`) },
       (_importer, name) => name.replace(/^\.\//, ''),
     )
-    return new Realm(runtime.newContext(), options)
+    const realm = new Realm<Input, Output>(runtime.newContext(), options)
+    watchGrowth(wasmMemory, () => realm.#fail(`It ran out of memory: its heap is ${options.heapBytes / 2 ** 20} MB`))
+    return realm
   }
 
   private constructor(
@@ -68,7 +91,7 @@ export class Realm<Input, Output extends { type: string }> {
     context.setProp(
       host,
       'send',
-      context.newFunction('send', (json) => void this.#take(context.getString(json))),
+      context.newFunction('send', (json) => this.#guard(() => this.#take(context.getString(json)))),
     )
     context.setProp(
       host,
@@ -78,9 +101,13 @@ export class Realm<Input, Output extends { type: string }> {
     context.setProp(
       host,
       'ask',
-      context.newFunction('ask', (json) => context.newString(options.ask?.(context.getString(json)) ?? 'null')),
+      context.newFunction('ask', (json) => context.newString(this.#guard(() => options.ask?.(context.getString(json))) ?? 'null')),
     )
     context.setProp(context.global, 'yagiHost', host)
+  }
+
+  get isEvaluating(): boolean {
+    return this.#evaluation !== undefined
   }
 
   /** Runs a module. If it throws, now or after an await, the realm fails. */
@@ -107,8 +134,8 @@ export class Realm<Input, Output extends { type: string }> {
   }
 
   #take(json: string): void {
+    if ('takeJson' in this.options) return this.options.takeJson(json)
     const message = JSON.parse(json) as Output | WakeRequest
-    if (this.#isClosed) return
     if (message.type !== 'wake') return this.options.take(message as Output)
     clearTimeout(this.#wakeTimer)
     const delayMs = Math.ceil((message as WakeRequest).atMs - performance.now())
@@ -116,17 +143,28 @@ export class Realm<Input, Output extends { type: string }> {
   }
 
   #turn(enter: () => void): void {
-    if (this.#isClosed) return
-    try {
+    this.#guard(() => {
       enter()
       const jobs = this.context.runtime.executePendingJobs()
       if (jobs.error) throw new Error(this.#describe(jobs.error))
       this.#checkEvaluation()
+    })
+  }
+
+  /** What `work` throws fails the realm, and is never an exception that code in it could catch. */
+  #guard<Result>(work: () => Result): Result | undefined {
+    try {
+      return this.#isClosed ? undefined : work()
     } catch (error) {
-      if (this.#isClosed) return
-      this.close()
-      this.options.fail(error instanceof Error ? error.message : String(error))
+      this.#fail(error instanceof Error ? error.message : String(error))
+      return undefined
     }
+  }
+
+  #fail(cause: string): void {
+    if (this.#isClosed) return
+    this.close()
+    this.options.fail(cause)
   }
 
   #checkEvaluation(): void {
@@ -142,9 +180,7 @@ export class Realm<Input, Output extends { type: string }> {
 
   #describe(handle: QuickJSHandle): string {
     const thrown: unknown = this.context.dump(handle)
-    // With no memory left for an error object, QuickJS throws null.
-    if (thrown === null || thrown === '') return 'InternalError: out of memory, or null was thrown'
-    if (typeof thrown !== 'object') return `Uncaught ${JSON.stringify(thrown)}`
+    if (thrown === null || typeof thrown !== 'object') return `Uncaught ${JSON.stringify(thrown)}`
     const { name, message, stack = '' } = thrown as Partial<Error>
     return message === undefined ? `Uncaught ${JSON.stringify(thrown)}` : `${name}: ${message}\n${stack}`.trim()
   }

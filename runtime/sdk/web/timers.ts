@@ -4,7 +4,7 @@ const cancellers = new Map<number, () => void>()
 let lastId = 0
 
 function schedule(id: number, delayMs: number, fire: () => void): number {
-  cancellers.set(id, timers.after(Math.max(0, Number(delayMs) || 0), fire))
+  cancellers.set(id, timers.after(Number(delayMs), fire))
   return id
 }
 
