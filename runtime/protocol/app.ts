@@ -4,6 +4,9 @@ import type { ApiEvents } from './api.ts'
 import type { CallMessage, EventMessage, ResultMessage } from './calls.ts'
 import type { SceneChange } from './scene.ts'
 
+/** The id of a call for whose result the app's thread waits. Other calls count from 1. */
+export const BLOCKING_CALL = 0
+
 export type LogLevel = 'log' | 'warn' | 'error'
 
 export type ToApp = ResultMessage | EventMessage<ApiEvents>

@@ -2,7 +2,7 @@
 
 import type { ApiEvents, ApiMethods } from '../protocol/api.ts'
 import type { FromApp, TimerFired, TimerRequest, ToApp } from '../protocol/app.ts'
-import { Caller, Emitter } from '../protocol/calls.ts'
+import { Caller, Emitter, type Failure, type ParamsOf, type ResultMessage, type ResultOf } from '../protocol/calls.ts'
 import type { Delivery, RealmHost } from '../protocol/realm.ts'
 import { trackRejections } from './rejections.ts'
 import { DOMException } from './web/dom-exception.ts'
@@ -18,9 +18,21 @@ export function send(message: FromApp | TimerRequest): void {
 /** Asks the app's own thread, which answers at once. Both ways are JSON. */
 export const ask = host.ask
 
-export const core = new Caller<ApiMethods>(send, ({ name, message }) =>
-  name === 'TypeError' ? new TypeError(message) : new DOMException(message, name),
-)
+function toError({ name, message }: Failure): Error {
+  return name === 'TypeError' ? new TypeError(message) : new DOMException(message, name)
+}
+
+/** Calls the core and waits: nothing else in the app runs until it has answered. */
+export function callNow<Name extends keyof ApiMethods>(
+  method: Name,
+  params: ParamsOf<ApiMethods[Name]>,
+): ResultOf<ApiMethods[Name]> {
+  const result = JSON.parse(ask(JSON.stringify({ isForCore: true, method, params }))) as ResultMessage
+  if (result.failure) throw toError(result.failure)
+  return result.value as ResultOf<ApiMethods[Name]>
+}
+
+export const core = new Caller<ApiMethods>(send, toError)
 export const coreEvents = new Emitter<ApiEvents>()
 
 const MAX_DELAY_MS = 2 ** 31 - 1

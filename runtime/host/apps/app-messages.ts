@@ -20,13 +20,20 @@ const sceneChange = v.variant('op', [
 ])
 
 const message = v.variant('type', [
-  v.object({ type: v.literal('call'), id, method: name, params: v.optional(v.unknown(), null) }),
+  v.object({
+    type: v.literal('call'),
+    id: v.pipe(id, v.minValue(1)),
+    method: name,
+    params: v.optional(v.unknown(), null),
+  }),
   v.object({ type: v.literal('log'), level: v.picklist(['log', 'warn', 'error']), text: v.string() }),
   v.object({ type: v.literal('scene'), changes: v.array(sceneChange) }),
   v.object({ type: v.literal('setTimer'), id, delayMs: v.pipe(v.number(), v.minValue(0)) }),
   v.object({ type: v.literal('clearTimer'), id }),
   v.object({ type: v.literal('end'), cause: v.optional(v.string()) }),
 ])
+
+const question = v.object({ isForCore: v.optional(v.boolean()), method: name, params: v.optional(v.unknown(), null) })
 
 function checkStructure(json: string): void {
   let [depth, values, isInString] = [0, 0, false]
@@ -42,8 +49,7 @@ function checkStructure(json: string): void {
   }
 }
 
-/** Throws the cause for which the app must end. */
-export function readJson(json: string, maxBytes: number): unknown {
+function readJson(json: string, maxBytes: number): unknown {
   if (Buffer.byteLength(json) > maxBytes) throw new Error(`It sent a message of over ${maxBytes} bytes`)
   checkStructure(json)
   try {
@@ -53,10 +59,19 @@ export function readJson(json: string, maxBytes: number): unknown {
   }
 }
 
-/** Throws the cause for which the app must end. */
-export function readMessage(json: string, maxBytes: number): FromApp | TimerRequest {
-  const result = v.safeParse(message, readJson(json, maxBytes), { abortEarly: true })
+function read<Output>(schema: v.GenericSchema<unknown, Output>, json: string, maxBytes: number): Output {
+  const result = v.safeParse(schema, readJson(json, maxBytes), { abortEarly: true })
   if (result.success) return result.output
   const [issue] = result.issues
   throw new Error(`It sent a malformed message: ${v.getDotPath(issue) ?? 'type'}: ${issue.message.slice(0, 200)}`)
+}
+
+/** Throws the cause for which the app must end. */
+export function readMessage(json: string, maxBytes: number): FromApp | TimerRequest {
+  return read(message, json, maxBytes)
+}
+
+/** Reads what is given to `ask`, and throws as `readMessage` does. */
+export function readQuestion(json: string, maxBytes: number): v.InferOutput<typeof question> {
+  return read(question, json, maxBytes)
 }

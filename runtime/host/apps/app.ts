@@ -1,12 +1,13 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { Permission } from '../../protocol/api.ts'
-import type { LogLevel } from '../../protocol/app.ts'
+import { BLOCKING_CALL, type LogLevel } from '../../protocol/app.ts'
 import type { ClientInfo } from '../../protocol/core.ts'
 import { DEFAULT_APP_LIMITS, type AppIdentity, type AppLimits } from '../../protocol/identity.ts'
 import { messageOf } from '../files.ts'
 import type { Compositor } from '../painter/compositor.ts'
 import type { CoreRealm } from '../realms/core-realm.ts'
-import type { Weighed } from './outbox.ts'
+import { WebServices } from '../web/services.ts'
+import { isWebCall, type Weighed } from './outbox.ts'
 import { takeThread } from './threads.ts'
 import { watch } from './watchdog.ts'
 import type { FromWorker, ToWorker } from './worker.ts'
@@ -39,14 +40,20 @@ export interface RunningApp {
 
 /** Starts an app in a QuickJS instance of its own, on a thread of its own. */
 export async function startApp(core: CoreRealm, compositor: Compositor, options: AppOptions): Promise<RunningApp> {
-  const { limits = DEFAULT_APP_LIMITS } = options
-  const { worker, flow } = await takeThread(limits)
+  const { name, source, permissions, role, dataDir, limits = DEFAULT_APP_LIMITS } = options
+  const { identity = { id: name, trust: 'installed', permissions, hosts: [] } } = options
+  const { worker, flow, replies } = await takeThread(limits)
   let posted = 0
   const post = (message: ToWorker): void => {
+    if (message.type === 'result' && message.id === BLOCKING_CALL) {
+      replies.postMessage(message)
+      return flow.replied()
+    }
     posted++
     worker.postMessage(message)
   }
-  const client = core.join({ permissions: options.permissions, role: options.role }, post)
+  const web = new WebServices(identity)
+  const client = core.join({ ...identity, permissions, role }, post)
   const layer = compositor.addLayer(client.id, limits.nodes, (error) =>
     end(`Its user interface is invalid: ${messageOf(error)}`),
   )
@@ -68,6 +75,8 @@ export async function startApp(core: CoreRealm, compositor: Compositor, options:
     stopWatching()
     for (const resolve of flushes) resolve()
     void worker.terminate()
+    replies.close()
+    web.close()
     layer.remove()
     client.leave()
   }
@@ -84,6 +93,7 @@ export async function startApp(core: CoreRealm, compositor: Compositor, options:
     if (content.type === 'end') return end(content.cause)
     if (content.type === 'log') await log(content.level, content.text)
     else if (content.type === 'scene') layer.change(content.changes)
+    else if (isWebCall(content)) void web.call(content).then(post)
     else client.request(content)
     // Only after the host's other work has had its turn.
     setImmediate(() => flow.release(weight))
@@ -97,7 +107,7 @@ export async function startApp(core: CoreRealm, compositor: Compositor, options:
   })
   // After the core's greeting, so that the app's first line already sees the TV's clock.
   await nextTurn()
-  post({ type: 'run', source: options.source, name: options.name })
+  post({ type: 'run', source, name, identity, dataDir })
 
   async function caughtUp(): Promise<void> {
     // What the app does may get a reply, which it handles in turn. One that is never done is not waited for.

@@ -4,13 +4,13 @@
 const WINDOW = 64
 const MAX_HELD_MS = 2500
 const PAUSE_MS = 20
-const [UNHANDLED, IS_PAUSED] = [0, 1]
+const [UNHANDLED, IS_PAUSED, HAS_REPLY] = [0, 1, 2]
 
 /** The state that an app's thread and the host share. */
 export class Flow {
   readonly #cells: Int32Array
 
-  constructor(readonly buffer = new SharedArrayBuffer(2 * Int32Array.BYTES_PER_ELEMENT)) {
+  constructor(readonly buffer = new SharedArrayBuffer(3 * Int32Array.BYTES_PER_ELEMENT)) {
     this.#cells = new Int32Array(buffer)
   }
 
@@ -20,13 +20,23 @@ export class Flow {
 
   /** Blocks the thread until the host has room for a message of that weight. */
   reserve(weight: number): void {
-    for (let held; (held = Atomics.load(this.#cells, UNHANDLED)) >= WINDOW; ) Atomics.wait(this.#cells, UNHANDLED, held)
+    for (let held; (held = Atomics.load(this.#cells, UNHANDLED)) >= WINDOW;) Atomics.wait(this.#cells, UNHANDLED, held)
     Atomics.add(this.#cells, UNHANDLED, weight)
   }
 
   release(weight: number): void {
     Atomics.sub(this.#cells, UNHANDLED, weight)
     Atomics.notify(this.#cells, UNHANDLED)
+  }
+
+  /** Blocks the thread until the host has called `replied`. */
+  awaitReply(): void {
+    while (!Atomics.exchange(this.#cells, HAS_REPLY, 0)) Atomics.wait(this.#cells, HAS_REPLY, 0)
+  }
+
+  replied(): void {
+    Atomics.store(this.#cells, HAS_REPLY, 1)
+    Atomics.notify(this.#cells, HAS_REPLY)
   }
 
   /** Blocks the thread. */

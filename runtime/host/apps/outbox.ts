@@ -58,7 +58,8 @@ export class Outbox {
     const maxOpenLength = MAX_OPEN_SIZE * this.limits.messageBytes
     if (this.#openCalls.has(call.id)) throw new Error('It sent a malformed message: two calls have one id')
     if (this.#openCalls.size >= MAX_OPEN_CALLS) throw new Error(`It has over ${MAX_OPEN_CALLS} calls unanswered`)
-    if (this.#openLength + length > maxOpenLength) throw new Error(`It has over ${maxOpenLength} bytes of calls unanswered`)
+    if (this.#openLength + length > maxOpenLength)
+      throw new Error(`It has over ${maxOpenLength} bytes of calls unanswered`)
     if (length > MAX_CORE_CALL_LENGTH && !isWebCall(call))
       throw new Error(`It sent a message of over ${MAX_CORE_CALL_LENGTH} characters to ${call.method}`)
     this.#openCalls.set(call.id, length)

@@ -2,7 +2,7 @@ import { SourceMap, type SourceMapPayload, type SourceMapping } from 'node:modul
 
 const INLINE_MAP = '\n//# sourceMappingURL=data:application/json;base64,'
 /** A line of a QuickJS stack: `at f (file:1:2)`, or `at file:1:2`. */
-const FRAME = /\n( +at (?:[^\n(]{0,200}\()?)([^\n()]{1,300}):(\d+):(\d+)(?=\)?$)(\)?)/gm
+const FRAME = /\n?^( +at (?:[^\n(]{0,200}\()?)([^\n()]{1,300}):(\d+):(\d+)(?=\)?$)(\)?)/gm
 
 /** Splits a module from its inline source map, with which it points stacks into the app's own files. */
 export class StackMapper {
@@ -28,13 +28,14 @@ export class StackMapper {
       if (!map) return frame
       const entry = map.findEntry(Number(line) - 1, Number(column) - 1) as SourceMapping
       if (entry.generatedLine !== Number(line) - 1) return ''
-      return `\n${before}${entry.originalSource}:${entry.originalLine + 1}:${entry.originalColumn + 1}${after}`
+      return `${frame.startsWith('\n') ? '\n' : ''}${before}${entry.originalSource}:${entry.originalLine + 1}:${entry.originalColumn + 1}${after}`
     })
   }
 
   #read(): SourceMap | null {
     try {
-      if (this.#map === undefined) this.#map = new SourceMap(JSON.parse(Buffer.from(this.#encodedMap, 'base64').toString()) as SourceMapPayload)
+      if (this.#map === undefined)
+        this.#map = new SourceMap(JSON.parse(Buffer.from(this.#encodedMap, 'base64').toString()) as SourceMapPayload)
     } catch {
       this.#map = null
     }

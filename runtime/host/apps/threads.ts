@@ -1,7 +1,7 @@
 // Threads for apps. One is kept ready, because starting it is most of a launch.
 
 import { isDeepStrictEqual } from 'node:util'
-import { Worker } from 'node:worker_threads'
+import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads'
 import type { AppLimits } from '../../protocol/identity.ts'
 import { projectPath } from '../paths.ts'
 import { compileEngine } from '../realms/realm.ts'
@@ -16,6 +16,8 @@ const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 2, maxOldGenerationSizeMb: 2
 export interface AppThread {
   worker: Worker
   flow: Flow
+  /** For the results of blocking calls. */
+  replies: MessagePort
 }
 
 let spare: (AppThread & { limits: AppLimits }) | undefined
@@ -23,9 +25,10 @@ let warmUp: NodeJS.Timeout | undefined
 
 function startThread(engine: WebAssembly.Module, limits: AppLimits): AppThread {
   const flow = new Flow()
-  const workerData: WorkerSetup = { engine, limits, flow: flow.buffer }
-  const options = { workerData, execArgv: [], env: {}, resourceLimits: RESOURCE_LIMITS }
-  return { worker: new Worker(projectPath('dist/node/app-worker.js'), options), flow }
+  const { port1: replies, port2 } = new MessageChannel()
+  const workerData: WorkerSetup = { engine, limits, flow: flow.buffer, replies: port2 }
+  const options = { workerData, transferList: [port2], execArgv: [], env: {}, resourceLimits: RESOURCE_LIMITS }
+  return { worker: new Worker(projectPath('dist/node/app-worker.js'), options), flow, replies }
 }
 
 function keepSpare(engine: WebAssembly.Module, limits: AppLimits): void {

@@ -1,12 +1,13 @@
 // The thread of one app. It stands between the realm and the host, and takes nothing from the realm on trust.
 
 import { readFileSync, readdirSync } from 'node:fs'
-import { parentPort, workerData } from 'node:worker_threads'
-import type { FromApp, TimerFired, TimerRequest, ToApp } from '../../protocol/app.ts'
+import { parentPort, receiveMessageOnPort, workerData, type MessagePort } from 'node:worker_threads'
+import { BLOCKING_CALL, type FromApp, type TimerFired, type TimerRequest, type ToApp } from '../../protocol/app.ts'
 import type { AppLimits } from '../../protocol/identity.ts'
 import { projectPath } from '../paths.ts'
 import { Realm } from '../realms/realm.ts'
-import { readMessage } from './app-messages.ts'
+import { SynchronousServices, type SynchronousOptions } from '../web/synchronous.ts'
+import { readMessage, readQuestion } from './app-messages.ts'
 import { AppTimers } from './app-timers.ts'
 import { Flow } from './flow.ts'
 import { Outbox, type Weighed } from './outbox.ts'
@@ -18,9 +19,16 @@ export interface WorkerSetup {
   engine: WebAssembly.Module
   limits: AppLimits
   flow: SharedArrayBuffer
+  replies: MessagePort
 }
 
-export type ToWorker = ToApp | { type: 'run'; source: string; name: string } | { type: 'ping' } | { type: 'flush' }
+interface Launch extends Omit<SynchronousOptions, 'limits'> {
+  type: 'run'
+  source: string
+  name: string
+}
+
+export type ToWorker = ToApp | Launch | { type: 'ping' } | { type: 'flush' }
 export type FromWorker =
   | Weighed
   /** Idle is an app whose top level has ended, and that has no timer and no call open. */
@@ -36,11 +44,13 @@ function findModule(name: string): string | undefined {
   return sdkFiles.includes(file) ? readFileSync(`${SDK}/${file}`, 'utf8') : undefined
 }
 
-const { engine, limits, flow } = workerData as WorkerSetup
+const { engine, limits, replies, flow: flowBuffer } = workerData as WorkerSetup
+const flow = new Flow(flowBuffer)
 const post = (message: FromWorker): void => parentPort?.postMessage(message)
-const outbox = new Outbox(limits, new Flow(flow), post)
+const outbox = new Outbox(limits, flow, post)
 const timers = new AppTimers(limits.timers, (id) => deliver({ type: 'timer', id }))
 let stacks: StackMapper | undefined
+let services: SynchronousServices | undefined
 
 function end(cause: string | undefined): void {
   realm.close()
@@ -55,13 +65,23 @@ function take(message: FromApp | TimerRequest, length: number): void {
   outbox.send(message, length)
 }
 
+function ask(json: string): string {
+  const { isForCore, method, params } = readQuestion(json, limits.messageBytes)
+  if (!isForCore) return services?.ask(json) ?? 'null'
+  outbox.send({ type: 'call', id: BLOCKING_CALL, method, params }, json.length)
+  flow.awaitReply()
+  outbox.answered(BLOCKING_CALL)
+  return JSON.stringify(receiveMessageOnPort(replies)?.message)
+}
+
 function deliver(message: ToApp | TimerFired): void {
   if (message.type === 'result') outbox.answered(message.id)
   realm.deliver(message)
   timers.endTurn()
 }
 
-function run(source: string, name: string): void {
+function run({ source, name, identity, dataDir }: Launch): void {
+  services = new SynchronousServices({ identity, limits, dataDir })
   stacks = new StackMapper(source, name)
   realm.deliver({ type: 'wake' }) // Sets the realm's clock.
   realm.evaluate(stacks.code, name)
@@ -73,6 +93,7 @@ const realm = await Realm.create<ToApp | TimerFired, FromApp>({
   heapBytes: limits.heapBytes,
   findModule,
   takeJson: (json) => take(readMessage(json, limits.messageBytes), json.length),
+  ask,
   fail: end,
 })
 realm.evaluate("import 'yagi:globals'", 'start')
@@ -81,6 +102,6 @@ parentPort?.on('message', (message: ToWorker) => {
   if (message.type === 'ping')
     post({ type: 'pong', isIdle: !!stacks && !realm.isEvaluating && !timers.size && !outbox.openCalls })
   else if (message.type === 'flush') post({ type: 'flushed' })
-  else if (message.type === 'run') run(message.source, message.name)
+  else if (message.type === 'run') run(message)
   else deliver(message)
 })

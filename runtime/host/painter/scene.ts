@@ -113,7 +113,10 @@ export class Scene {
     const node: SceneNode = { id, type, props: {}, text: '', layout: Yoga.Node.create(), children: [] }
     if (type === 'text') {
       node.layout.setMeasureFunc((maxWidth, mode) => {
-        const { width, lines, lineHeight } = this.#typeset(node, mode === MeasureMode.Undefined ? Infinity : maxWidth).set
+        const { width, lines, lineHeight } = this.#typeset(
+          node,
+          mode === MeasureMode.Undefined ? Infinity : maxWidth,
+        ).set
         return { width, height: Math.max(1, lines.length) * lineHeight }
       })
     }

@@ -41,8 +41,10 @@ export type RealmOptions<Output> = {
   | { takeJson(json: string): void }
 )
 
+type GrowingMemory = WebAssembly.Memory & { grow(pages: number): number }
+
 /** Calls `exhausted` when the memory cannot grow, which code in the realm could otherwise catch and hide. */
-function watchGrowth(memory: WebAssembly.Memory, exhausted: () => void): void {
+function watchGrowth(memory: GrowingMemory, exhausted: () => void): void {
   const grow = memory.grow.bind(memory)
   let refusals = 0
   memory.grow = (pages) => {
@@ -69,7 +71,7 @@ export class Realm<Input, Output extends { type: string }> {
   ): Promise<Realm<Input, Output>> {
     // QuickJS's own memory limit does not hold, so the cap is on the Wasm memory.
     const maximum = Math.max(INITIAL_PAGES, Math.ceil((options.heapBytes + ENGINE_BYTES) / PAGE_BYTES))
-    const wasmMemory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum })
+    const wasmMemory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum }) as GrowingMemory
     const quickJs = await newQuickJSWASMModuleFromVariant(
       newVariant(RELEASE_SYNC, { wasmModule: options.engine, wasmMemory }),
     )
@@ -101,7 +103,9 @@ export class Realm<Input, Output extends { type: string }> {
     context.setProp(
       host,
       'ask',
-      context.newFunction('ask', (json) => context.newString(this.#guard(() => options.ask?.(context.getString(json))) ?? 'null')),
+      context.newFunction('ask', (json) =>
+        context.newString(this.#guard(() => options.ask?.(context.getString(json))) ?? 'null'),
+      ),
     )
     context.setProp(context.global, 'yagiHost', host)
   }
