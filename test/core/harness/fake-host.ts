@@ -108,7 +108,10 @@ export class FakeHost {
   #boot({
     tuners = 2,
     decoders = 1,
-    sharing = DEFAULT_SHARING,
+
+    // Most tests count tuners, so nothing is held ready unless they ask.
+    sharing = { ...DEFAULT_SHARING, priorities: { ...DEFAULT_SHARING.priorities, prediction: 0 } },
+
     deliverySystems = ['dvb-t'],
     country = 'GB',
   }: HostOptions): Boot {
