@@ -4,6 +4,7 @@ import type { Client, Clients } from '../clients/clients.ts'
 import type { Port } from '../port.ts'
 
 const MAX_BACKGROUND_APPS = 3
+const MAX_LAUNCHES_UNDER_WAY = 16
 
 /** Moves apps between the foreground, which holds one at most, and the background. */
 export class LifeCycle {
@@ -14,6 +15,7 @@ export class LifeCycle {
   readonly #links = new WeakMap<Client, string>()
   /** Rises with every launch and every return to live TV. A launch that has been overtaken stays behind. */
   #turn = 0
+  #launchesUnderWay = 0
 
   constructor(
     private readonly port: Port,
@@ -39,9 +41,12 @@ export class LifeCycle {
 
   async launch(id: string, link: string | undefined): Promise<void> {
     if (id === LIVE_TV_ID) return this.goHome()
+    if (this.#launchesUnderWay >= MAX_LAUNCHES_UNDER_WAY)
+      throw new NamedError('QuotaExceededError', 'Too many launches are under way')
     const turn = ++this.#turn
     const before = this.#find(id)
-    await this.port.call('apps.start', { id })
+    this.#launchesUnderWay++
+    await this.port.call('apps.start', { id }).finally(() => this.#launchesUnderWay--)
     const app = this.#find(id)
     if (!app) throw new NamedError('AbortError', `${id} ended as it started`)
     if (link !== undefined) this.#links.set(app, link)

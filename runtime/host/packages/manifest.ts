@@ -1,5 +1,6 @@
 // manifest.json: what an app says about itself. docs/packages.md describes it.
 
+import { isUtf8 } from 'node:buffer'
 import * as v from 'valibot'
 import { PERMISSIONS, type Permission } from '../../protocol/api.ts'
 import { ALLOWED } from '../../protocol/apps.ts'
@@ -68,9 +69,16 @@ const schema = v.strictObject(FIELDS, (issue) => {
 
 export type Manifest = v.InferOutput<typeof schema>
 
+/** Western text has a few accents. Runs of high bytes are another code page, or UTF-8 that has been damaged. */
+function hasUnknownEncoding(bytes: Uint8Array): boolean {
+  if (isUtf8(bytes) || bytes.includes(0)) return false
+  return /[\x80-\xff]{3}|[\xc2\xc3][\x80-\xbf]/.test(Buffer.from(bytes).toString('latin1'))
+}
+
 /** `where` names the file in errors. */
 export function parseManifest(bytes: Uint8Array, where: string): Manifest {
   if (bytes.length > MAX_MANIFEST_BYTES) throw new Error(`${where} is over the limit of ${MAX_MANIFEST_BYTES >> 10} KB`)
+  if (hasUnknownEncoding(bytes)) throw new Error(`${where} is in an unknown encoding; save it as UTF-8`)
   let json: unknown
   try {
     json = JSON.parse(decodeText(bytes))

@@ -79,6 +79,15 @@ t.test('GoHome wins over a launch that is under way', async (t) => {
   t.same([tv.shownApps, [...tv.apps.keys()]], [[tv.viewer.id], ['a', 'b']])
 })
 
+t.test('a flood of launches is refused, and the next one works', async (t) => {
+  const { tv, launch } = await tvWithApps()
+  const flood = Array.from({ length: 20 }, () => tv.viewer.begin('apps.launch', { id: 'a' }))
+  const outcomes = await tv.time.finish(Promise.allSettled(flood))
+  t.equal(outcomes.filter(({ status }) => status === 'rejected').length, 4)
+  const app = await launch('b')
+  t.same(tv.shownApps, [app.id])
+})
+
 t.test('the app that has been longest in the background is closed to make room', async (t) => {
   const { tv, launch } = await tvWithApps()
   for (const id of ['a', 'b', 'c', 'd', 'a']) await launch(id)

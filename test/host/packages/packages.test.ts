@@ -29,6 +29,8 @@ t.test('a manifest reads the same however it was saved, and a bad one names its 
   for (const encoding of ['utf8', 'utf16le'] as const)
     t.same(parseManifest(Buffer.from(`\ufeff${loose.replaceAll('\n', '\r\n')}`, encoding), 'm'), QUIZ)
   t.same(parseManifest(Buffer.from(loose, 'latin1'), 'm'), QUIZ)
+  const cyrillic = Buffer.from(loose.replace('Café', '\xc8\xe3\xf0\xe0'), 'latin1')
+  t.throws(() => parseManifest(cyrillic, 'm'), /save it as UTF-8/)
   const faults: [object, RegExp][] = [
     [{ id: '../x' }, /id must be letters/],
     [{ name: undefined }, /name is missing/],
