@@ -27,7 +27,7 @@ export function Text(props: TextProps & { children?: ComponentChildren }): VNode
   return h('text', props)
 }
 
-/** A hole in the interface, in which the video plane shows the stream. */
-export function Video({ stream, ...layout }: LayoutProps & { stream: TVMediaStream }): VNode {
-  return h('video', { ...layout, session: stream.session })
+/** A hole in the interface, in which the video plane shows the stream. Without one, an empty view. */
+export function Video({ stream, ...layout }: LayoutProps & { stream: TVMediaStream | null }): VNode {
+  return stream ? h('video', { ...layout, session: stream.session }) : h('view', layout)
 }
