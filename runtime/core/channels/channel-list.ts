@@ -6,6 +6,7 @@ import type { Multiplex, Service } from '../../protocol/multiplex.ts'
 import type { Triplet } from '../../protocol/tables.ts'
 import { tuningOf } from '../../protocol/tuning.ts'
 import type { Port } from '../port.ts'
+import { isSameTuning } from '../resources/receiver.ts'
 import {
   describedBy,
   findMoves,
@@ -75,9 +76,9 @@ export class ChannelList extends Emitter<{ changed: null }> {
   identify(tuning: Tuning, multiplex: Multiplex, service: Service): Channel {
     const triplet = tripletOf(multiplex, service)
     const source = sourceOf(tuning.deliverySystem)
-    const receptions = [{ ...tuning, quality: 0 }]
     const namesakes = this.withTriplet(triplet).filter((channel) => channel.source === source)
     const listed = recognise(namesakes, tuning, service)
+    const receptions = [listed?.receptions.find((other) => isSameTuning(other, tuning)) ?? { ...tuning, quality: 0 }]
     if (listed) return { ...listed, receptions }
     const unnamed = newChannel(source, triplet, tuning, (id) => this.#byId.has(id))
     const channel = { ...describedBy(unnamed, service), receptions }

@@ -57,6 +57,8 @@ export class Arbiter extends Emitter<ArbiterEvents> {
       ({ deliverySystems, isPresent = true }, id) => new Tuner(port, id, deliverySystems, isPresent, released),
     )
     port.on('tuner.changed', (status) => this.#takePresence(status))
+    port.on('drivers.restarted', () => this.#askPresence())
+    this.#askPresence()
   }
 
   /** Those that are plugged in. */
@@ -131,6 +133,12 @@ export class Arbiter extends Emitter<ArbiterEvents> {
   /** That of its highest holder, and below every priority without one. */
   #rankOf({ holders }: Tuner): number {
     return Math.max(-1, ...holders.map(this.#rank))
+  }
+
+  /** `hardware` is as the first drivers found it, and they or the core may have restarted since. */
+  #askPresence(): void {
+    for (const { id } of this.#tuners)
+      this.port.detach(this.port.call('tuner.status', { tuner: id }).then((status) => this.#takePresence(status)))
   }
 
   #takePresence(status: TunerStatus): void {

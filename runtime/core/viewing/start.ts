@@ -8,7 +8,7 @@ import type { ViewingApi } from '../../protocol/viewing.ts'
 import type { Basis } from '../basis.ts'
 import { NO_PARAMS } from '../clients/api.ts'
 import { Preferences } from './preferences.ts'
-import { Screen, type VideoView } from './screen.ts'
+import { Screen } from './screen.ts'
 import { Speaker } from './speaker.ts'
 
 const channel = v.string()
@@ -33,7 +33,7 @@ export function startViewing(basis: Basis): Screen {
     return params
   }
 
-  clients.on('foreground', ({ client, views }: { client?: number; views: VideoView[] }) => screen.place(client, views))
+  clients.on('foreground', ({ client, views }) => screen.place(client, views))
   clients.on('joined', (client) => {
     if (clients.may(client, 'tv')) clients.send(client, 'session', screen.session.view)
   })
