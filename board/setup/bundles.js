@@ -36,6 +36,8 @@ const BUNDLES = {
     },
   },
   'dist/sdk': {
+    // Async functions become generators, so that the sdk sees their unhandled rejections.
+    supported: { 'async-await': false },
     entryPoints: Object.entries(SDK_MODULES).map(([name, path]) => ({ in: path, out: name.replaceAll('/', '-') })),
     splitting: true,
     inject: ['runtime/sdk/ui/document.ts'],

@@ -54,6 +54,10 @@ yagi
   .argument(...CAPTURES_ARGUMENT)
   .option(...BOARD_OPTION)
   .option('--grant <a,b|none>', 'the permissions that it gets (default: all)')
+  .option('--allow-host <host>', 'a host that it may fetch from; may be repeated', (host, hosts: string[] = []) => [
+    ...hosts,
+    host,
+  ])
   .action(async (script: string, captures: string[], options: ExecOptions) =>
     (await import('./exec.ts')).exec(script, captures, options),
   )
