@@ -102,10 +102,6 @@ export class Arbiter extends Emitter<ArbiterEvents> {
     return lease
   }
 
-  acquireInBackground(tuning: Tuning, onLost: () => void): Lease | undefined {
-    return this.acquire(tuning, { use: 'background', onLost })
-  }
-
   #choose(tuning: Tuning, claim: Omit<Claim, 'onLost'>): Tuner | undefined {
     // The least capable first, which keeps the others for what only they can receive.
     const able = this.#ableTo([tuning.deliverySystem]).sort(
