@@ -14,6 +14,9 @@ function layer(files, forbiddenLayers, allowedPackages) {
   return { files, rules: { 'no-restricted-imports': ['error', { patterns }] } }
 }
 
+/** The folder at the top, and not a layer's own folder of that name. */
+const TOP_APPS = '\\.\\./apps'
+
 const globals = (...names) => Object.fromEntries(names.map((name) => [name, 'readonly']))
 
 export default ts.config(
@@ -40,11 +43,11 @@ export default ts.config(
   },
   // AssemblyScript has real 64-bit integers.
   { files: ['assembly/**/*.ts'], rules: { 'no-loss-of-precision': 'off' } },
-  layer(['runtime/protocol/**'], ['core', 'host', 'sdk', 'bench', 'cli', 'apps'], []),
-  layer(['runtime/core/**'], ['host', 'sdk', 'bench', 'cli', 'apps'], ['valibot']),
-  layer(['runtime/sdk/**'], ['core', 'host', 'bench', 'cli', 'apps'], ['preact']),
-  layer(['runtime/host/**'], ['core', 'sdk', 'bench', 'cli', 'apps']),
-  layer(['runtime/bench/**'], ['core', 'sdk', 'cli', 'apps']),
-  layer(['runtime/cli/**'], ['core', 'sdk', 'apps']),
+  layer(['runtime/protocol/**'], ['core', 'host', 'sdk', 'bench', 'cli', TOP_APPS], []),
+  layer(['runtime/core/**'], ['host', 'sdk', 'bench', 'cli', TOP_APPS], ['valibot']),
+  layer(['runtime/sdk/**'], ['core', 'host', 'bench', 'cli', TOP_APPS], ['preact']),
+  layer(['runtime/host/**'], ['core', 'sdk', 'bench', 'cli', TOP_APPS]),
+  layer(['runtime/bench/**'], ['core', 'sdk', 'cli', TOP_APPS]),
+  layer(['runtime/cli/**'], ['core', 'sdk', TOP_APPS]),
   layer(['apps/**'], ['protocol', 'core', 'host', 'sdk', 'bench', 'cli'], ['yagi:']),
 )
