@@ -148,10 +148,12 @@ export class Television {
     return manifest
   }
 
-  /** Starts or resumes an installed app. Resolves when it has handled that. */
+  /** Starts or resumes an installed app. Resolves when it has handled that, and rejects if it fails to. */
   async launch(id: string, link?: string): Promise<void> {
     await this.api.call('apps.launch', { id, link })
     await this.#apps.settled()
+    const cause = this.#launcher.failureOf(id.trim().toLowerCase())
+    if (cause !== undefined) throw new Error(`${id} failed: ${cause}`)
   }
 
   async screenText(): Promise<string[]> {

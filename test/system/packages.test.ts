@@ -9,6 +9,7 @@ import { until } from '../fixtures/until.ts'
 const MAIN = `
 import { getLaunchLink, onLifeCycle } from 'yagi:apps'
 import { Text, onKey, render } from 'yagi:ui'
+if ((await getLaunchLink()) === 'crash') throw new Error('Bad link')
 const runs = Number(localStorage.getItem('runs')) + 1
 localStorage.setItem('runs', String(runs))
 const seen: string[] = []
@@ -34,6 +35,7 @@ t.test('an app is packed, installed into a running TV, used, updated and removed
   t.same(packed, { code: 0, stdout: `${zip}\n`, stderr: '' })
   t.match(await yagi('app', 'install', zip, '--data', dataDir), { code: 0, stdout: /^Installed quiz 1/ })
 
+  await t.rejects(tv.launch('quiz', 'crash'), /quiz failed: Error: Bad link/)
   await tv.launch('quiz', 'round/2')
   t.same(await tv.screen.text(), ['run 1 round/2'])
   for (const key of ['AudioVolumeMute', 'AudioVolumeUp', 'GoHome']) await tv.remote.press(key)

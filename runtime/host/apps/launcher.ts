@@ -18,6 +18,7 @@ interface Launched {
 /** Starts and stops installed apps for the core, and ends one whose package has been updated or removed. */
 export class Launcher {
   readonly #launched = new Map<string, Launched>()
+  readonly #failures = new Map<string, string>()
   /** Starts take turns, so that two launches of one app start it once. */
   #queue: Promise<unknown> = Promise.resolve()
 
@@ -44,6 +45,11 @@ export class Launcher {
     'apps.noteState': ({ client, state }) => this.core.setRole(client, state),
   }
 
+  /** Why the app has failed since it was last launched, if it has. */
+  failureOf(id: string): string | undefined {
+    return this.#failures.get(id)
+  }
+
   /** Resolves when no app runs from a package that is no longer installed. */
   async dropOutdated(): Promise<void> {
     const outdated = [...this.#launched].filter(([id, { stamp }]) => stamp !== this.installed.stamp(id))
@@ -58,6 +64,7 @@ export class Launcher {
 
   async #start(id: string): Promise<void> {
     await this.dropOutdated()
+    this.#failures.delete(id)
     if (id !== SCRIPT_ID && this.apps.isRunning(id)) return
     const stamp = this.installed.stamp(id)
     const { manifest, source } = this.installed.open(id)
@@ -76,7 +83,10 @@ export class Launcher {
     const clearUp = (cause: string | undefined): void => {
       clearInterval(timer)
       this.#launched.delete(id)
-      if (cause !== undefined) this.log(`${id} ended: ${cause}`)
+      if (cause !== undefined) {
+        this.#failures.set(id, cause)
+        this.log(`${id} failed: ${cause}`)
+      }
       // It may have stored more between its removal and its end.
       if (!this.installed.stamp(id)) this.installed.forget(id)
     }

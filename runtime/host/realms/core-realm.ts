@@ -68,13 +68,9 @@ export class CoreRealm extends Emitter<{ booted: null }> {
     this.#send({ type: 'event', name, data } as EventMessage<HostEvents>)
   }
 
-  join(about: Pick<ClientInfo, 'permissions' | 'role'> & Partial<ClientInfo>, take: Member['take']): CoreClient {
+  join(about: Omit<ClientInfo, 'client'>, take: Member['take']): CoreClient {
     const id = ++this.#lastClient
-    const member: Member = {
-      info: { id: 'script', trust: 'system', ...about, client: id },
-      take,
-      unanswered: new Set<number>(),
-    }
+    const member = { info: { ...about, client: id }, take, unanswered: new Set<number>() }
     this.#members.set(id, member)
     this.tell('client.joined', member.info)
     return {
