@@ -11,6 +11,7 @@ import type { Port } from './port.ts'
 import { Arbiter } from './resources/arbiter.ts'
 import { SettingsStore } from './settings.ts'
 import { startViewing } from './viewing/start.ts'
+import { startZapping } from './zapping/start.ts'
 
 export async function startCore(port: Port): Promise<void> {
   const boot = await port.call('boot', {})
@@ -28,4 +29,5 @@ export async function startCore(port: Port): Promise<void> {
   const screen = startViewing(basis)
   const scanner = startChannels(basis, screen)
   startGuide(basis, screen, scanner)
+  startZapping(basis, screen, scanner)
 }

@@ -1,0 +1,9 @@
+import type { Basis } from '../basis.ts'
+import type { Scanner } from '../channels/scanner.ts'
+import type { Screen } from '../viewing/screen.ts'
+import { Zapper } from './zapper.ts'
+
+/** A board that would rather save the power gives prediction a priority of 0. */
+export function startZapping(basis: Basis, screen: Screen, scanner: Scanner): void {
+  if (basis.boot.sharing.priorities.prediction > 0) new Zapper(basis, screen.session, scanner)
+}
