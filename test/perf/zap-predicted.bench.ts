@@ -31,12 +31,16 @@ function encode(folder: string, { size, encoding }: (typeof CHANNELS)[number]): 
   return path
 }
 
-/** FFmpeg at its best: already running, told the format, not probing, and piped what a locked tuner receives. */
-async function ffmpegFirstFrame(tv: Television, waitMs: number): Promise<number> {
+/**
+ * FFmpeg at its best: already running, told the format, not probing, and piped what a locked tuner receives.
+ * Without probing it now and then finds no picture, and such a run gives no time.
+ */
+async function ffmpegFirstFrame(tv: Television, waitMs: number): Promise<number[]> {
   const [{ tuner }] = await tv.api.call('sessions.list', {})
   const input = '-v quiet -analyzeduration 1 -threads 1 -f mpegts -i -'
   const output = '-an -frames:v 1 -fps_mode passthrough -s 16x16 -sws_flags neighbor -f rawvideo -'
-  const ffmpeg = spawn('ffmpeg', `${input} ${output}`.split(' '))
+  const ffmpeg = spawn('ffmpeg', `${input} ${output}`.split(' '), { timeout: 10_000, killSignal: 'SIGKILL' })
+  const closed = once(ffmpeg, 'close')
   // It leaves at its first frame, with packets still on their way.
   ffmpeg.stdin.on('error', () => {})
   await pause(waitMs)
@@ -44,8 +48,8 @@ async function ffmpegFirstFrame(tv: Television, waitMs: number): Promise<number>
   const joinedMs = performance.now()
   const socket = readRoute(tv.drivers.address, PEER_ROUTE, (block) => ffmpeg.stdin.write(Buffer.from(block)))
   try {
-    await once(ffmpeg.stdout, 'data', { signal: AbortSignal.timeout(10_000) })
-    return performance.now() - joinedMs
+    const hasFrame = await Promise.race([once(ffmpeg.stdout, 'data').then(() => true), closed.then(() => false)])
+    return hasFrame ? [performance.now() - joinedMs] : []
   } finally {
     socket.destroy()
     ffmpeg.kill('SIGKILL')
@@ -67,7 +71,7 @@ export default async function zapPredicted(): Promise<Figure[]> {
     await tv.api.call('sessions.awaitPicture', { session: 0 })
     for (let change = 0; change < CHANGES; change++) {
       const dwell = pause(DWELL_MS + phaseMs(change) / 2)
-      if (change < PEER_RUNS) theirs.push(await ffmpegFirstFrame(tv, PEER_START_UP_MS + phaseMs(change)))
+      if (change < PEER_RUNS) theirs.push(...(await ffmpegFirstFrame(tv, PEER_START_UP_MS + phaseMs(change))))
       await dwell
       ours.push(await keyToPicture(tv, 'ChannelUp'))
     }
@@ -88,7 +92,7 @@ export default async function zapPredicted(): Promise<Figure[]> {
       value: median(theirs) / median(ours),
       unit: 'times as fast',
       atLeast: 5,
-      detail: `${median(ours).toFixed(0)} ms against ${median(theirs).toFixed(0)} ms`,
+      detail: `${median(ours).toFixed(0)} ms against ${median(theirs).toFixed(0)} ms, from ${theirs.length} of its ${PEER_RUNS} runs`,
     },
   ]
 }

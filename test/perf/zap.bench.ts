@@ -4,6 +4,7 @@ import { setTimeout as pause } from 'node:timers/promises'
 import { startSimulator } from '../../runtime/bench/simulator.ts'
 import { scratchFolder } from '../fixtures/scratch.ts'
 import { median, percentile, type Figure } from './measure.ts'
+import { keyToPicture } from './zap/key-to-picture.ts'
 
 const CHANGES = 80
 /** Every frame is a key frame, so the wait is known: one frame to arrive, and up to one more for it to start. */
@@ -22,7 +23,7 @@ export default async function zap(): Promise<Figure[]> {
     allKeyFrames(folder, 'mpeg2', '-c:v mpeg2video'),
     allKeyFrames(folder, 'h264', '-c:v libx264 -preset veryfast'),
   ]
-  // With one tuner, every change has to lock.
+  // With one tuner, nothing is held ready and every change has to lock.
   const { tv, stop } = await startSimulator({ captures, tuners: 1, isThrowAway: true, log: console.error })
   await tv.api.call('setup.await', {})
   await tv.api.call('sessions.awaitPicture', { session: 0 })
@@ -30,17 +31,7 @@ export default async function zap(): Promise<Figure[]> {
   const overheads: number[] = []
   for (let change = 0; change < CHANGES; change++) {
     await pause(200 + ((change * 7) % FRAME_MS))
-    const { tag } = await tv.drivers.call('decoder.status', { decoder: 0 })
-    const picture = new Promise<number>((resolve) => {
-      const stopListening = tv.drivers.on('decoder.changed', (status) => {
-        if (status.tag === tag || status.video !== 'playing') return
-        stopListening()
-        resolve(performance.now())
-      })
-    })
-    const pressedMs = performance.now()
-    await tv.press('ChannelUp')
-    const totalMs = (await picture) - pressedMs
+    const totalMs = await keyToPicture(tv, 'ChannelUp')
     overheads.push(totalMs - (await tv.drivers.call('tuner.status', { tuner: 0 })).lockTimeMs - FRAME_MS)
   }
   await stop()
