@@ -3,7 +3,10 @@
 import { basename } from 'node:path'
 import { PERMISSIONS, type Permission } from '../protocol/api.ts'
 import { compileScript } from '../host/apps/compile.ts'
+import { parseHostPattern } from '../host/network/hosts.ts'
 import type { Script } from '../host/television.ts'
+
+const IDLE_NOTICE = 'The script has run to its end and now only waits for events; to exit, it must call close()'
 
 function isPermission(name: string): name is Permission {
   return (PERMISSIONS as readonly string[]).includes(name)
@@ -21,7 +24,9 @@ export function parseGrant(grant: string | string[] | undefined): Permission[] {
 export async function prepareScript(
   text: string,
   path: string | undefined,
-  rest: Pick<Script, 'permissions' | 'log'>,
+  rest: Pick<Script, 'permissions' | 'hosts' | 'log'>,
 ): Promise<Script> {
-  return { name: basename(path ?? 'script'), source: await compileScript(text, path), ...rest }
+  for (const host of rest.hosts ?? []) parseHostPattern(host)
+  const onIdle = (): unknown => rest.log('warn', IDLE_NOTICE)
+  return { name: basename(path ?? 'script'), source: await compileScript(text, path), onIdle, ...rest }
 }

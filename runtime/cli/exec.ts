@@ -9,6 +9,7 @@ const MAX_SCRIPT_BYTES = 8 << 20
 export interface ExecOptions {
   board: string
   grant?: string
+  allowHost?: string[]
 }
 
 function permissionsFrom(grant: string | undefined): Permission[] {
@@ -26,10 +27,15 @@ function writeLine(stream: NodeJS.WriteStream, text: string): Promise<unknown> |
   return undefined
 }
 
-export async function exec(path: string, captures: string[], { board, grant }: ExecOptions): Promise<void> {
+export async function exec(
+  path: string,
+  captures: string[],
+  { board, grant, allowHost = [] }: ExecOptions,
+): Promise<void> {
   const permissions = permissionsFrom(grant)
   const script = await prepareScript(readTextFile(path, MAX_SCRIPT_BYTES), path, {
     permissions,
+    hosts: allowHost,
     log: (level, text) => writeLine(level === 'log' ? process.stdout : process.stderr, text),
   })
   const interruption = interrupted().then(() => 'it was interrupted')

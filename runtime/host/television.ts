@@ -34,7 +34,9 @@ export interface Script extends Partial<AppIdentity> {
   permissions: Permission[]
   /** Stops it, which is no failure. */
   signal?: AbortSignal
-  log(level: LogLevel, text: string): void
+  log(level: LogLevel, text: string): unknown
+  /** Called once, if it has run to its end and only an event could still wake it. */
+  onIdle?(): void
 }
 
 /** A whole TV: the drivers, the core, the apps and the screen, joined together. */

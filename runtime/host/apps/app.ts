@@ -1,8 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import type { Permission } from '../../protocol/api.ts'
 import { BLOCKING_CALL, type LogLevel } from '../../protocol/app.ts'
 import type { ClientInfo } from '../../protocol/core.ts'
-import { DEFAULT_APP_LIMITS, type AppIdentity, type AppLimits } from '../../protocol/identity.ts'
+import type { AppIdentity, AppLimits } from '../../protocol/identity.ts'
 import { messageOf } from '../files.ts'
 import type { Compositor } from '../painter/compositor.ts'
 import type { CoreRealm } from '../realms/core-realm.ts'
@@ -18,12 +17,11 @@ export interface AppOptions {
   name: string
   /** One ES module, which may end in an inline source map. */
   source: string
-  permissions: Permission[]
   role: ClientInfo['role']
-  identity?: AppIdentity
-  limits?: AppLimits
+  identity: AppIdentity
+  limits: AppLimits
   /** The TV's data directory. */
-  dataDir?: string
+  dataDir: string
   /** If it gives a promise, the app is held back until the line has been written. */
   log(level: LogLevel, text: string): unknown
   /** Called once, if the app has run to its end and for a while has had no timer and no call open. */
@@ -40,8 +38,7 @@ export interface RunningApp {
 
 /** Starts an app in a QuickJS instance of its own, on a thread of its own. */
 export async function startApp(core: CoreRealm, compositor: Compositor, options: AppOptions): Promise<RunningApp> {
-  const { name, source, permissions, role, dataDir, limits = DEFAULT_APP_LIMITS } = options
-  const { identity = { id: name, trust: 'installed', permissions, hosts: [] } } = options
+  const { name, source, identity, role, dataDir, limits } = options
   const { worker, flow, replies } = await takeThread(limits)
   let posted = 0
   const post = (message: ToWorker): void => {
@@ -53,7 +50,7 @@ export async function startApp(core: CoreRealm, compositor: Compositor, options:
     worker.postMessage(message)
   }
   const web = new WebServices(identity)
-  const client = core.join({ ...identity, permissions, role }, post)
+  const client = core.join({ ...identity, role }, post)
   const layer = compositor.addLayer(client.id, limits.nodes, (error) =>
     end(`Its user interface is invalid: ${messageOf(error)}`),
   )

@@ -37,7 +37,7 @@ export class Apps {
     if (this.#isStopped) return { ended: Promise.resolve(SWITCHED_OFF) }
     const { core, compositor, limits, dataDir } = this.parts
     const identity = { id, trust, permissions, hosts }
-    const starting = startApp(core, compositor, { ...options, permissions, identity, limits, dataDir })
+    const starting = startApp(core, compositor, { ...options, identity, limits, dataDir })
     this.#running.set(starting, id)
     const app = await starting.catch((error: unknown) => {
       this.#running.delete(starting)

@@ -3,8 +3,7 @@ import type { BuildFailure, BuildOptions, Loader } from 'esbuild'
 
 const LOADERS: Record<string, Loader> = { '.js': 'jsx', '.mjs': 'jsx', '.jsx': 'jsx', '.tsx': 'tsx' }
 
-/** How an app is bundled. Give the result to `lowerAsync`. */
-export const APP_BUILD_OPTIONS = {
+const BUILD_OPTIONS = {
   bundle: true,
   write: false,
   format: 'esm',
@@ -27,13 +26,13 @@ const IMPORT_OR_EXPORT = /^(?:#!.*|(?:import[ {*"]|export )[^;]*;)$/gm
  * Turns a bundle's async functions into generators, whose rejections the sdk can see. esbuild cannot do that
  * beside a top-level await, so the module's body becomes a function first, with every line kept in its place.
  */
-export async function lowerAsync(bundle: string): Promise<string> {
+async function lowerAsync(bundle: string): Promise<string> {
   if (!/\basync\b/.test(bundle)) return bundle
   const { transform } = await import('esbuild')
   const imports = bundle.match(IMPORT_OR_EXPORT)?.filter((statement) => statement.startsWith('import')) ?? []
   const body = bundle.replace(IMPORT_OR_EXPORT, (statement) => statement.replace(/.+/g, ''))
   const { code } = await transform(`const yagiMain = async () => {${body}\n}\n${imports.join('\n')}`, {
-    target: APP_BUILD_OPTIONS.target,
+    target: BUILD_OPTIONS.target,
     supported: { 'async-await': false },
     sourcemap: 'inline',
     sourcesContent: false,
@@ -52,7 +51,7 @@ export async function compileScript(source: string, path?: string): Promise<stri
   for (const loader of loaders) {
     try {
       const { outputFiles } = await build({
-        ...APP_BUILD_OPTIONS,
+        ...BUILD_OPTIONS,
         stdin: { contents: source, sourcefile, loader, resolveDir: directory },
         absWorkingDir: directory,
       })
