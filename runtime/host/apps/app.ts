@@ -58,6 +58,8 @@ export async function startApp(core: CoreRealm, compositor: Compositor, options:
   const stopWatching = watch(worker, {
     silenceMs: limits.silenceMs,
     isHeld: () => flow.isPaused || unwrittenLines > 0,
+    takeWaitedMs: () => flow.takeWaitedMs(),
+    flooded: () => end('It flooded the TV with more messages than it could handle'),
     hung: () => end(`It did not answer for ${limits.silenceMs / 1000} s`),
     idle: () => options.onIdle?.(),
   })

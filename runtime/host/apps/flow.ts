@@ -4,13 +4,13 @@
 const WINDOW = 64
 const MAX_HELD_MS = 2500
 const PAUSE_MS = 20
-const [UNHANDLED, IS_PAUSED, HAS_REPLY] = [0, 1, 2]
+const [UNHANDLED, IS_PAUSED, HAS_REPLY, WAITED_US] = [0, 1, 2, 3]
 
 /** The state that an app's thread and the host share. */
 export class Flow {
   readonly #cells: Int32Array
 
-  constructor(readonly buffer = new SharedArrayBuffer(3 * Int32Array.BYTES_PER_ELEMENT)) {
+  constructor(readonly buffer = new SharedArrayBuffer(4 * Int32Array.BYTES_PER_ELEMENT)) {
     this.#cells = new Int32Array(buffer)
   }
 
@@ -20,8 +20,17 @@ export class Flow {
 
   /** Blocks the thread until the host has room for a message of that weight. */
   reserve(weight: number): void {
-    for (let held; (held = Atomics.load(this.#cells, UNHANDLED)) >= WINDOW;) Atomics.wait(this.#cells, UNHANDLED, held)
+    for (let held; (held = Atomics.load(this.#cells, UNHANDLED)) >= WINDOW;) {
+      const startMs = performance.now()
+      Atomics.wait(this.#cells, UNHANDLED, held)
+      Atomics.add(this.#cells, WAITED_US, Math.round((performance.now() - startMs) * 1000))
+    }
     Atomics.add(this.#cells, UNHANDLED, weight)
+  }
+
+  /** How long the thread has waited for room since this was last asked. */
+  takeWaitedMs(): number {
+    return Atomics.exchange(this.#cells, WAITED_US, 0) / 1000
   }
 
   release(weight: number): void {
