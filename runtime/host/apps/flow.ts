@@ -28,7 +28,7 @@ export class Flow {
     Atomics.add(this.#cells, UNHANDLED, weight)
   }
 
-  /** How long the thread has waited for room since this was last asked. */
+  /** How long the thread has been made to wait since this was last asked. */
   takeWaitedMs(): number {
     return Atomics.exchange(this.#cells, WAITED_US, 0) / 1000
   }
@@ -53,6 +53,7 @@ export class Flow {
     Atomics.store(this.#cells, IS_PAUSED, 1)
     Atomics.wait(this.#cells, IS_PAUSED, 1, ms)
     Atomics.store(this.#cells, IS_PAUSED, 0)
+    Atomics.add(this.#cells, WAITED_US, Math.round(ms * 1000))
   }
 }
 
