@@ -3,8 +3,8 @@ import type { NowNext, Span } from '../../protocol/guide.ts'
 import type { ServiceKind } from '../../protocol/multiplex.ts'
 import { core } from '../connection.ts'
 import { EventTarget, fire, type Handler } from '../web/events.ts'
+import { setAttributes } from './attributes.ts'
 import { programOf, type TVProgram } from './program.ts'
-import { sourceOf } from './registry.ts'
 import type { TVSource } from './source.ts'
 
 export interface TVGetProgramsOptions {
@@ -16,49 +16,65 @@ export interface TVGetProgramsOptions {
   genre?: string
 }
 
-export function spanOf({ startTime, endTime, duration, genre }: TVGetProgramsOptions): Span {
-  if (duration === undefined) return { fromMs: startTime, toMs: endTime, genre }
-  const fromMs = startTime ?? Date.now()
-  return { fromMs, toMs: endTime ?? fromMs + duration, genre }
+/** As Web IDL converts it, so that a Date will do. */
+function toMs(time: number | null | undefined): number | undefined {
+  return time === undefined || time === null ? undefined : Number(time)
+}
+
+export function spanOf(options: TVGetProgramsOptions | null): Span {
+  const { startTime, endTime, duration, genre } = options ?? {}
+  const lengthMs = toMs(duration)
+  const span = { fromMs: toMs(startTime), toMs: toMs(endTime), genre: genre ?? undefined }
+  if (lengthMs === undefined) return span
+  const fromMs = span.fromMs ?? Date.now()
+  return { ...span, fromMs, toMs: span.toMs ?? fromMs + lengthMs }
 }
 
 export class TVChannel extends EventTarget<{ currentprogramchanged: { program: TVProgram | null } }> {
   oncurrentprogramchanged: Handler<{ program: TVProgram | null }> = null
   /** Yagi's own: stays the same through rescans, renumbering and renaming. */
-  readonly id: string
-  readonly networkId: string
-  readonly transportStreamId: string
-  readonly serviceId: string
-  name = ''
-  number = ''
-  type: ServiceKind = 'tv'
-  isFree = true
+  declare readonly id: string
+  declare readonly networkId: string
+  declare readonly transportStreamId: string
+  declare readonly serviceId: string
+  declare readonly name: string
+  declare readonly number: string
+  declare readonly type: ServiceKind
+  declare readonly isFree: boolean
   /** Yagi's own: left out of lists and of zapping, but still reached by its number. */
-  isHidden = false
+  declare readonly isHidden: boolean
   readonly #source: TVSource
-  #current: TVProgram | null = null
+  /** What the app was last told is on. */
+  #current: TVProgram | null | undefined
 
-  constructor(view: ChannelView) {
+  /** @internal */
+  constructor(source: TVSource) {
     super()
-    this.id = view.id
-    this.networkId = String(view.originalNetworkId)
-    this.transportStreamId = String(view.transportStreamId)
-    this.serviceId = String(view.serviceId)
-    this.#source = sourceOf(view.source)
+    this.#source = source
   }
 
   /** @internal */
-  static update(channel: TVChannel, { name, number, kind, isFree, isHidden }: ChannelView): void {
-    Object.assign(channel, { name, number, type: kind, isFree, isHidden })
+  static update(channel: TVChannel, view: ChannelView): TVChannel {
+    const { id, name, number, kind, isFree, isHidden } = view
+    return setAttributes(channel, {
+      id,
+      networkId: String(view.originalNetworkId),
+      transportStreamId: String(view.transportStreamId),
+      serviceId: String(view.serviceId),
+      name,
+      number,
+      type: kind,
+      isFree,
+      isHidden,
+    })
   }
 
   /** @internal */
-  static takeNowNext(channel: TVChannel, { now, next }: NowNext): TVProgram[] {
+  static takeNowNext(channel: TVChannel, { now }: NowNext): void {
     const program = now && programOf(channel, now)
     const hasChanged = program?.eventId !== channel.#current?.eventId
     channel.#current = program
     if (hasChanged) fire(channel, 'currentprogramchanged', { program })
-    return [now, next].flatMap((event) => (event ? programOf(channel, event) : []))
   }
 
   get source(): TVSource {
@@ -73,7 +89,9 @@ export class TVChannel extends EventTarget<{ currentprogramchanged: { program: T
 
   async getCurrentProgram(): Promise<TVProgram | null> {
     const { now } = await core.call('programs.nowNext', { channel: this.id })
-    return now && programOf(this, now)
+    const program = now && programOf(this, now)
+    if (this.#current === undefined) this.#current = program
+    return program
   }
 
   /** Yagi's own. */

@@ -1,5 +1,6 @@
-import { SAME_ID_WITHIN_MS } from '../../protocol/guide.ts'
+import { SAME_ID_WITHIN_MS, type NowNext } from '../../protocol/guide.ts'
 import type { GuideEvent, Rating } from '../../protocol/tables.ts'
+import { setAttributes } from './attributes.ts'
 import type { TVChannel } from './channel.ts'
 
 /** How many of the programmes last read keep their identity. */
@@ -10,48 +11,48 @@ function labelOf({ label, age, values = {} }: Rating): string {
 }
 
 export class TVProgram {
-  title = ''
+  declare readonly channel: TVChannel
+  declare readonly eventId: string
+  declare readonly title: string
   /** In milliseconds since the epoch. */
-  startTime = 0
+  declare readonly startTime: number
   /** In milliseconds. */
-  duration = 0
+  declare readonly duration: number
   /** Yagi's own: the broadcaster has not said when it ends. */
-  hasOpenEnd = false
-  description: string | null = null
-  shortDescription: string | null = null
-  longDescription: string | null = null
+  declare readonly hasOpenEnd: boolean
+  declare readonly description: string | null
+  declare readonly shortDescription: string | null
+  declare readonly longDescription: string | null
   /** As it is shown, such as '12' or 'TV-14'. */
-  rating: string | null = null
+  declare readonly rating: string | null
   /** The minimum age, where the rating is one. */
-  parentalRating: number | null = null
-  seriesId: string | null = null
+  declare readonly parentalRating: number | null
+  declare readonly seriesId: string | null
   #genres: string[] = []
   #components: GuideEvent['components']
 
-  constructor(
-    readonly channel: TVChannel,
-    readonly eventId: string,
-  ) {}
-
   /** @internal */
-  static update(program: TVProgram, event: GuideEvent): TVProgram {
+  static update(program: TVProgram, channel: TVChannel, event: GuideEvent): TVProgram {
     const { summary, description, items = [], ratings = [] } = event
     const long = [description, ...items.map(({ name, text }) => (name ? `${name}: ${text}` : text))]
       .filter(Boolean)
       .join('\n')
-    program.title = event.title ?? ''
-    program.startTime = event.startMs
-    program.duration = event.durationMs
-    program.hasOpenEnd = event.hasOpenEnd ?? false
-    program.description = summary || long || null
-    program.shortDescription = summary || null
-    program.longDescription = long || null
-    program.rating = ratings.map(labelOf).find(Boolean) ?? null
-    program.parentalRating = ratings.find(({ age }) => age !== undefined)?.age ?? null
-    program.seriesId = event.seriesId ?? null
     program.#genres = event.genres ?? []
     program.#components = event.components
-    return program
+    return setAttributes(program, {
+      channel,
+      eventId: String(event.eventId),
+      title: event.title ?? '',
+      startTime: event.startMs,
+      duration: event.durationMs,
+      hasOpenEnd: event.hasOpenEnd ?? false,
+      description: summary || long || null,
+      shortDescription: summary || null,
+      longDescription: long || null,
+      rating: ratings.map(labelOf).find(Boolean) ?? null,
+      parentalRating: ratings.find(({ age }) => age !== undefined)?.age ?? null,
+      seriesId: event.seriesId ?? null,
+    })
   }
 
   getGenres(): string[] {
@@ -77,15 +78,19 @@ export class TVProgram {
 const remembered = new Map<string, TVProgram>()
 
 export function programOf(channel: TVChannel, event: GuideEvent): TVProgram {
-  const key = `${channel.id} ${event.eventId}`
+  const key = `${channel.source.tuner?.id} ${channel.id} ${event.eventId}`
   const known = remembered.get(key)
   const isSame =
     known &&
     Math.abs(known.startTime - event.startMs) <= SAME_ID_WITHIN_MS &&
     (known.startTime === event.startMs || known.title === (event.title ?? ''))
-  const program = isSame ? known : new TVProgram(channel, String(event.eventId))
+  const program = isSame ? known : new TVProgram()
   remembered.delete(key)
   remembered.set(key, program)
   if (remembered.size > MAX_REMEMBERED) remembered.delete(remembered.keys().next().value ?? key)
-  return TVProgram.update(program, event)
+  return TVProgram.update(program, channel, event)
+}
+
+export function programsOf(channel: TVChannel, { now, next }: NowNext): TVProgram[] {
+  return [now, next].flatMap((event) => (event ? programOf(channel, event) : []))
 }

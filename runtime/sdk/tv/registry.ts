@@ -1,45 +1,53 @@
 // One object for each source, channel and session, so that they keep their identity.
 
+import type { ChannelView, SourceType } from '../../protocol/channels.ts'
 import type { SessionView } from '../../protocol/viewing.ts'
-import type { SourceType, ChannelView } from '../../protocol/channels.ts'
 import { coreEvents } from '../connection.ts'
+import { intern } from './attributes.ts'
 import { TVChannel } from './channel.ts'
+import { isOver, SessionLink, takePrograms, takeSession } from './session-link.ts'
 import { TVSource } from './source.ts'
 import { TVTuner } from './tuner.ts'
 
 const sources = new Map<SourceType, TVSource>()
-const channels = new Map<string, TVChannel>()
-const tuners = new Map<number, TVTuner>()
-
-function intern<Key, Value>(objects: Map<Key, Value>, key: Key, create: () => Value): Value {
-  const object = objects.get(key) ?? create()
-  objects.set(key, object)
-  return object
-}
+/** A channel belongs to its source, so each physical tuner's source has objects of its own. */
+const channels = new Map<string, Map<TVSource, TVChannel>>()
+const sessions = new Map<number, TVTuner>()
 
 export function sourceOf(type: SourceType): TVSource {
   return intern(sources, type, () => new TVSource(type))
 }
 
-export function channelOf(view: ChannelView): TVChannel {
-  const channel = intern(channels, view.id, () => new TVChannel(view))
-  TVChannel.update(channel, view)
+export function channelOn(source: TVSource, view: ChannelView): TVChannel {
+  const bySource = intern(channels, view.id, () => new Map<TVSource, TVChannel>())
+  const channel = intern(bySource, source, () => new TVChannel(source))
+  for (const twin of bySource.values()) TVChannel.update(twin, view)
   return channel
 }
 
+export function channelOf(view: ChannelView): TVChannel {
+  return channelOn(sourceOf(view.source), view)
+}
+
 export function tunerOf(view: SessionView): TVTuner {
-  const tuner = intern(tuners, view.id, () => new TVTuner(view.id))
-  TVTuner.update(tuner, view)
+  const tuner = intern(sessions, view.id, () => new TVTuner(String(view.id), new SessionLink(), sourceOf))
+  TVTuner.linkOf(tuner).take(view)
   return tuner
 }
 
+/** A stopped session that is tuned again stands for the one that it then gets. A physical tuner stands for none. */
+export function adoptSession(tuner: TVTuner): void {
+  const { session } = TVTuner.linkOf(tuner)
+  if (session !== undefined && tuner.constructor === TVTuner) sessions.set(session, tuner)
+}
+
 export function followCore(): void {
-  coreEvents.on('session', tunerOf)
-  coreEvents.on('scan', (event) => TVSource.takeScanEvent(sourceOf(event.source), event))
-  coreEvents.on('nowNext', ({ channel: view, now, next }) => {
-    const channel = channels.get(view.id)
-    if (!channel) return
-    const programs = TVChannel.takeNowNext(channel, { now, next })
-    for (const tuner of tuners.values()) if (tuner.currentChannel === channel) TVTuner.announcePrograms(tuner, programs)
+  coreEvents.on('session', (view) => {
+    if (isOver(view)) sessions.delete(view.id)
+    takeSession(view)
+  })
+  coreEvents.on('nowNext', ({ channel, now, next }) => {
+    for (const twin of channels.get(channel.id)?.values() ?? []) TVChannel.takeNowNext(twin, { now, next })
+    takePrograms(channel.id, { now, next })
   })
 }

@@ -1,93 +1,117 @@
-import type { SessionView, TrackView, Unavailable } from '../../protocol/viewing.ts'
-import { core } from '../connection.ts'
+import { sourceOf as sourceTypeOf, type SourceType } from '../../protocol/channels.ts'
+import type { Unavailable } from '../../protocol/viewing.ts'
+import { DOMException } from '../web/dom-exception.ts'
 import { EventTarget, fire, type Handler } from '../web/events.ts'
+import { setAttributes } from './attributes.ts'
 import type { TVChannel } from './channel.ts'
-import type { TVProgram } from './program.ts'
-import { channelOf } from './registry.ts'
+import { TVCurrentChannelChangedEvent, TVCurrentSourceChangedEvent, TVEITBroadcastedEvent } from './events.ts'
+import { programsOf } from './program.ts'
+import { channelOn } from './registry.ts'
+import type { SessionLink } from './session-link.ts'
 import type { TVSource } from './source.ts'
+import { TVMediaStream } from './stream.ts'
 
-/** Shown by handing it to a video view of `yagi:ui`. */
-export class TVMediaStream {
-  /** @internal */
-  tracks: TrackView[] = []
-
-  constructor(
-    /** @internal */
-    readonly session: number,
-  ) {}
-
-  getVideoTracks(): TrackView[] {
-    return this.tracks.filter(({ kind }) => kind === 'video')
-  }
-
-  getAudioTracks(): TrackView[] {
-    return this.tracks.filter(({ kind }) => kind === 'audio')
-  }
-
-  getTextTracks(): TrackView[] {
-    return this.tracks.filter(({ kind }) => kind === 'subtitle')
-  }
-
-  async selectAudioTrack(track: TrackView): Promise<void> {
-    await core.call('sessions.selectTrack', { session: this.session, track: track.id })
-  }
-
-  /** Null turns subtitles off. */
-  async selectTextTrack(track: TrackView | null): Promise<void> {
-    await core.call('sessions.selectTrack', { session: this.session, track: track?.id ?? null })
-  }
-}
+export type { TVMediaStream }
 
 interface TunerEvents {
-  currentchannelchanged: { channel: TVChannel | null }
-  eitbroadcasted: { programs: TVProgram[] }
+  currentsourcechanged: TVCurrentSourceChangedEvent
+  currentchannelchanged: TVCurrentChannelChangedEvent
+  eitbroadcasted: TVEITBroadcastedEvent
   /** Yagi's own. */
   availabilitychanged: { reason: Unavailable | null }
 }
 
 /** A viewing session. */
 export class TVTuner extends EventTarget<TunerEvents> {
-  oncurrentchannelchanged: Handler<TunerEvents['currentchannelchanged']> = null
-  oneitbroadcasted: Handler<TunerEvents['eitbroadcasted']> = null
+  oncurrentsourcechanged: Handler<TVCurrentSourceChangedEvent> = null
+  oncurrentchannelchanged: Handler<TVCurrentChannelChangedEvent> = null
+  oneitbroadcasted: Handler<TVEITBroadcastedEvent> = null
   onavailabilitychanged: Handler<TunerEvents['availabilitychanged']> = null
-  readonly id: string
-  readonly stream: TVMediaStream
-  currentChannel: TVChannel | null = null
+  declare readonly id: string
+  declare readonly currentChannel: TVChannel | null
+  declare readonly currentSource: TVSource | null
   /** 0 to 100. */
-  signalStrength = 0
+  declare readonly signalStrength: number
   /** Yagi's own: why there is no picture. */
-  unavailableReason: Unavailable | null = null
+  declare readonly unavailableReason: Unavailable | null
+  readonly #link: SessionLink
+  readonly #stream: TVMediaStream
+  readonly #sourceOf: (type: SourceType) => TVSource
 
-  constructor(session: number) {
+  /** @internal */
+  constructor(id: string, link: SessionLink, sourceOf: (type: SourceType) => TVSource) {
     super()
-    this.id = String(session)
-    this.stream = new TVMediaStream(session)
+    this.#link = link
+    this.#stream = new TVMediaStream(link)
+    this.#sourceOf = sourceOf
+    setAttributes<TVTuner>(this, {
+      id,
+      currentChannel: null,
+      currentSource: null,
+      signalStrength: 0,
+      unavailableReason: null,
+    })
+    link.on('changed', () => this.#follow())
+    link.on('programs', (nowNext) => {
+      const channel = this.currentChannel
+      if (!channel) return
+      const programs = programsOf(channel, nowNext)
+      for (const target of this.#audience(channel.source))
+        target.dispatchEvent(new TVEITBroadcastedEvent('eitbroadcasted', { programs }))
+    })
   }
 
   /** @internal */
-  static update(tuner: TVTuner, view: SessionView): void {
-    const { currentChannel, unavailableReason } = tuner
-    const channel = view.channel && channelOf(view.channel)
-    tuner.stream.tracks = view.tracks
-    Object.assign(tuner, {
+  static linkOf(tuner: TVTuner): SessionLink {
+    return tuner.#link
+  }
+
+  /** @internal */
+  static takeSource(tuner: TVTuner, source: TVSource): void {
+    if (source === tuner.currentSource) return
+    setAttributes(tuner, { currentSource: source })
+    tuner.dispatchEvent(new TVCurrentSourceChangedEvent('currentsourcechanged', { source }))
+  }
+
+  /** Null while it is stopped. */
+  get stream(): TVMediaStream | null {
+    return this.#link.isStreaming ? this.#stream : null
+  }
+
+  /** The one that it was last tuned from. */
+  getSource(): Promise<TVSource> {
+    if (this.currentSource) return Promise.resolve(this.currentSource)
+    return Promise.reject(new DOMException('The tuner has no source yet', 'InvalidStateError'))
+  }
+
+  /** Frees its tuner and its decoder. It can be tuned again. */
+  stop(): Promise<void> {
+    return this.#link.stop()
+  }
+
+  /** In the tuner-centric model, it is the source that tells of its channel. */
+  #audience(source: TVSource | undefined): Pick<EventTarget, 'dispatchEvent'>[] {
+    return source?.tuner ? [this, source] : [this]
+  }
+
+  /** Every attribute is set before the first event. */
+  #follow(): void {
+    const { view } = this.#link
+    if (!view) return
+    const { currentChannel, unavailableReason } = this
+    const type = view.channel?.source ?? (view.tuning && sourceTypeOf(view.tuning.deliverySystem))
+    const source = type && this.#sourceOf(type)
+    const channel = source && view.channel && channelOn(source, view.channel)
+    setAttributes<TVTuner>(this, {
       currentChannel: channel,
       unavailableReason: view.unavailable,
       signalStrength: view.signalStrength,
     })
-    if (channel !== currentChannel) fire(tuner, 'currentchannelchanged', { channel })
-    if (view.unavailable !== unavailableReason) fire(tuner, 'availabilitychanged', { reason: view.unavailable })
-  }
-
-  /** @internal */
-  static announcePrograms(tuner: TVTuner, programs: TVProgram[]): void {
-    fire(tuner, 'eitbroadcasted', { programs })
-  }
-
-  getSource(): TVSource | null {
-    return this.currentChannel?.source ?? null
-  }
-
-  async stop(): Promise<void> {
-    await core.call('sessions.stop', { session: this.stream.session })
+    if (source) TVTuner.takeSource(this, source)
+    if (channel !== currentChannel)
+      for (const target of this.#audience((channel ?? currentChannel)?.source))
+        target.dispatchEvent(new TVCurrentChannelChangedEvent('currentchannelchanged', { channel }))
+    if (view.unavailable !== unavailableReason)
+      fire(this as TVTuner, 'availabilitychanged', { reason: view.unavailable })
   }
 }

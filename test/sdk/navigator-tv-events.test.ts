@@ -1,0 +1,99 @@
+// What the demo broadcast never does, with this file in the core's place.
+
+import t from 'tap'
+
+const CHANNEL = { id: 'a', source: 'dvb-t', number: '1', originalNetworkId: 1, transportStreamId: 2, serviceId: 3 }
+const SESSION = { id: 0, channel: CHANNEL, unavailable: null, signalStrength: 0, tracks: [], tuner: 0, tuning: null }
+const FILM = {
+  eventId: 7,
+  startMs: 1000,
+  durationMs: 2000,
+  title: 'Film',
+  description: 'Long.',
+  items: [{ name: 'Director', text: 'Someone' }],
+  ratings: [{ age: 12 }],
+  seriesId: 'crid://series',
+  components: [
+    { kind: 'audio', language: 'eng' },
+    { kind: 'audio', language: 'eng' },
+    { kind: 'subtitle', language: 'cym' },
+  ],
+}
+const ANSWERS: Record<string, unknown> = {
+  'sources.list': [{ type: 'dvb-t', types: ['dvb-t'], scan: null }],
+  'tuners.list': [{ id: 1, deliverySystems: ['dvb-t'] }],
+  'channels.list': [CHANNEL],
+  'sessions.list': [SESSION],
+  'programs.nowNext': { now: FILM, next: null },
+}
+
+let isPermitted = true
+let listener: (json: string) => void
+const deliver = (message: object) => listener(JSON.stringify({ monotonicMs: 0, message }))
+Reflect.set(globalThis, 'yagiHost', {
+  listen: (given: typeof listener) => (listener = given),
+  send(json: string) {
+    const { id, method } = JSON.parse(json)
+    const outcome = isPermitted ? { value: ANSWERS[method] } : { failure: { name: 'SecurityError', message: method } }
+    queueMicrotask(() => deliver({ type: 'result', id, ...outcome }))
+  },
+})
+const { TV_INTERFACES } = await import('../../runtime/sdk/tv/interfaces.ts')
+const tv = new TV_INTERFACES.TVManager()
+const [source] = await tv.getSources()
+const [channel] = await source.getChannels()
+const [physical] = await tv.getTuners()
+
+await t.test('tunerchanged names the tuner that came or went', async (t) => {
+  const seen: unknown[] = []
+  tv.ontunerchanged = (event) =>
+    seen.push([event instanceof TV_INTERFACES.TVTunerChangedEvent, event.operation, event.id])
+  for (const change of ['removed', 'added'])
+    deliver({ type: 'event', name: 'tuner', data: { tuner: { id: 1 }, change } })
+  t.strictSame(seen, [
+    [true, 'removed', physical.id],
+    [true, 'added', physical.id],
+  ])
+})
+
+await t.test('a programme has its rating, series, long description and languages', async (t) => {
+  const program = await channel.getCurrentProgram()
+  t.hasStrict(program, {
+    rating: '12',
+    parentalRating: 12,
+    seriesId: 'crid://series',
+    shortDescription: null,
+    longDescription: 'Long.\nDirector: Someone',
+  })
+  t.strictSame([program?.getAudioLanguages(), program?.getSubtitleLanguages()], [['eng'], ['cym']])
+})
+
+await t.test('currentprogramchanged comes only when another programme is on', async (t) => {
+  const titles: unknown[] = []
+  await channel.getCurrentProgram()
+  channel.oncurrentprogramchanged = ({ program }) => titles.push(program?.title ?? null)
+  for (const now of [FILM, { ...FILM, eventId: 8, title: 'News' }, null])
+    deliver({ type: 'event', name: 'nowNext', data: { channel: CHANNEL, now, next: null } })
+  t.strictSame(titles, ['News', null])
+})
+
+await t.test('every method passes on a refusal', async (t) => {
+  const [tuner] = await source.getSessions()
+  const [own] = await physical.getSources()
+  isPermitted = false
+  const results = await Promise.allSettled([
+    source.getChannels(),
+    source.getSessions(),
+    source.getAdditionalSessions('sd'),
+    source.tuneToChannel(channel),
+    source.tuneTo('frequencyHz=1', physical),
+    tuner.stop(),
+    channel.getPrograms(),
+    channel.getCurrentProgram(),
+    physical.getSources(),
+    physical.setCurrentSource('dvb-t'),
+    own.setCurrentChannel('1'),
+  ])
+  const names = results.map((result) => result.status === 'rejected' && result.reason.name)
+  t.strictSame(new Set(names), new Set(['SecurityError']))
+})
