@@ -2,7 +2,7 @@
 
 import { h, options, render as renderInto, type ComponentChildren, type VNode } from 'preact'
 import type { LayoutProps, TextProps, ViewProps } from '../../protocol/scene.ts'
-import type { TVMediaStream } from '../tv/tuner.ts'
+import type { TVMediaStream } from '../tv/stream.ts'
 import { root } from './remote-node.ts'
 
 export { Fragment, h as createElement } from 'preact'
