@@ -5,8 +5,13 @@ import { dirname, join, relative } from 'node:path'
 import ts from 'typescript'
 import { SDK_MODULES } from './sdk-modules.js'
 import { ROOT } from './shell.js'
+import { filesUnder } from './stamps.js'
 
 const PREACT = 'runtime/sdk/ui/preact.d.ts'
+/** No declaration need import these, so they are named outright. */
+const GLOBALS = filesUnder('runtime/sdk').filter((file) =>
+  /^declare global/m.test(readFileSync(join(ROOT, file), 'utf8')),
+)
 
 /** @type {(source: string) => string} */
 const declarationPath = (source) => source.replace(/(\.d)?\.ts$/, '.d.ts')
@@ -74,13 +79,13 @@ function appConfig() {
       jsxImportSource: 'yagi:ui',
       paths: Object.fromEntries(declared),
     },
-    files: ['./runtime/sdk/globals.d.ts'],
+    files: GLOBALS.map((source) => `./${declarationPath(source)}`),
   }
 }
 
 export function writeDeclarations() {
   rmSync(join(ROOT, 'dist/types'), { recursive: true, force: true })
   declare('.', ['runtime/bench/index.ts'], 'dist/types')
-  declare('runtime/sdk', Object.values(SDK_MODULES), 'dist/types/app')
+  declare('runtime/sdk', [...Object.values(SDK_MODULES), ...GLOBALS], 'dist/types/app')
   write('dist/types/app/tsconfig.json', `${JSON.stringify(appConfig(), null, 2)}\n`)
 }

@@ -39,7 +39,8 @@ t.test('a new app passes tsc with nothing installed, and the types refuse what a
     'void (<Text size="big" />)',
     'void document',
     'void navigator.tv.getNothing',
-    'void (await getMainTuner()).stream.session',
+    'void (await getMainTuner()).stream?.session',
+    'void ((await getMainTuner()) satisfies TVTuner)',
   ]
   save('wrong.tsx', wrong.join('\n'))
   const tsc = ['-u', 'NODE_OPTIONS', process.execPath, dependencyPath('typescript/bin/tsc'), '--skipDefaultLibCheck']
