@@ -12,8 +12,8 @@ const after = (tracks: TrackView[]): TrackView | undefined =>
 
 export async function nextSubtitles(): Promise<string> {
   const { stream } = await getMainTuner()
-  const tracks = stream.getTextTracks()
-  if (!tracks.length) return 'No subtitles'
+  const tracks = stream?.getTextTracks() ?? []
+  if (!stream || !tracks.length) return 'No subtitles'
   const track = after(tracks)
   await Promise.all([stream.selectTextTrack(track ?? null), setTrackPreferences({ subtitles: track !== undefined })])
   return `Subtitles: ${track ? nameOf(track, tracks) : 'off'}`
@@ -21,9 +21,9 @@ export async function nextSubtitles(): Promise<string> {
 
 export async function nextAudio(): Promise<string> {
   const { stream } = await getMainTuner()
-  const tracks = stream.getAudioTracks()
+  const tracks = stream?.getAudioTracks() ?? []
   const track = after(tracks) ?? tracks[0]
-  if (!track) return 'No sound'
+  if (!stream || !track) return 'No sound'
   await stream.selectAudioTrack(track)
   return `Audio: ${nameOf(track, tracks)}`
 }
