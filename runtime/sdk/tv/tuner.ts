@@ -11,8 +11,6 @@ import type { SessionLink } from './session-link.ts'
 import type { TVSource } from './source.ts'
 import { TVMediaStream } from './stream.ts'
 
-export type { TVMediaStream }
-
 interface TunerEvents {
   currentsourcechanged: TVCurrentSourceChangedEvent
   currentchannelchanged: TVCurrentChannelChangedEvent
