@@ -47,5 +47,5 @@ t.test('a change that makes no sense is refused', async (t) => {
   t.throws(() => scene.apply({ op: 'set', id: 1, name: 'width', value: 1e30 }), /width/)
   t.throws(() => scene.apply({ op: 'set', id: 1, name: '__proto__', value: {} }), /no property/)
   t.throws(() => scene.apply({ op: 'remove', id: 9 }), /does not exist/)
-  t.throws(() => sceneWithBoxes(...Array(5000).fill({})), /over 5000 nodes/)
+  t.throws(() => sceneWithBoxes(...Array(5001).fill({})), /over 5000 nodes/)
 })
