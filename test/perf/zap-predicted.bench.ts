@@ -38,7 +38,7 @@ function encode(folder: string, { size, encoding }: (typeof CHANNELS)[number]): 
 async function ffmpegFirstFrame(tv: Television, waitMs: number): Promise<number[]> {
   const [{ tuner }] = await tv.api.call('sessions.list', {})
   const input = '-v quiet -analyzeduration 1 -threads 1 -f mpegts -i -'
-  const output = '-an -frames:v 1 -fps_mode passthrough -s 16x16 -sws_flags neighbor -f rawvideo -'
+  const output = '-map 0:v:0 -frames:v 1 -fps_mode passthrough -s 16x16 -sws_flags neighbor -f rawvideo -'
   const ffmpeg = spawn('ffmpeg', `${input} ${output}`.split(' '), { timeout: 10_000, killSignal: 'SIGKILL' })
   const closed = once(ffmpeg, 'close')
   // It leaves at its first frame, with packets still on their way.
