@@ -8,7 +8,7 @@ import { projectPath } from '../paths.ts'
 import type { CoreRealm } from '../realms/core-realm.ts'
 import { startApp, type AppOptions, type RunningApp } from './app.ts'
 
-const SWITCHED_OFF = 'The TV was switched off'
+export const SWITCHED_OFF = 'The TV was switched off'
 
 export interface AppsParts {
   core: CoreRealm

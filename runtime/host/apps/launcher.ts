@@ -4,7 +4,7 @@ import { messageOf } from '../files.ts'
 import type { InstalledApps } from '../packages/installed.ts'
 import { identityOf } from '../packages/manifest.ts'
 import type { CoreRealm } from '../realms/core-realm.ts'
-import type { Apps } from './apps.ts'
+import { SWITCHED_OFF, type Apps } from './apps.ts'
 
 const CHECK_INTERVAL_MS = 500
 
@@ -83,7 +83,7 @@ export class Launcher {
     const clearUp = (cause: string | undefined): void => {
       clearInterval(timer)
       this.#launched.delete(id)
-      if (cause !== undefined) {
+      if (cause !== undefined && cause !== SWITCHED_OFF) {
         this.#failures.set(id, cause)
         this.log(`${id} failed: ${cause}`)
       }
