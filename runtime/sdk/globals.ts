@@ -1,14 +1,19 @@
 // What every app finds on its global object.
 
 import { runCallback, send } from './connection.ts'
-import { TVManager } from './tv/manager.ts'
+import { WebAPIException as AppWebAPIException, tizen as appTizen } from './tizen/index.ts'
+import { TV_INTERFACES } from './tv/interfaces.ts'
 import { console as appConsole } from './web/console.ts'
 import { TvDate } from './web/date.ts'
 import * as web from './web/index.ts'
 import * as timers from './web/timers.ts'
 
 declare global {
+  var self: typeof globalThis
+  var window: typeof globalThis
   var navigator: { readonly tv: TVManager }
+  var tizen: typeof appTizen
+  var WebAPIException: typeof AppWebAPIException
   var console: typeof appConsole
   var AbortController: typeof web.AbortController
   type AbortController = web.AbortController
@@ -56,7 +61,10 @@ declare global {
 Object.assign(globalThis, {
   self: globalThis,
   window: globalThis,
-  navigator: { tv: new TVManager() },
+  navigator: Object.freeze({ tv: new TV_INTERFACES.TVManager() }),
+  ...TV_INTERFACES,
+  tizen: appTizen,
+  WebAPIException: AppWebAPIException,
   console: appConsole,
   Date: TvDate,
   ...web,

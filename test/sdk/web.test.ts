@@ -52,11 +52,12 @@ const LIKE_NODE = {
       await response.clone().json(), response.ok, response.bodyUsed, await fault(() => new Headers({ 'a b': '' })),
       await fault(() => new Request('${origin}', { body: '' }))]`,
   'fetch sends, follows and receives': `
-    const response = await fetch('${origin}/redirect?status=307&to=/missing', { method: 'PUT', body: Uint8Array.of(104, 0) })
+    const response = await fetch('${origin}/redirect?status=307&to=/missing', { method: 'PUT', body: 'é' })
+    const posted = await (await fetch('${origin}', { method: 'POST', body: Uint8Array.of(104, 0) })).json()
     const { method, body } = await response.json(), get = (query) => fetch('${origin}/bytes?' + query)
     const bytes = new Uint8Array(await (await get('hex=00ff80&times=50000&coding=gzip')).arrayBuffer())
     const many = await Promise.all(Array.from({ length: 20 }, async (_, n) => (await get('hex=41&times=' + (n + 1))).text()))
-    return [response.status, response.statusText, response.url, response.redirected, method, body, bytes.length, [...bytes.slice(-3)],
+    return [response.status, response.statusText, response.url, response.redirected, method, body, posted.body, bytes.length, [...bytes.slice(-3)],
       many, await (await get('hex=61f09f93ba&times=50000')).text() === 'a📺'.repeat(50000), await (await get('hex=efbbbf31')).json()]`,
   'aborted fetches make room for others': `
     const controller = new AbortController()

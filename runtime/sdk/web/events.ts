@@ -17,6 +17,8 @@ export interface ListenerOptions {
 }
 
 const AT_TARGET = 2
+/** Taken before `Date` is put on the TV's clock, which jumps. */
+const systemNow = Date.now
 /** The events whose remaining listeners are to be skipped. */
 const halted = new WeakSet<Event>()
 
@@ -26,7 +28,8 @@ export class Event {
   readonly bubbles: boolean
   readonly cancelable: boolean
   readonly composed: boolean
-  readonly timeStamp = performance.now()
+  readonly #createdMs = systemNow()
+  #timeStamp: number | undefined
   target: EventTarget<unknown> | null = null
   currentTarget: EventTarget<unknown> | null = null
   defaultPrevented = false
@@ -37,6 +40,11 @@ export class Event {
     this.bubbles = Boolean(init?.bubbles)
     this.cancelable = Boolean(init?.cancelable)
     this.composed = Boolean(init?.composed)
+  }
+
+  /** Worked out when read: events are made before the app has started, when the host answers no questions. */
+  get timeStamp(): number {
+    return (this.#timeStamp ??= Math.max(0, performance.now() - (systemNow() - this.#createdMs)))
   }
 
   get eventPhase(): number {

@@ -17,8 +17,13 @@ const open = (hosts: string[], url: string, more?: Partial<GateRequest>) =>
 const echoOf = async (...args: Parameters<typeof open>) =>
   (await json((await open(...args)).body)) as { method: string; headers: Record<string, string>; body: string }
 const via = (to: string, status = 302) => `${first.origin}/redirect?${new URLSearchParams({ to, status: `${status}` })}`
-const get = (request: number, path: string) =>
-  ({ request, url: first.origin + path, method: 'GET', headers: [], redirect: 'follow' as const })
+const get = (request: number, path: string) => ({
+  request,
+  url: first.origin + path,
+  method: 'GET',
+  headers: [],
+  redirect: 'follow' as const,
+})
 
 /** What the gate would do. The connector is a mock: nothing is sent. */
 function verdict(hosts: string[], url: string, ...addresses: string[]): Promise<unknown> {
@@ -48,7 +53,8 @@ await t.test('host patterns are normalised, and anything else is refused', async
   t.same(parseHostPattern(' *.Bücher.Example.:8080 '), { host: 'xn--bcher-kva.example', isWildcard: true, port: 8080 })
   t.equal(parseHostPattern('[FD00:0::1]').host, 'fd00::1')
   const bad = ['', '*', '*.org', 'a.*.org', '*.10.0.0.1', 'https://a.org', 'a.org/x', 'u@a.org', 'a:0', 'a:65536']
-  for (const pattern of [...bad, '0.0.0.0', 'a..b', '::1']) t.throws(() => parseHostPattern(pattern), /not a valid host/)
+  for (const pattern of [...bad, '0.0.0.0', 'a..b', '::1'])
+    t.throws(() => parseHostPattern(pattern), /not a valid host/)
 })
 
 await t.test('only declared hosts and ports are reached, over http or https', async (t) => {
@@ -123,7 +129,7 @@ await t.test('open requests are limited, and end with the app', async (t) => {
   const fetch = async (request: number) => requests.handlers['web.fetch'](get(request, '/stall'))
   const stalled = [1, 2, 3, 4, 5, 6].map((request) => t.rejects(fetch(request), /aborted/))
   await t.rejects(fetch(7), { name: 'QuotaExceededError' })
-  await until(() => first.paths.filter((path) => path === '/stall').length === 6)
+  await until('all have arrived', () => first.paths.filter((path) => path === '/stall').length === 6)
   requests.close()
   await Promise.all(stalled)
 })
