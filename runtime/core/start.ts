@@ -1,12 +1,15 @@
 // Builds the subjects of the core, and joins them.
 
+import { startAlerts } from './alerts/start.ts'
 import { startApps } from './apps/start.ts'
 import type { Basis } from './basis.ts'
 import { ChannelList } from './channels/channel-list.ts'
 import { startChannels } from './channels/start.ts'
+import { startCi } from './ci/start.ts'
 import { Api } from './clients/api.ts'
 import { Clients } from './clients/clients.ts'
 import { startGuide } from './guide/start.ts'
+import { startParental } from './parental/start.ts'
 import type { Port } from './port.ts'
 import { Arbiter } from './resources/arbiter.ts'
 import { SettingsStore } from './settings.ts'
@@ -27,6 +30,9 @@ export async function startCore(port: Port): Promise<void> {
   }
   startApps(basis)
   const screen = startViewing(basis)
+  startParental(basis, screen)
+  startCi(basis, screen)
+  startAlerts(basis, screen)
   const scanner = startChannels(basis, screen)
   startGuide(basis, screen, scanner)
   startZapping(basis, screen, scanner)

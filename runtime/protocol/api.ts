@@ -1,13 +1,17 @@
 // What the core offers its clients: the apps, and the test bench. Each subject declares its own part.
 
+import type { AlertsApi, AlertsEvents } from './alerts.ts'
 import type { AppsApi, AppsEvents } from './apps.ts'
 import type { ChannelApi, ChannelEvents } from './channels.ts'
+import type { CiApi, CiEvents } from './ci.ts'
 import type { GuideApi, GuideEvents } from './guide.ts'
+import type { ParentalApi, ParentalEvents } from './parental.ts'
 import type { ViewingApi, ViewingEvents } from './viewing.ts'
 
 export const PERMISSIONS = ['tv', 'scan', 'system'] as const
 export type Permission = (typeof PERMISSIONS)[number]
 
-export interface ApiMethods extends AppsApi, ChannelApi, GuideApi, ViewingApi {}
+export interface ApiMethods extends AlertsApi, AppsApi, ChannelApi, CiApi, GuideApi, ParentalApi, ViewingApi {}
 
-export interface ApiEvents extends AppsEvents, ChannelEvents, GuideEvents, ViewingEvents {}
+export interface ApiEvents
+  extends AlertsEvents, AppsEvents, ChannelEvents, CiEvents, GuideEvents, ParentalEvents, ViewingEvents {}

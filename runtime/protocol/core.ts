@@ -1,5 +1,6 @@
 // The core's one port: what it may ask of the host, and what the host tells it.
 
+import type { AlertsHostEvents, AlertsSettings } from './alerts.ts'
 import type { ApiEvents } from './api.ts'
 import type { AppState, AppsServices, RemoteEvents } from './apps.ts'
 import type { CallMessage, EventMessage, ResultMessage } from './calls.ts'
@@ -9,10 +10,11 @@ import type { GuideHostEvents, GuideServices, GuideSettings } from './guide.ts'
 import type { AppIdentity } from './identity.ts'
 import type { Multiplex } from './multiplex.ts'
 import type { Sharing } from './resources.ts'
+import type { ParentalSettings } from './parental.ts'
 import type { SubtitleServices } from './subtitles.ts'
 import type { ViewingSettings } from './viewing.ts'
 
-export interface Settings extends ChannelSettings, GuideSettings, ViewingSettings {}
+export interface Settings extends AlertsSettings, ChannelSettings, GuideSettings, ParentalSettings, ViewingSettings {}
 
 export interface KnownMultiplex extends Tuning {
   /** After this long a looped file has nothing new to say. */
@@ -67,7 +69,7 @@ export interface ClientInfo extends Pick<AppIdentity, 'id' | 'trust' | 'permissi
 }
 
 export interface HostEvents
-  extends GuideHostEvents, RemoteEvents, Pick<DriverEvents, 'tuner.changed' | 'decoder.changed'> {
+  extends AlertsHostEvents, GuideHostEvents, RemoteEvents, Pick<DriverEvents, 'tuner.changed' | 'decoder.changed'> {
   /** The drivers are new, and have forgotten all that they were told. */
   'drivers.restarted': null
   'parser.multiplex': { route: number; multiplex: Multiplex }

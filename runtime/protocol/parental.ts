@@ -1,0 +1,37 @@
+// Parental control: what the core offers its clients, and what it asks of the host.
+
+import type { NoParams } from './drivers.ts'
+
+export interface RatingLimits {
+  /** The oldest DVB or ISDB age that is shown. */
+  maxAge?: number
+  /** US ratings that are blocked, with all above them: such as 'TV-14', 'R', or 'TV-PG-V' for one sub-rating. */
+  blockedUsRatings?: string[]
+  blocksUnrated?: boolean
+}
+
+export interface ParentalView {
+  hasPin: boolean
+  isControlled: boolean
+  limits: RatingLimits
+}
+
+/** Until a PIN is set, it is ''. The host checks each `pin`, and the core is given only the verdict. */
+export interface ParentalApi {
+  'parental.get'(params: NoParams): ParentalView
+  'parental.setPin'(params: { pin: string; newPin: string }): null
+  'parental.setControlled'(params: { pin: string; isControlled: boolean }): null
+  'parental.setLimits'(params: { pin: string; limits: RatingLimits }): null
+  'parental.lockChannel'(params: { pin: string; channel: string; isLocked: boolean }): null
+  /** Lasts until the channel changes or the rating rises. */
+  'parental.unblock'(params: { pin: string; session: number }): null
+}
+
+export interface ParentalEvents {
+  parental: ParentalView
+  channelLock: { channel: string; isLocked: boolean }
+}
+
+export interface ParentalSettings {
+  parental?: { isControlled: boolean; limits: RatingLimits; lockedChannels: string[] }
+}
