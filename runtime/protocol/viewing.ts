@@ -1,11 +1,20 @@
 // Watching a channel: what the core offers its clients, and what it asks of the host.
 
 import type { ChannelView, SourceType } from './channels.ts'
+import type { Scrambling } from './ci.ts'
 import type { DeliverySystem, NoParams, Tuning } from './drivers.ts'
 
 /** Why there is no picture. */
 export type Unavailable =
-  'tuning' | 'weak-signal' | 'buffering' | 'audio-only' | 'scrambled' | 'off-air' | 'unsupported' | 'no-tuner'
+  | 'tuning'
+  | 'weak-signal'
+  | 'buffering'
+  | 'audio-only'
+  | 'scrambled'
+  | 'off-air'
+  | 'unsupported'
+  | 'no-tuner'
+  | 'blocked'
 
 export interface TrackView {
   id: string
@@ -35,6 +44,8 @@ export interface SessionView {
   tuner: number | null
   /** What it is tuned to, with or without a channel. */
   tuning: Tuning | null
+  /** Absent until something is known of it. */
+  scrambling?: Scrambling
 }
 
 export interface TunerView {

@@ -1,31 +1,39 @@
 import type { Unavailable } from '../../protocol/viewing.ts'
 import type { DecoderSetup, DecoderStatus } from '../../protocol/drivers.ts'
 import type { Signal } from '../../protocol/channels.ts'
+import type { Scrambling } from '../../protocol/ci.ts'
 
 export interface Playback {
   /** Undefined without a tuner. */
   signal: Signal | undefined
   streams: Pick<DecoderSetup, 'video' | 'audio'>
   scrambledPids: number[]
+  scrambling?: Scrambling
   decoder: Pick<DecoderStatus, 'video' | 'audio'>
   /** The signal has been locked for longer than a first picture should take. */
   isOverdue: boolean
 }
 
+/** A module's answer comes before its first clear packets do. */
+function isWithModule(scrambling: Scrambling | undefined): boolean {
+  return scrambling?.state === 'pending' || scrambling?.state === 'descrambled'
+}
+
 /** Why there is no picture, or null when there is one. The first cause along the signal's path wins. */
-export function whyUnavailable({ signal, streams, scrambledPids, decoder, isOverdue }: Playback): Unavailable | null {
+export function whyUnavailable(playback: Playback): Unavailable | null {
+  const { signal, streams, scrambledPids, scrambling, decoder, isOverdue } = playback
   if (!signal) return 'no-tuner'
   if (signal.state !== 'locked') return signal.state === 'no-signal' ? 'weak-signal' : 'tuning'
   const lead = streams.video ?? streams.audio
   if (!lead) return isOverdue ? 'off-air' : 'tuning'
-  if (scrambledPids.includes(lead.pid)) return 'scrambled'
+  if (scrambledPids.includes(lead.pid)) return isWithModule(scrambling) && !isOverdue ? 'tuning' : 'scrambled'
   const state = streams.video ? decoder.video : decoder.audio
   if (state === 'playing') return streams.video ? null : 'audio-only'
   if (state === 'unsupported') return 'unsupported'
   return state === 'starved' || isOverdue ? 'buffering' : 'tuning'
 }
 
-export const EXPLANATIONS: Record<Unavailable, string> = {
+const EXPLANATIONS: Record<Unavailable, string> = {
   tuning: 'it is still tuning',
   'weak-signal': 'the signal is weak or missing',
   buffering: 'it is buffering, as nothing arrives that can be decoded',
@@ -34,4 +42,17 @@ export const EXPLANATIONS: Record<Unavailable, string> = {
   'off-air': 'it is off the air, with neither picture nor sound',
   unsupported: 'no decoder supports its format',
   'no-tuner': 'there is no tuner or decoder free for it',
+  blocked: 'parental control blocks it',
+}
+
+const SCRAMBLING_CAUSES: Partial<Record<Scrambling['state'], string>> = {
+  pending: 'the module has not answered',
+  'no-module': 'needs a module',
+  'no-entitlement': 'the module has no entitlement to it',
+  'no-resource': 'no module is free for it',
+}
+
+export function explain(unavailable: Unavailable, scrambling: Scrambling | undefined): string {
+  const cause = unavailable === 'scrambled' && scrambling && SCRAMBLING_CAUSES[scrambling.state]
+  return cause ? `${EXPLANATIONS.scrambled}, and ${cause}` : EXPLANATIONS[unavailable]
 }

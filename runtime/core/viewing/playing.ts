@@ -1,6 +1,7 @@
 import type { TrackView, Unavailable } from '../../protocol/viewing.ts'
 import { NamedError } from '../../protocol/calls.ts'
 import type { Channel } from '../../protocol/channels.ts'
+import type { Scrambling } from '../../protocol/ci.ts'
 import type { DecoderSetup, DecoderStatus } from '../../protocol/drivers.ts'
 import type { Programme } from '../../protocol/multiplex.ts'
 import type { Port } from '../port.ts'
@@ -26,6 +27,7 @@ export class Playing {
   readonly #selected: Partial<Record<Offer['kind'], string | null>> = {}
   readonly #subtitling: Subtitling
   #route = 0
+  #scrambling: Scrambling | undefined
   #status: Pick<DecoderStatus, 'video' | 'audio'> = { video: 'waiting', audio: 'waiting' }
   #isOverdue = false
   #cancelOverdue: (() => void) | undefined
@@ -74,6 +76,7 @@ export class Playing {
     return whyUnavailable({
       signal,
       scrambledPids,
+      scrambling: this.#scrambling,
       streams: this.#streams,
       decoder: this.#status,
       isOverdue: this.#isOverdue,
@@ -88,6 +91,15 @@ export class Playing {
       purpose,
       isSelected: id === this.#choose(kind)?.id,
     }))
+  }
+
+  get scrambling(): Scrambling | undefined {
+    return this.#scrambling
+  }
+
+  setScrambling(scrambling: Scrambling): void {
+    this.#scrambling = scrambling
+    this.#review()
   }
 
   select(id: string | null): void {

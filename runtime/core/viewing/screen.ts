@@ -3,6 +3,7 @@ import type { Channel } from '../../protocol/channels.ts'
 import type { HostEvents } from '../../protocol/core.ts'
 import type { SessionView, Unavailable } from '../../protocol/viewing.ts'
 import type { Basis } from '../basis.ts'
+import type { Lease } from '../resources/arbiter.ts'
 import { MAIN_DECODER, MAIN_SESSION } from './main-picture.ts'
 import { Planes } from './planes.ts'
 import type { Preferences } from './preferences.ts'
@@ -18,8 +19,17 @@ function isWatchable(channel: Channel): boolean {
   return !channel.usesCa && channel.programme?.tracks.some((track) => track.kind === 'video') === true
 }
 
-/** The sessions, and where each is seen and heard. `further` is a change in one that an app has opened. */
-export class Screen extends Emitter<{ further: { owner: number; view: SessionView } }> {
+interface ScreenEvents {
+  /** A change in a session that an app has opened. */
+  further: { owner: number; view: SessionView }
+  /** Any session has a tuner for a channel, with or without a picture. */
+  playing: { session: Session; channel: Channel; lease: Lease }
+  /** Follows each `playing`. */
+  stopped: { session: Session }
+}
+
+/** The sessions, and where each is seen and heard. */
+export class Screen extends Emitter<ScreenEvents> {
   /** The main picture. It belongs to the screen, not to an app, so it plays on when an app ends. */
   readonly session: Session
   /** The further sessions, oldest first, each with the client that opened it. */
@@ -104,6 +114,8 @@ export class Screen extends Emitter<{ further: { owner: number; view: SessionVie
     const session = new Session(this.basis, this.preferences, id)
     session.on('changed', () => this.#arrange())
     session.on('moved', () => this.#arrange())
+    session.on('playing', (playing) => this.emit('playing', { session, ...playing }))
+    session.on('stopped', () => this.emit('stopped', { session }))
     return session
   }
 

@@ -1,12 +1,14 @@
 import { Emitter, NamedError } from '../../protocol/calls.ts'
 import type { Channel } from '../../protocol/channels.ts'
+import type { Scrambling } from '../../protocol/ci.ts'
 import type { Tuning } from '../../protocol/drivers.ts'
 import { tuningOf } from '../../protocol/tuning.ts'
 import type { SessionView, Unavailable } from '../../protocol/viewing.ts'
 import type { Basis } from '../basis.ts'
 import { viewOf } from '../channels/channel-list.ts'
+import type { Lease } from '../resources/arbiter.ts'
 import type { Grant } from '../resources/pool.ts'
-import { EXPLANATIONS } from './availability.ts'
+import { explain } from './availability.ts'
 import { MAIN_DECODER, MAIN_SESSION } from './main-picture.ts'
 import { Playing } from './playing.ts'
 import type { Preferences } from './preferences.ts'
@@ -35,8 +37,17 @@ export function tuningFor(target: Target, reception = 0): Tuning | undefined {
   return receptions[reception % receptions.length]
 }
 
-/** A viewing session: a decoder, and the channel that it shows. `moved` is for a change of decoder. */
-export class Session extends Emitter<{ changed: SessionView; moved: null }> {
+interface SessionEvents {
+  changed: SessionView
+  /** To another decoder. */
+  moved: null
+  playing: { channel: Channel; lease: Lease }
+  /** Follows each `playing`, while the lease is still held. */
+  stopped: null
+}
+
+/** A viewing session: a decoder, and the channel that it shows. */
+export class Session extends Emitter<SessionEvents> {
   #state: State = { is: 'stopped' }
   /** Kept from one channel to the next, and while it waits for a tuner. */
   #decoder: Grant | undefined
@@ -88,6 +99,7 @@ export class Session extends Emitter<{ changed: SessionView; moved: null }> {
     const state = this.#state
     const receiver = this.#work?.lease.receiver
     const tuning = receiver?.tuning ?? (target && tuningFor(target))
+    const scrambling = state.is === 'playing' ? state.work.scrambling : undefined
     return {
       id: this.id,
       channel: channel ? viewOf(channel) : null,
@@ -96,6 +108,7 @@ export class Session extends Emitter<{ changed: SessionView; moved: null }> {
       tracks: state.is === 'playing' ? state.work.tracks : [],
       tuner: receiver?.tuner ?? null,
       tuning: tuning ? tuningOf(tuning) : null,
+      ...(scrambling && { scrambling }),
     }
   }
 
@@ -108,6 +121,11 @@ export class Session extends Emitter<{ changed: SessionView; moved: null }> {
   selectTrack(id: string | null): void {
     if (this.#state.is !== 'playing') throw new NamedError('InvalidStateError', 'No channel is playing')
     this.#state.work.select(id)
+  }
+
+  /** It is forgotten when the channel stops playing. */
+  setScrambling(scrambling: Scrambling): void {
+    if (this.#state.is === 'playing') this.#state.work.setScrambling(scrambling)
   }
 
   stop(): void {
@@ -127,7 +145,7 @@ export class Session extends Emitter<{ changed: SessionView; moved: null }> {
     const errand = this.#errand
     return new Promise((resolve, reject) => {
       const settle = (isLastChance: boolean): void => {
-        const { channel, tuning, unavailable } = this.view
+        const { channel, tuning, unavailable, scrambling } = this.view
         const isSame = this.target !== undefined && errand === this.#errand
         if (isSame && WORTH_WAITING.includes(unavailable) && !isLastChance) return
         for (const cancel of cancellers) cancel()
@@ -135,7 +153,10 @@ export class Session extends Emitter<{ changed: SessionView; moved: null }> {
         if (!unavailable || unavailable === 'audio-only') return resolve()
         const name = channel?.name ?? `${(tuning?.frequencyHz ?? 0) / 1e6} MHz`
         reject(
-          new NamedError('NotReadableError', `No picture on ${name} (${unavailable}): ${EXPLANATIONS[unavailable]}`),
+          new NamedError(
+            'NotReadableError',
+            `No picture on ${name} (${unavailable}): ${explain(unavailable, scrambling)}`,
+          ),
         )
       }
       const cancellers = [
@@ -153,6 +174,7 @@ export class Session extends Emitter<{ changed: SessionView; moved: null }> {
   #halt(): void {
     const work = this.#work
     this.#state = { is: 'stopped' }
+    if (work instanceof Playing) this.emit('stopped', null)
     work?.stop()
   }
 
@@ -190,6 +212,7 @@ export class Session extends Emitter<{ changed: SessionView; moved: null }> {
     else {
       const work = new Playing(port, decoder, target.channel, lease, this.preferences, review)
       this.#state = { is: 'playing', target, work, reception, failures }
+      this.emit('playing', { channel: target.channel, lease })
     }
     this.#review()
   }
