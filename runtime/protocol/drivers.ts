@@ -142,6 +142,35 @@ export type RouteSink =
 /** A file or FIFO, or a UDP port. `ageMs` starts a file as if it had been on the air for that long. */
 export type AirSource = { path: string; ageMs?: number } | { address: string; port: number }
 
+export interface SlotStatus {
+  slot: number
+  /** It is `ready` while a transport connection is open. No session outlives that. */
+  state: 'empty' | 'inserted' | 'ready' | 'error'
+  tuner: number | null
+  packets: number
+}
+
+export const CAM_FAULTS = ['none', 'mute', 'slow', 'pulled', 'malformed', 'malformed-transport'] as const
+
+/** The fake module. docs/drivers.md gives the defaults. */
+export interface CamSettings {
+  name?: string
+  softwareVersion?: string
+  region?: string
+  pairingState?: string
+  pin?: string
+  caSystemIds?: number[]
+  /** How many services it descrambles at once. */
+  sessions?: number
+  /** The service ids that it may descramble. */
+  entitlements?: number[] | 'all'
+  /** By service id, in hex: 16 bytes for DVB-CISSA, 8 for CSA2. */
+  controlWords?: Record<number, string>
+  /** The buffer size that it offers the link layer. */
+  bufferBytes?: number
+  fault?: (typeof CAM_FAULTS)[number]
+}
+
 export type NoParams = Record<string, never>
 
 /** Each method as a function type: its one map of arguments, and its result. */
@@ -154,8 +183,17 @@ export interface DriverMethods {
   /** For fake tuners only. */
   'tuner.plug'(params: { tuner: number; present?: boolean }): null
 
-  'ci.status'(params: { slot: number }): { slot: number; state: 'empty'; tuner: number | null; packets: number }
+  'ci.status'(params: { slot: number }): SlotStatus
   'ci.route'(params: { slot: number; tuner?: number }): null
+  'ci.reset'(params: { slot: number }): null
+  /** One SPDU, in hex. */
+  'ci.send'(params: { slot: number; spdu: string }): null
+
+  'cam.insert'(params: CamSettings & { slot: number }): null
+  'cam.remove'(params: { slot: number }): null
+  'cam.set'(params: CamSettings & { slot: number }): null
+  /** Adds the slot's exchange to a pcap file; with no path, stops. */
+  'cam.log'(params: { slot: number; path?: string }): null
 
   'demux.open'(params: { route: number; tuner: number; pids: number[] } & RouteSink): null
   'demux.setPids'(params: { route: number; pids: number[] }): null
@@ -187,6 +225,9 @@ export interface DriverMethods {
 export interface DriverEvents {
   'tuner.changed': TunerStatus
   'decoder.changed': DecoderStatus
+  'ci.changed': SlotStatus
+  /** One SPDU, in hex. */
+  'ci.received': { slot: number; spdu: string }
   'monitor.picture': { timeUs: number; jpeg: Uint8Array }
   /** 48 kHz stereo, signed 16 bits, little-endian. */
   'monitor.sound': { timeUs: number; pcm: Uint8Array }

@@ -9,6 +9,8 @@ import { DEFAULT_PRIORITIES, QUALITIES, type Quality, type Sharing, type Use } f
 import { TUNING_FIELDS, oneOf, whole } from '../../protocol/tuning.ts'
 import { messageOf, readTextFile } from '../files.ts'
 import { projectPath } from '../paths.ts'
+import { camSchema } from './cam.ts'
+import { record, text } from './fields.ts'
 
 const MAX_PROFILE_BYTES = 256 * 1024
 /** 1 GB of heap is as much as a 32-bit Wasm instance can be relied on to reach. */
@@ -16,16 +18,6 @@ const MAX_APP_LIMIT = 1 << 30
 const MAX_DECODERS = 4
 const PROFILES = projectPath('board/profiles')
 
-function record<Entries extends v.ObjectEntries>(
-  entries: Entries,
-): v.StrictObjectSchema<Entries, v.ErrorMessage<v.StrictObjectIssue>> {
-  return v.strictObject(entries, (issue) => {
-    if (issue.expected === 'never') return `is not a setting; the settings here are ${Object.keys(entries).join(', ')}`
-    return issue.expected === 'Object' ? 'must be an object' : 'is missing'
-  })
-}
-
-const text = v.pipe(v.string('must be text'), v.trim(), v.nonEmpty('must not be empty'))
 const tuner = record({
   deliverySystems: v.pipe(v.array(TUNING_FIELDS.deliverySystem, 'must be a list'), v.nonEmpty('must not be empty')),
   lockTimeMs: v.optional(whole(0, 2500), 100),
@@ -70,6 +62,7 @@ const schema = record({
   decoders: v.lazy((written) => (Array.isArray(written) ? decoderList : decoderCount)),
   priorities: v.optional(record(priorities), {}),
   slots: whole(0, 4),
+  cam: v.optional(camSchema),
   display: record({ width: whole(320, 4096), height: whole(180, 4096) }),
   country: v.pipe(text, v.toUpperCase(), v.regex(/^[A-Z]{2}$/, 'must be a two-letter country code, such as GB')),
   trustsWallClock: v.optional(v.boolean('must be true or false'), true),
@@ -124,6 +117,7 @@ export function loadBoard(nameOrPath: string): Board {
     decoders: decoders.length,
     sharing: { priorities, decoderQualities: decoders },
     storage: { folder: absolute(board.storage.folder) },
+    ...(board.cam?.log && { cam: { ...board.cam, log: absolute(board.cam.log) } }),
     air: board.air.map((entry) => ({ ...entry, path: entry.path && absolute(entry.path) })),
   }
 }

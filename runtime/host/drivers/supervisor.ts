@@ -9,6 +9,8 @@ import { DriverLink, driversGone, type DriverAddress } from './link.ts'
 /** How often the daemon is asked something, so that a hung one is noticed while the viewer only watches. */
 const HEARTBEAT_MS = 2000
 
+export const DEVICE_EVENTS = ['tuner.changed', 'decoder.changed', 'ci.changed', 'ci.received'] as const
+
 export interface DriverSetup {
   board: DaemonBoard
   /** Run on each new daemon, before anything else may call it. */
@@ -22,7 +24,7 @@ interface Running {
 }
 
 /** Keeps a driver daemon running: one that dies or stops answering is replaced. */
-export class Drivers extends Emitter<Pick<DriverEvents, 'tuner.changed' | 'decoder.changed'> & { restarted: null }> {
+export class Drivers extends Emitter<Pick<DriverEvents, (typeof DEVICE_EVENTS)[number]> & { restarted: null }> {
   #running: Running | undefined
   #starting: Promise<unknown> = Promise.resolve()
   #isStopped = false
@@ -83,8 +85,7 @@ export class Drivers extends Emitter<Pick<DriverEvents, 'tuner.changed' | 'decod
 
   #adopt(running: Running): void {
     const { daemon, link } = (this.#running = running)
-    link.on('tuner.changed', (status) => this.emit('tuner.changed', status))
-    link.on('decoder.changed', (status) => this.emit('decoder.changed', status))
+    for (const name of DEVICE_EVENTS) link.on(name, (data) => this.emit(name, data))
     link.on('timeout', () => daemon.kill())
     link.on('closed', () => void daemon.stop())
     const heartbeat = setInterval(() => void link.call('decoder.status', { decoder: 0 }).catch(() => {}), HEARTBEAT_MS)
