@@ -1,6 +1,6 @@
 // The messages between `startTv` and the process that it starts.
 
-import type { NoParams } from '../protocol/drivers.ts'
+import type { CamSettings, NoParams } from '../protocol/drivers.ts'
 import type { SimulatorOptions } from './simulator.ts'
 
 export interface ScannedChannel {
@@ -12,6 +12,9 @@ export interface ScannedChannel {
   id: string
   type: 'tv' | 'radio' | 'data'
 }
+
+/** The fake module's settings, as docs/boards.md has them. `log` is a pcap file to write the exchange to. */
+export type CamOptions = CamSettings & { slot?: number; log?: string }
 
 export interface InstalledPackage {
   id: string
@@ -30,7 +33,7 @@ export interface ExecResult {
 
 /** @internal */
 export interface ControlMethods {
-  start(params: Pick<SimulatorOptions, 'board' | 'captures' | 'tuners' | 'dataDir'>): { pagePort?: number }
+  start(params: Pick<SimulatorOptions, 'board' | 'captures' | 'tuners' | 'dataDir' | 'cam'>): { pagePort?: number }
   scan(params: NoParams): ScannedChannel[]
   tune(params: { number: string }): null
   press(params: { key: string }): null
@@ -38,6 +41,9 @@ export interface ControlMethods {
   keyUp(params: { key: string }): null
   install(params: { path: string }): InstalledPackage
   launch(params: { id: string; link?: string }): null
+  insertCam(params: CamOptions): null
+  setCam(params: CamOptions): null
+  removeCam(params: { slot: number }): null
   capture(params: NoParams): Uint8Array
   text(params: NoParams): string[]
   exec(params: { source: string; grant?: string | string[]; hosts?: string[] }): ExecResult

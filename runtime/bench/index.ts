@@ -5,9 +5,16 @@ import { resolve as resolvePath } from 'node:path'
 import { setTimeout as pause } from 'node:timers/promises'
 import { projectPath } from '../host/paths.ts'
 import { Caller, type EventMessage, type ResultMessage } from '../protocol/calls.ts'
-import type { ControlEvents, ControlMethods, ExecResult, InstalledPackage, ScannedChannel } from './control.ts'
+import type {
+  CamOptions,
+  ControlEvents,
+  ControlMethods,
+  ExecResult,
+  InstalledPackage,
+  ScannedChannel,
+} from './control.ts'
 
-export type { ExecResult, InstalledPackage, ScannedChannel }
+export type { CamOptions, ExecResult, InstalledPackage, ScannedChannel }
 
 const STOP_GRACE_MS = 5000
 const HOLD_MS = 1000
@@ -21,6 +28,8 @@ export interface TvOptions {
   dataDir?: string
   /** A shipped board's name, or a profile's path. `desktop` by default. */
   board?: string
+  /** Puts the fake module in a CI slot, such as `{ controlWords: { 257: '0123…' } }`. */
+  cam?: CamOptions
 }
 
 export interface Tv {
@@ -36,6 +45,12 @@ export interface Tv {
     up(key: string): Promise<void>
     /** Holds a key for a while: by default a second, which is a long press. */
     hold(key: string, durationMs?: number): Promise<void>
+  }
+  /** Works the fake module while the TV runs. The slot is 0 by default. */
+  cam: {
+    insert(settings?: CamOptions): Promise<void>
+    set(settings: CamOptions): Promise<void>
+    remove(slot?: number): Promise<void>
   }
   screen: {
     /** A PNG of all planes, as the panel shows them. */
@@ -58,7 +73,7 @@ export interface Tv {
   stop(): Promise<void>
 }
 
-export async function startTv({ captures, tuners, dataDir, board }: TvOptions = {}): Promise<Tv> {
+export async function startTv({ captures, tuners, dataDir, board, cam }: TvOptions = {}): Promise<Tv> {
   // Through `env`, as a test runner may add its loaders to NODE_OPTIONS on every spawn.
   const child = spawn('env', ['-u', 'NODE_OPTIONS', process.execPath, projectPath('dist/node/tv-process.js')], {
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
@@ -85,7 +100,7 @@ export async function startTv({ captures, tuners, dataDir, board }: TvOptions = 
   }
 
   const { pagePort } = await control
-    .call('start', { captures, tuners, dataDir, board })
+    .call('start', { captures, tuners, dataDir, board, cam })
     .catch(async (error: unknown) => {
       await stop()
       throw error
@@ -102,6 +117,11 @@ export async function startTv({ captures, tuners, dataDir, board }: TvOptions = 
     scan: () => control.call('scan', {}),
     tune: async (number) => void (await control.call('tune', { number: String(number).trim() })),
     remote: { press, down, up, hold },
+    cam: {
+      insert: async (settings = {}) => void (await control.call('insertCam', settings)),
+      set: async (settings) => void (await control.call('setCam', settings)),
+      remove: async (slot = 0) => void (await control.call('removeCam', { slot })),
+    },
     screen: {
       capture: async () => Buffer.from(await control.call('capture', {})),
       text: () => control.call('text', {}),

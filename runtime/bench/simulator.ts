@@ -3,6 +3,7 @@
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { parseCam } from '../host/board/cam.ts'
 import { loadBoard, type Board } from '../host/board/profile.ts'
 import { Television } from '../host/television.ts'
 import { chooseBroadcast, usualDataDir } from './air.ts'
@@ -16,6 +17,8 @@ export interface SimulatorOptions {
   captures?: string[]
   /** Gives the board this many tuners like its first. */
   tuners?: number
+  /** Puts a fake module with these settings in a CI slot. They are checked as a profile's are. */
+  cam?: unknown
   /** Without it, a folder for this air in the board's storage; or, if `isThrowAway`, one that is deleted at the end. */
   dataDir?: string
   isThrowAway?: boolean
@@ -43,7 +46,8 @@ function withTuners(board: Board, count: number | undefined): Board {
 export async function startSimulator(options: SimulatorOptions): Promise<Simulator> {
   const profile = loadBoard(options.board ?? 'desktop')
   const broadcast = await chooseBroadcast(profile, options.captures ?? [])
-  const board = withTuners(profile, options.tuners)
+  const cam = options.cam === undefined ? profile.cam : parseCam(options.cam)
+  const board = withTuners({ ...profile, cam }, options.tuners)
   const undo: (() => unknown)[] = []
   const stop = async (): Promise<void> => {
     for (const step of undo.splice(0).reverse()) await step()

@@ -1,5 +1,6 @@
 // The process that `startTv` starts: a simulator, worked over Node's IPC channel.
 
+import { insertCam, parseCam } from '../host/board/cam.ts'
 import { messageOf } from '../host/files.ts'
 import { parseHostPattern } from '../host/network/hosts.ts'
 import type { Television } from '../host/television.ts'
@@ -76,6 +77,9 @@ const handlers: Handlers<ControlMethods> = {
     return { id, name, version }
   },
   launch: async ({ id, link }) => (await running()).launch(id, link),
+  insertCam: async (cam) => insertCam((await running()).drivers, parseCam(cam)),
+  setCam: async (cam) => void (await (await running()).drivers.call('cam.set', { slot: 0, ...parseCam(cam) })),
+  removeCam: async (params) => void (await (await running()).drivers.call('cam.remove', params)),
   capture: async () => (await running()).captureScreen(),
   text: async () => (await running()).screenText(),
   exec: async (params) => exec(await running(), params),

@@ -7,8 +7,9 @@ import { DEFAULT_APP_LIMITS, type AppIdentity } from '../protocol/identity.ts'
 import { putOnAir, type Broadcast } from './air/broadcast.ts'
 import { Apps } from './apps/apps.ts'
 import { Launcher } from './apps/launcher.ts'
+import { insertCam } from './board/cam.ts'
 import type { Board } from './board/profile.ts'
-import { Drivers } from './drivers/supervisor.ts'
+import { DEVICE_EVENTS, Drivers } from './drivers/supervisor.ts'
 import { InstalledApps } from './packages/installed.ts'
 import type { Manifest } from './packages/manifest.ts'
 import { Compositor } from './painter/compositor.ts'
@@ -76,6 +77,7 @@ export class Television {
       async prepare(link) {
         onAirSinceMs ??= performance.now()
         multiplexes = await putOnAir(link, broadcast, performance.now() - onAirSinceMs)
+        await insertCam(link, board.cam)
       },
     }))
     const machine = (this.#machine = drivers.start().then((hardware) => {
@@ -108,8 +110,7 @@ export class Television {
     this.#installed = new InstalledApps(dataDir, board.trustedKeys)
     this.#launcher = new Launcher(this.#installed, this.#apps, core, log)
 
-    drivers.on('tuner.changed', (status) => core.tell('tuner.changed', status))
-    drivers.on('decoder.changed', (status) => core.tell('decoder.changed', status))
+    for (const name of DEVICE_EVENTS) drivers.on(name, (data) => core.tell(name, data))
     drivers.on('restarted', () => core.tell('drivers.restarted', null))
     for (const name of PARSER_EVENTS) parsers.on(name, (data) => core.tell(name, data))
     compositor.on('client.videoPlaced', (placement) => core.tell('client.videoPlaced', placement))

@@ -38,6 +38,10 @@ export const CORE_DRIVER_METHODS = [
   'tuner.tune',
   'tuner.release',
   'tuner.status',
+  'ci.status',
+  'ci.route',
+  'ci.reset',
+  'ci.send',
   'demux.open',
   'demux.setPids',
   'demux.close',
@@ -69,7 +73,11 @@ export interface ClientInfo extends Pick<AppIdentity, 'id' | 'trust' | 'permissi
 }
 
 export interface HostEvents
-  extends AlertsHostEvents, GuideHostEvents, RemoteEvents, Pick<DriverEvents, 'tuner.changed' | 'decoder.changed'> {
+  extends
+    AlertsHostEvents,
+    GuideHostEvents,
+    RemoteEvents,
+    Pick<DriverEvents, 'tuner.changed' | 'decoder.changed' | 'ci.changed' | 'ci.received'> {
   /** The drivers are new, and have forgotten all that they were told. */
   'drivers.restarted': null
   'parser.multiplex': { route: number; multiplex: Multiplex }
