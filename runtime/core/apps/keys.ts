@@ -9,11 +9,10 @@ const LONG_PRESS_MS = 800
 const MAX_HOLD_MS = 30_000
 const MAX_OPEN_OFFERS = 64
 
+const VOLUME_KEYS = ['AudioVolumeUp', 'AudioVolumeDown', 'AudioVolumeMute']
 /** The keys that mean the same whatever is on the screen. Arrows and digits do not, so they stay with the app. */
 const LIVE_TV_KEYS = new Set([
-  'AudioVolumeUp',
-  'AudioVolumeDown',
-  'AudioVolumeMute',
+  ...VOLUME_KEYS,
   'ChannelUp',
   'ChannelDown',
   'MediaLast',
@@ -36,9 +35,9 @@ export class Keys {
     port.on('remote.key', ({ key }) => this.#press(key))
     port.on('remote.down', ({ key }) => {
       if (this.#held?.key === key) return
-      const { front } = clients
+      const target = key === 'GoBack' && clients.interruption.dismiss ? undefined : clients.front
       this.#press(key)
-      this.#repeat(key, front, FIRST_REPEAT_MS, FIRST_REPEAT_MS)
+      this.#repeat(key, target, FIRST_REPEAT_MS, FIRST_REPEAT_MS)
     })
     port.on('remote.up', ({ key }) => {
       if (this.#held?.key === key) this.#release()
@@ -60,8 +59,9 @@ export class Keys {
 
   #press(key: string): void {
     this.#release()
-    const { front } = this.clients
-    if (key === 'GoHome') this.goHome()
+    const { front, interruption } = this.clients
+    if (key === 'GoBack' && interruption.dismiss) return interruption.dismiss()
+    if (key === 'GoHome' && !interruption.hasScreen) this.goHome()
     if (front && front === this.clients.front) this.#deliver(front, { key, isRepeat: false, isLongPress: false })
   }
 
@@ -81,6 +81,10 @@ export class Keys {
   }
 
   #deliver(app: Client, event: KeyEvent): void {
+    if (this.clients.interruption.hasScreen) {
+      if (VOLUME_KEYS.includes(event.key)) this.#giveToLiveTv(event)
+      return
+    }
     if (app.role === 'live-tv' || !LIVE_TV_KEYS.has(event.key)) return this.clients.send(app.client, 'key', event)
     const offers = this.#offers.get(app)
     if (!offers || offers.size >= MAX_OPEN_OFFERS) return this.#giveToLiveTv(event)

@@ -9,6 +9,14 @@ export interface Client extends ClientInfo {
   views: VideoView[]
 }
 
+/** What an emergency alert takes from the apps. */
+interface Interruption {
+  /** No app is seen, hears keys or can move the picture. */
+  hasScreen: boolean
+  /** What the Back key does, in place of going to an app. */
+  dismiss?: () => void
+}
+
 interface ClientsEvents {
   joined: number
   left: number
@@ -20,6 +28,7 @@ interface ClientsEvents {
 export class Clients extends Emitter<ClientsEvents> {
   readonly #clients = new Map<number, Client>()
   #wasAppInFront = false
+  #interruption: Interruption = { hasScreen: false }
 
   constructor(private readonly port: Port) {
     super()
@@ -57,6 +66,15 @@ export class Clients extends Emitter<ClientsEvents> {
     return this.all.findLast(({ role }) => role === 'foreground') ?? this.liveTv
   }
 
+  get interruption(): Interruption {
+    return this.#interruption
+  }
+
+  interrupt(interruption: Interruption): void {
+    this.#interruption = interruption
+    this.#arrange()
+  }
+
   get(client: number): Client | undefined {
     return this.#clients.get(client)
   }
@@ -86,7 +104,8 @@ export class Clients extends Emitter<ClientsEvents> {
     const isAppInFront = front?.role === 'foreground'
     const hasEnded = this.#wasAppInFront && !isAppInFront
     this.#wasAppInFront = isAppInFront
-    this.port.tell('screen.showApps', { clients: front ? [front.client] : [] })
-    this.emit('foreground', { client: front?.client, hasEnded, views: front?.views ?? [] })
+    const shown = this.#interruption.hasScreen ? undefined : front
+    this.port.tell('screen.showApps', { clients: shown ? [shown.client] : [] })
+    this.emit('foreground', { client: shown?.client, hasEnded, views: shown?.views ?? [] })
   }
 }

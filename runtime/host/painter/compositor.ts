@@ -1,4 +1,5 @@
 import { setTimeout as rest } from 'node:timers/promises'
+import type { AlertView } from '../../protocol/alerts.ts'
 import { Emitter } from '../../protocol/calls.ts'
 import type { HostEvents } from '../../protocol/core.ts'
 import type { Hardware, Rectangle } from '../../protocol/drivers.ts'
@@ -12,6 +13,8 @@ import type { Subtitle } from './subtitle-shapes.ts'
 
 /** After a frame that took longer, the painter rests as long again, so that no app has the host to itself. */
 const LONG_FRAME_MS = 100
+/** Four full lines, at 200 words a minute. */
+const ALERT_PAGE_MS = 15_000
 
 export interface Layer {
   change(changes: SceneChange[]): void
@@ -27,7 +30,7 @@ interface LayerState {
   refuse(error: unknown): void
 }
 
-/** Keeps each app's scene, and the UI plane up to date with those that are shown, over the subtitles. */
+/** Keeps each app's scene, and the UI plane up to date with those that are shown, over the subtitles and under an alert. */
 export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> {
   readonly #layers = new Map<number, LayerState>()
   #shown: number[] = []
@@ -36,6 +39,9 @@ export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> 
   #subtitleWindow: Rectangle | undefined
   /** Undefined until the subtitle has been laid out. */
   #subtitleShapes: Shape[] | undefined
+  /** It has no pages until it has been laid out. */
+  #alert: { view: AlertView; pages?: Shape[][]; page: number } | undefined
+  #pageTurner: NodeJS.Timeout | undefined
   /** What the plane holds; undefined when that is not known. */
   #painted: Shape[] | undefined = []
   #tools: Promise<typeof Painting & { painter: Painting.Painter }> | undefined
@@ -85,6 +91,17 @@ export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> 
     this.#invalidate()
   }
 
+  showAlert(view: AlertView | null): void {
+    clearInterval(this.#pageTurner)
+    const alert = (this.#alert = view ? { view, page: 0 } : undefined)
+    if (alert)
+      this.#pageTurner = setInterval(() => {
+        alert.page++
+        this.#invalidate()
+      }, ALERT_PAGE_MS).unref()
+    this.#invalidate()
+  }
+
   placeSubtitles(window: Rectangle | undefined): void {
     this.#subtitleWindow = window
     this.#subtitleShapes = undefined
@@ -102,7 +119,8 @@ export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> 
   async text(): Promise<string[]> {
     await this.settled()
     const subtitles = this.#subtitle?.type === 'textCue' ? this.#subtitle.lines.map(textOf) : []
-    return [...subtitles, ...this.#visibleShapes().flatMap((shape) => (shape.kind === 'text' ? shape.content : []))]
+    const shapes = [...this.#visibleShapes(), ...this.#alertShapes()]
+    return [...subtitles, ...shapes.flatMap((shape) => (shape.kind === 'text' ? shape.content : []))]
   }
 
   async settled(): Promise<void> {
@@ -111,6 +129,11 @@ export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> 
 
   #visibleShapes(): Shape[] {
     return this.#shown.flatMap((client) => this.#layers.get(client)?.shapes ?? [])
+  }
+
+  #alertShapes(): Shape[] {
+    const { pages = [], page = 0 } = this.#alert ?? {}
+    return pages[page % pages.length] ?? []
   }
 
   /** Changes that come while a frame is being sent are painted together in the next, so none queue up. */
@@ -126,13 +149,14 @@ export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> 
     if (this.#restMs > LONG_FRAME_MS) await rest(this.#restMs)
     this.#restMs = 0
     this.#isStale = false
-    if (!this.#tools && !this.#subtitle && ![...this.#layers.values()].some((layer) => layer.pending.length)) return
+    const hasNews = this.#subtitle ?? this.#alert ?? [...this.#layers.values()].some((layer) => layer.pending.length)
+    if (!this.#tools && !hasNews) return
     // Loaded on first use: the canvas library takes longer to load than the TV takes to start tuning.
     this.#tools ??= import('./painter.ts').then((painting) => ({
       ...painting,
       painter: new painting.Painter(this.display),
     }))
-    const { Scene, painter, damageBetween, subtitleShapes } = await this.#tools
+    const { Scene, painter, alertPages, damageBetween, subtitleShapes } = await this.#tools
     const startMs = performance.now()
     for (const [client, layer] of this.#layers)
       if (layer.pending.length) this.#layOut(client, layer, (layer.scene ??= new Scene(layer.maxNodes)), painter)
@@ -142,6 +166,8 @@ export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> 
     // A video view wipes all that is behind it, so the subtitles go just in front of the last one.
     const apps = this.#visibleShapes()
     const shapes = apps.toSpliced(apps.findLastIndex(({ kind }) => kind === 'video') + 1, 0, ...this.#subtitleShapes)
+    if (this.#alert) this.#alert.pages ??= alertPages(this.#alert.view)
+    shapes.push(...this.#alertShapes())
     const damage = this.#painted ? damageBetween(this.#painted, shapes) : [{ x: 0, y: 0, ...SCENE_SIZE }]
     this.#painted = shapes
     this.#restMs = performance.now() - startMs

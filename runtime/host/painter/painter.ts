@@ -4,6 +4,7 @@ import { SCENE_SIZE } from '../../protocol/scene.ts'
 import { overlaps, reachOf } from './damage.ts'
 import type { Shape } from './scene.ts'
 
+export { alertPages } from './alert-shapes.ts'
 export { damageBetween } from './damage.ts'
 export { Scene } from './scene.ts'
 export { subtitleShapes } from './subtitle-shapes.ts'

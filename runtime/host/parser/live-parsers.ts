@@ -10,7 +10,7 @@ import type { GuideStore } from '../store/guide-store.ts'
 import { MultiplexTables } from './multiplex-tables.ts'
 import { Parser } from './parser.ts'
 
-export const PARSER_EVENTS = ['parser.multiplex', 'parser.presentFollowing', 'parser.time'] as const
+export const PARSER_EVENTS = ['parser.alert', 'parser.multiplex', 'parser.presentFollowing', 'parser.time'] as const
 
 /** A parser on each multiplex being received. The core hears of changes; guide rows go straight to storage. */
 export class LiveParsers extends Emitter<Pick<HostEvents, (typeof PARSER_EVENTS)[number]>> {
@@ -50,6 +50,7 @@ export class LiveParsers extends Emitter<Pick<HostEvents, (typeof PARSER_EVENTS)
     let described = ''
     let utcMs: number | undefined
     return (events) => {
+      for (const alert of events) if (alert.type === 'cableAlert') this.emit('parser.alert', { alert })
       const sections = events.filter((event) => event.type === 'eit').map(listable)
       for (const time of events.filter((event) => event.type === 'time')) {
         utcMs = time.utcMs
