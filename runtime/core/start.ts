@@ -32,8 +32,8 @@ export async function startCore(port: Port): Promise<void> {
   const screen = startViewing(basis)
   startParental(basis, screen)
   startCi(basis, screen)
-  startAlerts(basis, screen)
   const scanner = startChannels(basis, screen)
+  startAlerts(basis, screen, scanner)
   startGuide(basis, screen, scanner)
   startZapping(basis, screen, scanner)
 }

@@ -50,6 +50,7 @@ export function hostForCore({
     'parser.start': ({ route, tuner }) => parsers.start(route, tuner),
     'parser.stop': ({ route }) => parsers.stop(route),
     'store.saveSettings': (settings) => store.saveSettings(settings),
+    'screen.showAlert': ({ alert }) => compositor.showAlert(alert),
     'screen.showApps': ({ clients }) => compositor.show(clients),
   }
   drivers.on('restarted', () => openRoutes.clear())
@@ -65,6 +66,7 @@ export function hostForCore({
       return drivers.call(call.method, params)
     },
     async reset() {
+      compositor.showAlert(null)
       const { tuners, decoders, display } = (await machine).hardware
       await Promise.allSettled([
         parsers.stopAll(),

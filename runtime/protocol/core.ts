@@ -1,6 +1,6 @@
 // The core's one port: what it may ask of the host, and what the host tells it.
 
-import type { AlertsHostEvents, AlertsSettings } from './alerts.ts'
+import type { AlertsHostEvents, AlertsServices, AlertsSettings } from './alerts.ts'
 import type { ApiEvents } from './api.ts'
 import type { AppState, AppsServices, RemoteEvents } from './apps.ts'
 import type { CallMessage, EventMessage, ResultMessage } from './calls.ts'
@@ -54,7 +54,7 @@ export const CORE_DRIVER_METHODS = [
 
 export type CoreDriverMethods = Pick<DriverMethods, (typeof CORE_DRIVER_METHODS)[number]>
 
-export interface HostServices extends AppsServices, ChannelServices, GuideServices, SubtitleServices {
+export interface HostServices extends AlertsServices, AppsServices, ChannelServices, GuideServices, SubtitleServices {
   /** Routes a tuner's whole multiplex to a parser. Its events carry the route. */
   'parser.start'(params: { route: number; tuner: number }): null
   'parser.stop'(params: { route: number }): null
