@@ -16,7 +16,7 @@ export interface ParentalView {
   limits: RatingLimits
 }
 
-/** Until a PIN is set, it is ''. The host checks each `pin`, and the core is given only the verdict. */
+/** Until a PIN is set, it is ''. The host keeps each `pin` and `newPin`, and the core is given tickets for them. */
 export interface ParentalApi {
   'parental.get'(params: NoParams): ParentalView
   'parental.setPin'(params: { pin: string; newPin: string }): null
@@ -30,6 +30,12 @@ export interface ParentalApi {
 export interface ParentalEvents {
   parental: ParentalView
   channelLock: { channel: string; isLocked: boolean }
+}
+
+/** A ticket is good once. A wrong PIN fails with InvalidAccessError, and any that comes too soon with NotAllowedError. */
+export interface ParentalServices {
+  'pin.verify'(params: { ticket: string }): null
+  'pin.change'(params: { ticket: string; newTicket: string }): { hasPin: boolean }
 }
 
 export interface ParentalSettings {

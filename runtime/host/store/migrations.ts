@@ -1,12 +1,14 @@
 import type { Database } from 'better-sqlite3'
 import { CHANNEL_TABLES } from './channel-store.ts'
 import { GUIDE_TABLES } from './guide-store.ts'
+import { PIN_TABLE } from './pin-store.ts'
 
 /** The database's `user_version` is how many of these it has had. A released step never changes. */
 const MIGRATIONS = [
   `CREATE TABLE settings (key TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT, WITHOUT ROWID;
    ${CHANNEL_TABLES}
    ${GUIDE_TABLES}`,
+  PIN_TABLE,
 ]
 
 export function migrate(database: Database): void {

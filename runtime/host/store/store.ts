@@ -6,6 +6,7 @@ import { errorCode, fileError } from '../files.ts'
 import { ChannelStore } from './channel-store.ts'
 import { GuideStore } from './guide-store.ts'
 import { migrate } from './migrations.ts'
+import { PinStore } from './pin-store.ts'
 
 function openDatabase(folder: string): Database {
   let database: Database | undefined
@@ -30,12 +31,14 @@ function openDatabase(folder: string): Database {
 export class Store {
   readonly channels: ChannelStore
   readonly guide: GuideStore
+  readonly pin: PinStore
   readonly #database: Database
 
   constructor(folder: string, log: (text: string) => void) {
     this.#database = openDatabase(folder)
     this.channels = new ChannelStore(this.#database)
     this.guide = new GuideStore(this.#database, log)
+    this.pin = new PinStore(this.#database)
   }
 
   loadSettings(): Settings {
