@@ -8,6 +8,7 @@ import { startChannels } from './channels/start.ts'
 import { startCi } from './ci/start.ts'
 import { Api } from './clients/api.ts'
 import { Clients } from './clients/clients.ts'
+import { Collector } from './guide/collector.ts'
 import { startGuide } from './guide/start.ts'
 import { startParental } from './parental/start.ts'
 import type { Port } from './port.ts'
@@ -30,10 +31,12 @@ export async function startCore(port: Port): Promise<void> {
   }
   startApps(basis)
   const screen = startViewing(basis)
-  startParental(basis, screen)
+  const guide = startGuide(basis, screen)
+  // Before anything that tunes, so that nothing plays unchecked.
+  startParental(basis, screen, guide)
   startCi(basis, screen)
   const scanner = startChannels(basis, screen)
   startAlerts(basis, screen, scanner)
-  startGuide(basis, screen, scanner)
+  new Collector(basis, scanner)
   startZapping(basis, screen, scanner)
 }

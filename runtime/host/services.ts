@@ -6,6 +6,7 @@ import { dispatch, type Handlers, type ParamsOf } from '../protocol/calls.ts'
 import { CORE_DRIVER_METHODS, type Boot, type CoreDriverMethods, type HostServices } from '../protocol/core.ts'
 import type { Drivers } from './drivers/supervisor.ts'
 import type { Compositor } from './painter/compositor.ts'
+import { PinDesk } from './parental/pin-desk.ts'
 import type { LiveParsers } from './parser/live-parsers.ts'
 import type { CoreHost } from './realms/core-realm.ts'
 import type { Store } from './store/store.ts'
@@ -41,12 +42,19 @@ export function hostForCore({
   machine,
   log,
 }: ServiceParts): CoreHost {
+  const pins = new PinDesk(store.pin)
   const openRoutes = new Set<number>()
   const services: Handlers<Omit<HostServices, keyof AppsServices>> = {
     ...store.channels.services,
     ...store.guide.services,
     ...subtitles.services,
-    boot: async () => ({ ...(await machine), channels: store.channels.load(), settings: store.loadSettings() }),
+    ...pins.services,
+    boot: async () => ({
+      ...(await machine),
+      hasPin: pins.hasPin,
+      channels: store.channels.load(),
+      settings: store.loadSettings(),
+    }),
     'parser.start': ({ route, tuner }) => parsers.start(route, tuner),
     'parser.stop': ({ route }) => parsers.stop(route),
     'store.saveSettings': (settings) => store.saveSettings(settings),
@@ -57,6 +65,7 @@ export function hostForCore({
 
   return {
     log,
+    pins,
     serve(call) {
       debug('%s %j', call.method, call.params)
       if (call.method.startsWith('apps.')) return dispatch(apps(), call)

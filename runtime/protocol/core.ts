@@ -10,7 +10,7 @@ import type { GuideHostEvents, GuideServices, GuideSettings } from './guide.ts'
 import type { AppIdentity } from './identity.ts'
 import type { Multiplex } from './multiplex.ts'
 import type { Sharing } from './resources.ts'
-import type { ParentalSettings } from './parental.ts'
+import type { ParentalServices, ParentalSettings } from './parental.ts'
 import type { SubtitleServices } from './subtitles.ts'
 import type { ViewingSettings } from './viewing.ts'
 
@@ -30,6 +30,7 @@ export interface Boot {
   /** `id` changes when other multiplexes are put on the fake air. */
   air: { id: string; multiplexes: KnownMultiplex[] }
   sharing: Sharing
+  hasPin: boolean
   channels: Channel[]
   settings: Settings
 }
@@ -54,7 +55,8 @@ export const CORE_DRIVER_METHODS = [
 
 export type CoreDriverMethods = Pick<DriverMethods, (typeof CORE_DRIVER_METHODS)[number]>
 
-export interface HostServices extends AlertsServices, AppsServices, ChannelServices, GuideServices, SubtitleServices {
+export interface HostServices
+  extends AlertsServices, AppsServices, ChannelServices, GuideServices, ParentalServices, SubtitleServices {
   /** Routes a tuner's whole multiplex to a parser. Its events carry the route. */
   'parser.start'(params: { route: number; tuner: number }): null
   'parser.stop'(params: { route: number }): null

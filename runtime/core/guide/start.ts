@@ -2,10 +2,8 @@ import * as v from 'valibot'
 import type { GuideApi } from '../../protocol/guide.ts'
 import type { Basis } from '../basis.ts'
 import { viewOf } from '../channels/channel-list.ts'
-import type { Scanner } from '../channels/scanner.ts'
 import { Clock } from '../clock.ts'
 import type { Screen } from '../viewing/screen.ts'
-import { Collector } from './collector.ts'
 import { Guide } from './guide.ts'
 
 const MAX_GRID_CHANNELS = 100
@@ -18,11 +16,10 @@ const channel = v.string()
 const text = v.pipe(v.string(), v.maxLength(200))
 const span = { fromMs: v.optional(v.number()), toMs: v.optional(v.number()), genre: v.optional(text) }
 
-export function startGuide(basis: Basis, screen: Screen, scanner: Scanner): void {
+export function startGuide(basis: Basis, screen: Screen): Guide {
   const { port, boot, settings, arbiter, channels, clients, api } = basis
   const clock = new Clock(port, boot, settings, () => screen.session.route)
   const guide = new Guide(port, clock, (route) => arbiter.isReceiving(route))
-  new Collector(basis, scanner)
 
   clients.on('joined', (client) => clients.send(client, 'clock', clock.view))
   clock.on('changed', () => clients.broadcast(null, 'clock', clock.view))
@@ -68,4 +65,5 @@ export function startGuide(basis: Basis, screen: Screen, scanner: Scanner): void
       run: (params) => guide.nowNext(channels.getTunable(params.channel)),
     },
   })
+  return guide
 }

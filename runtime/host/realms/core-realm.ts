@@ -3,6 +3,7 @@ import type { ApiEvents } from '../../protocol/api.ts'
 import { Emitter, answer, type CallMessage, type EventMessage, type ResultMessage } from '../../protocol/calls.ts'
 import type { ClientInfo, FromCore, HostEvents, ToCore } from '../../protocol/core.ts'
 import { Backoff } from '../backoff.ts'
+import type { PinDesk } from '../parental/pin-desk.ts'
 import { projectPath } from '../paths.ts'
 import { Realm, compileEngine } from './realm.ts'
 
@@ -24,6 +25,7 @@ interface Member {
 }
 
 export interface CoreHost {
+  pins: Pick<PinDesk, 'conceal'>
   serve(call: CallMessage): unknown
   /** Undoes what a core that has failed had set up. */
   reset(): Promise<void>
