@@ -2,12 +2,13 @@
 
 import { u32At } from '../bytes'
 import { Fault, count } from '../counters'
-import { closeEvent, flag, integer, openEvent } from '../json'
+import { closeEvent, integer, openEvent } from '../json'
 import { Assembly, appendPes, closePes, openPes } from './assembly'
 import { releaseBuffer } from './buffers'
 import { isMonitoring, timePacket, timePcr } from './monitor'
 import { continuePes, startPes, startsPes } from './pes'
 import { Carries, HAS_COUNTER, NULL_PID, PidState, stateOf } from './pids'
+import { trackScrambling } from './scrambling'
 import { continueSection, startSections } from './sections'
 
 export const SYNC_BYTE: u8 = 0x47
@@ -28,15 +29,6 @@ const LAST_SIGNALLING_PID = 0x1f
 function announcePid(pid: i32): void {
   openEvent('signalling')
   integer('pid', pid)
-  closeEvent()
-}
-
-function setScrambled(pid: i32, state: PidState, isScrambled: bool): void {
-  state.isScrambled = isScrambled
-  state.wasEverScrambled = true
-  openEvent('scrambling')
-  integer('pid', pid)
-  flag('scrambled', isScrambled)
   closeEvent()
 }
 
@@ -67,7 +59,7 @@ function startUnit(pid: i32, state: PidState, payload: usize, end: usize): void 
   if (carries == Carries.Pes) startPes(pid, state, payload, end)
   else startSections(pid, state, payload, end)
   if (state.assembly) closePes(changetype<Assembly>(state.assembly))
-  if (state.assembly && carries == Carries.Pes && !state.isPesScrambled) openPes(changetype<Assembly>(state.assembly))
+  if (state.assembly && carries == Carries.Pes && !state.pesScrambling) openPes(changetype<Assembly>(state.assembly))
 }
 
 function counterBefore(header: u32): u8 {
@@ -113,7 +105,5 @@ export function takePacket(packet: usize): void {
   else if (state.buffer && state.carries == Carries.Pes) continuePes(pid, state, payload, end)
   else if (state.buffer) continueSection(pid, state, payload, end)
   if (state.assembly) appendPes(changetype<Assembly>(state.assembly), payload, end)
-
-  const isScrambled = (header & SCRAMBLING) != 0 || state.isPesScrambled
-  if (isScrambled != state.isScrambled) setScrambled(pid, state, isScrambled)
+  trackScrambling(pid, state, <u8>((header & SCRAMBLING) >> 6), (header & UNIT_START) != 0)
 }

@@ -45,7 +45,7 @@ function readHeader(pid: i32, state: PidState, header: usize): void {
   if (!hasOptionalHeader(state.streamId)) return
   const hasPts = (u8At(header + 7) & 0x80) != 0
   if ((u8At(header + 6) & 0xc0) != 0x80 || (hasPts && u8At(header + 8) < 5)) return count(Fault.BadPesHeaders)
-  state.isPesScrambled = (u8At(header + 6) & 0x30) != 0
+  state.pesScrambling = <u8>((u8At(header + 6) >> 4) & 0x03)
   if (!hasPts) return
   if (isMonitoring()) timePts(pid)
   const pts = timestampAt(header + 9)

@@ -19,8 +19,10 @@ export class PidState {
   counter: u8
   wasRepeated: bool
   carries: u8
-  isScrambled: bool
-  isPesScrambled: bool
+  /** The scrambling control bits, as last told. */
+  scrambling: u8
+  /** Those of the last PES header. */
+  pesScrambling: u8
   wasEverScrambled: bool
   /** Bytes of the unfinished section, or PES header, that `buffer` holds. */
   gathered: u16
@@ -30,6 +32,9 @@ export class PidState {
   pcrs: u32
   streamId: u8
   hasPts: bool
+  /** Recent scrambled packets whose bits differ from `scrambling`. */
+  dissent: u8
+  clearInARow: u8
   /** Where its PES packets are put together, or 0 if nobody wants them. */
   assembly: usize
   /** These run on past 33 bits, where the stream's own wrap. */

@@ -6,6 +6,7 @@ import { Assembly } from './assembly'
 import { SYNC_BYTE } from './packet'
 import { FULL_PAYLOAD_BYTES, copyFullPayload } from './payload'
 import { Carries, HAS_COUNTER, stateOf } from './pids'
+import { isSettledClear } from './scrambling'
 import { missingBytes } from './sections'
 
 // A header is compared as it lies in memory, so its last byte is the highest.
@@ -36,7 +37,7 @@ function follow(header: u32, at: usize, last: usize, stride: usize, to: usize, r
 /** Takes the run at `at`, of packets that start no later than `last`, and returns how many there were. */
 function takeRun(at: usize, last: usize, stride: usize): usize {
   const state = stateOf(pidAt(at + 1))
-  if (!state.counter || state.isScrambled) return 0
+  if (!state.counter || !isSettledClear(state)) return 0
   const header = headerAfter(SYNC_BYTE | (load<u32>(at) & PID_AND_PRIORITY) | ((<u32>state.counter) << COUNTER_SHIFT))
   if (load<u32>(at) != header) return 0
   const assembly = changetype<Assembly>(state.assembly)

@@ -47,10 +47,13 @@ export interface StreamClock extends Pick<PidTiming, 'packetGaps' | 'tableGaps'>
   durationMs: number
 }
 
+/** A PID became scrambled or clear, or changed its key. */
+export interface ScramblingChange {
+  type: 'scrambling'
+  pid: number
+  scrambled: boolean
+  parity?: 'even' | 'odd'
+}
+
 export type TransportEvent =
-  | { type: 'scrambling'; pid: number; scrambled: boolean }
-  | { type: 'signalling'; pid: number }
-  | PidStatistics
-  | PidTiming
-  | StreamClock
-  | Statistics
+  ScramblingChange | { type: 'signalling'; pid: number } | PidStatistics | PidTiming | StreamClock | Statistics

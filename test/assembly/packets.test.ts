@@ -71,27 +71,40 @@ t.test('timestamps run on where they wrap', async (t) => {
   t.same(span({ pts: 0 }, { pts: WRAP - 3600 }), [0, -3600], 'a reordered picture is from before the wrap')
 })
 
-t.test('each change of scrambling is told once, from the packet header or the PES header', async (t) => {
-  for (const [inPacket, inPes] of [
-    [1, 0],
-    [0, 1],
-  ] as const) {
-    const stream = new Packetiser()
-    const { all } = parse(
-      ...[0, 2, 3, 0].flatMap((key) => [
-        stream.pes(256, pesPacket({ payload: Buffer.alloc(300), scrambling: key * inPes }), {
-          scrambling: key * inPacket,
-        }),
-        stream.pcr(256, 0),
-      ]),
-    )
-    t.same(
-      all('scrambling').map(({ pid, scrambled }) => [pid, scrambled]),
-      [
-        [256, true],
-        [256, false],
-      ],
-    )
-    t.has(all('pidStatistics'), [{ scrambled: true, scrambledPackets: 4 * inPacket }])
-  }
+/** The changes told, for a packet with each of the scrambling control values. */
+function changesOver(controls: string): string[] {
+  const stream = new Packetiser()
+  const packets = Array.from(controls, (bits) => stream.packet(256, Buffer.alloc(184), { scrambling: Number(bits) }))
+  return changesIn(...packets)
+}
+
+function changesIn(...packets: Buffer[]): string[] {
+  return parse(...packets)
+    .all('scrambling')
+    .map(({ scrambled, parity }) => parity ?? (scrambled ? 'scrambled' : 'clear'))
+}
+
+t.test('a change of scrambling or of key is told once, at its third packet', async (t) => {
+  t.same(changesOver('00022'), [])
+  t.same(changesOver('000222'), ['even'])
+  t.same(changesOver('2222233333222220000000'), ['even', 'odd', 'even', 'clear'])
+  t.same(changesOver('33300'), ['odd'])
+  t.same(changesOver('111'), ['scrambled'], 'the reserved value names no key')
+})
+
+t.test('stray packets change nothing, however many there are', async (t) => {
+  t.same(changesOver('0002'.repeat(20)), [])
+  t.same(changesOver('22202223'.repeat(20)), ['even'])
+})
+
+t.test('a stream whose PES headers are left clear is scrambled', async (t) => {
+  t.same(changesOver('03'.repeat(20)), ['odd'])
+})
+
+t.test('scrambling in PES headers is told too, but not that of one long PES packet', async (t) => {
+  const stream = new Packetiser()
+  const pes = (scrambling: number) => stream.pes(256, pesPacket({ payload: Buffer.alloc(2000), scrambling }))
+  t.same(changesIn(...[0, 2, 2, 2, 3, 3, 3, 0].map(pes)), ['even', 'odd', 'clear'])
+  t.same(changesIn(...[0, 2, 0].map(pes)), [])
+  t.has(parse(pes(2)).all('pidStatistics'), [{ scrambled: true, scrambledPackets: 0 }], 'the report has it')
 })
