@@ -1,6 +1,7 @@
 // The system packages, by their Debian and Ubuntu names.
 
 import { spawnSync } from 'node:child_process'
+import { existsSync } from 'node:fs'
 
 /**
  * @typedef {'tv' | 'tests' | 'bench' | 'lint'} Purpose
@@ -34,6 +35,18 @@ export const PACKAGES = [
     neededFor: 'tests',
     names: ['ffmpeg'],
     isPresent: () => onPath('ffmpeg', 'ffprobe'),
+  },
+  {
+    what: 'libdvbcsa, with which the test module descrambles CSA2',
+    neededFor: 'tests',
+    names: ['libdvbcsa-dev'],
+    isPresent: () => existsSync('/usr/include/dvbcsa/dvbcsa.h'),
+  },
+  {
+    what: 'tshark, which reads the exchange with a module in tests',
+    neededFor: 'tests',
+    names: ['tshark'],
+    isPresent: () => onPath('tshark'),
   },
   {
     what: 'a Chromium browser, for tests',

@@ -7,7 +7,8 @@ import { concat, type Bytes, type Text } from './fields.ts'
 import { interleave, type Burst } from './interleave.ts'
 import { Packetiser } from './packetiser.ts'
 import { pesPacket } from './pes.ts'
-import { nit, pat, PID, pmt, sdt, type Described, type MultiplexIds, type SdtService } from './tables.ts'
+import { Scrambler, scramblingDescriptors, type Scrambling } from './scrambling.ts'
+import { cat, nit, pat, PID, pmt, sdt, type Described, type MultiplexIds, type SdtService } from './tables.ts'
 
 /** The shortest time that holds whole frames of every codec. */
 const SHORTEST_LOOP_MS = 960
@@ -39,6 +40,8 @@ export interface Service extends SdtService {
   streams: readonly Stream[]
   /** For the PMT; `descriptors` are for the SDT. */
   programDescriptors?: readonly Bytes[]
+  /** Its ECMs are on the last of its 16 PIDs. */
+  scrambling?: Scrambling
 }
 
 export interface Multiplex {
@@ -67,6 +70,7 @@ export interface RepeatedTable {
 
 const pmtPidOf = (serviceIndex: number): number => FIRST_PMT_PID + serviceIndex * PIDS_PER_SERVICE
 const streamPidOf = (serviceIndex: number, streamIndex: number): number => pmtPidOf(serviceIndex) + 1 + streamIndex
+const ecmPidOf = (serviceIndex: number): number => pmtPidOf(serviceIndex + 1) - 1
 
 function typeOf(service: Service): number {
   return service.type ?? (service.streams.some(({ clip }) => clip.kind === 'video') ? TELEVISION : RADIO)
@@ -87,19 +91,24 @@ function networkEntry({
   return { transportStreamId, originalNetworkId, descriptors }
 }
 
-function programMap({ serviceId, programDescriptors, streams }: Service, serviceIndex: number): Buffer {
+function programMap(
+  { serviceId, programDescriptors = [], streams, scrambling }: Service,
+  serviceIndex: number,
+): Buffer {
   const entries = streams.map(({ clip, language, descriptors = [] }, index) => ({
     streamType: clip.streamType,
     pid: streamPidOf(serviceIndex, index),
     descriptors: [language ? languageDescriptor(language) : [], ...(clip.descriptors ?? []), ...descriptors],
   }))
-  return pmt({ serviceId, descriptors: programDescriptors, streams: entries })
+  const protection = scrambling ? scramblingDescriptors(scrambling, ecmPidOf(serviceIndex)) : []
+  return pmt({ serviceId, descriptors: [...protection, ...programDescriptors], streams: entries })
 }
 
 function signalling(options: MultiplexOptions): RepeatedTable[] {
   const { transportStreamId = 1, originalNetworkId = 1, services, network = [options], networkName = 'Yagi' } = options
   const programs = services.map(({ serviceId }, index) => ({ serviceId, pmtPid: pmtPidOf(index) }))
   const described = services.map((service) => ({
+    scrambled: service.scrambling !== undefined,
     ...service,
     descriptors: [serviceDescriptor({ ...service, type: typeOf(service) }), ...(service.descriptors ?? [])],
   }))
@@ -116,6 +125,7 @@ function signalling(options: MultiplexOptions): RepeatedTable[] {
       pat({ transportStreamId, programs: [{ serviceId: 0, pmtPid: PID.nit }, ...programs] }),
     ),
     ...services.map((service, index) => every(PSI_PERIOD_MS, pmtPidOf(index), programMap(service, index))),
+    ...(services.some(({ scrambling }) => scrambling) ? [every(SI_PERIOD_MS, PID.cat, cat({}))] : []),
     every(SI_PERIOD_MS, PID.sdt, sdt({ transportStreamId, originalNetworkId, services: described })),
     every(
       SI_PERIOD_MS,
@@ -131,7 +141,13 @@ function repeats(periodMs: number, durationMs: number): number[] {
   return Array.from({ length: count }, (_, index) => Math.round((index * durationMs * TICKS_PER_MS) / count))
 }
 
-function streamBursts(packetiser: Packetiser, pid: number, clip: Clip, durationMs: number): Burst[] {
+function streamBursts(
+  packetiser: Packetiser,
+  pid: number,
+  clip: Clip,
+  durationMs: number,
+  scrambler?: Scrambler,
+): Burst[] {
   const frameCount = (durationMs * TICKS_PER_MS) / clip.frameTicks
   if (!Number.isInteger(frameCount) || frameCount < 1)
     throw new RangeError(`${durationMs} ms is not a whole number of frames; use a multiple of ${SHORTEST_LOOP_MS}`)
@@ -147,25 +163,37 @@ function streamBursts(packetiser: Packetiser, pid: number, clip: Clip, durationM
     const ticks = index * spanTicks
     const payload = concat(...frames.map(({ bytes }) => bytes))
     const pes = pesPacket({ streamId: clip.streamId, pts: ticks + LEAD_TICKS, payload })
-    return { ticks, spanTicks, packets: packetiser.pes(pid, pes, { randomAccess: frames[0]?.isKey }) }
+    const marks = { randomAccess: frames[0]?.isKey }
+    const packets = scrambler?.pes(packetiser, pid, pes, ticks, marks) ?? packetiser.pes(pid, pes, marks)
+    return { ticks, spanTicks, packets }
   })
+}
+
+function serviceBursts(packetiser: Packetiser, service: Service, place: number, durationMs: number): Burst[] {
+  const { serviceId, streams, scrambling } = service
+  const maxStreams = PIDS_PER_SERVICE - (scrambling ? 2 : 1)
+  if (streams.length > maxStreams) throw new RangeError(`A service has ${maxStreams} streams at most`)
+  const scrambler = scrambling && new Scrambler(serviceId, scrambling, durationMs)
+  const every = (periodMs: number, packetsAt: (ticks: number) => Buffer): Burst[] =>
+    repeats(periodMs, durationMs).map((ticks) => ({ ticks, packets: packetsAt(ticks) }))
+  return [
+    ...(scrambler && !scrambling.controlWord
+      ? every(PSI_PERIOD_MS, (ticks) => packetiser.sections(ecmPidOf(place), [scrambler.ecm(ticks)]))
+      : []),
+    ...streams.flatMap(({ clip }, index) =>
+      streamBursts(packetiser, streamPidOf(place, index), clip, durationMs, scrambler),
+    ),
+    ...(streams.length ? every(PCR_PERIOD_MS, (ticks) => packetiser.pcr(streamPidOf(place, 0), ticks * 300)) : []),
+  ]
 }
 
 export function multiplex(options: MultiplexOptions): Buffer {
   const { services, tables = [], durationMs = 2 * SHORTEST_LOOP_MS } = options
-  if (services.some(({ streams }) => streams.length >= PIDS_PER_SERVICE))
-    throw new RangeError(`A service has ${PIDS_PER_SERVICE - 1} streams at most`)
   const packetiser = new Packetiser()
   const tableBursts = [...signalling(options), ...tables].flatMap(({ pid, sections, periodMs }) => {
     const packets = packetiser.sections(pid, sections)
     return repeats(periodMs, durationMs).map((ticks) => ({ ticks, packets }))
   })
-  const serviceBursts = services.flatMap(({ streams }, service) => [
-    ...streams.flatMap(({ clip }, index) => streamBursts(packetiser, streamPidOf(service, index), clip, durationMs)),
-    ...(streams.length ? repeats(PCR_PERIOD_MS, durationMs) : []).map((ticks) => ({
-      ticks,
-      packets: packetiser.pcr(streamPidOf(service, 0), ticks * 300),
-    })),
-  ])
-  return interleave([...tableBursts, ...serviceBursts])
+  const contentBursts = services.flatMap((service, place) => serviceBursts(packetiser, service, place, durationMs))
+  return interleave([...tableBursts, ...contentBursts])
 }

@@ -60,9 +60,15 @@ export class Packetiser {
   /** Takes what `pesPacket` makes. Scrambling marks every packet; the other options, the first. */
   pes(pid: number, pes: Uint8Array, options: PacketOptions = {}): Buffer {
     const room = payloadRoom(options)
-    const packets = [this.packet(pid, pes.subarray(0, room), { ...options, unitStart: true })]
-    for (let at = room; at < pes.length; at += BODY_SIZE)
-      packets.push(this.packet(pid, pes.subarray(at, at + BODY_SIZE), { scrambling: options.scrambling }))
+    const first = this.packet(pid, pes.subarray(0, room), { ...options, unitStart: true })
+    return concat(first, this.continuation(pid, pes.subarray(room), options.scrambling))
+  }
+
+  /** More of a PES packet that has been started. */
+  continuation(pid: number, bytes: Uint8Array, scrambling?: number): Buffer {
+    const packets: Buffer[] = []
+    for (let at = 0; at < bytes.length; at += BODY_SIZE)
+      packets.push(this.packet(pid, bytes.subarray(at, at + BODY_SIZE), { scrambling }))
     return Buffer.concat(packets)
   }
 
