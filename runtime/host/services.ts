@@ -59,7 +59,7 @@ export function hostForCore({
     'parser.stop': ({ route }) => parsers.stop(route),
     'store.saveSettings': (settings) => store.saveSettings(settings),
     'screen.showAlert': ({ alert }) => compositor.showAlert(alert),
-    'screen.showApps': ({ clients }) => compositor.show(clients),
+    'screen.showApps': ({ clients, sound }) => compositor.show(clients, sound),
   }
   drivers.on('restarted', () => openRoutes.clear())
 

@@ -12,7 +12,7 @@ import type { Multiplex } from './multiplex.ts'
 import type { Sharing } from './resources.ts'
 import type { ParentalServices, ParentalSettings } from './parental.ts'
 import type { SubtitleServices } from './subtitles.ts'
-import type { ViewingSettings } from './viewing.ts'
+import type { Sound, ViewingSettings } from './viewing.ts'
 
 export interface Settings extends AlertsSettings, ChannelSettings, GuideSettings, ParentalSettings, ViewingSettings {}
 
@@ -61,8 +61,8 @@ export interface HostServices
   'parser.start'(params: { route: number; tuner: number }): null
   'parser.stop'(params: { route: number }): null
   'store.saveSettings'(params: Settings): null
-  /** From the back to the front. */
-  'screen.showApps'(params: { clients: number[] }): null
+  /** From the back to the front, and then the volume if `sound` is given. */
+  'screen.showApps'(params: { clients: number[]; sound?: Sound }): null
   boot(params: NoParams): Boot
 }
 

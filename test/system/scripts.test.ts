@@ -20,6 +20,24 @@ await t.test('a script lists channels, tunes one and reads what is on', async (t
   t.same(result, { exitCode: 0, output: [`dvb-t ${channels.length} ${channels[1].name}`, 'true true true'] })
 })
 
+await t.test('a loop can run over a list that it awaits', async (t) => {
+  const result = await tv.exec(`
+    async function main() {
+      rows: for (const row of await [1, 2, 3])
+        for (const { n } of (await Promise.all([
+          { n: 1 }, { n: await 2 }])).slice()) {
+          if (row === 2) continue rows
+          if (row === 3) break rows
+          console.log(row, n)
+        }
+      if (Date.now()) for await (const x of await ['last']) console.log(x); else console.log('never')
+      throw new Error('the end')
+    }
+    main()`)
+  t.match(result, { exitCode: 1, error: /the end[^]*script.ts:11/ })
+  t.same(result.output, ['1 1', '1 2', 'last'])
+})
+
 await t.test('a script has nothing of the host', async (t) => {
   const { output } = await tv.exec('console.log(typeof process, typeof globalThis.require, typeof yagiHost); close()')
   t.same(output, ['undefined undefined undefined'])

@@ -30,7 +30,8 @@ async function lowerAsync(bundle: string): Promise<string> {
   if (!/\basync\b/.test(bundle)) return bundle
   const { transform } = await import('esbuild')
   const imports = bundle.match(IMPORT_OR_EXPORT)?.filter((statement) => statement.startsWith('import')) ?? []
-  const body = bundle.replace(IMPORT_OR_EXPORT, (statement) => statement.replace(/.+/g, ''))
+  const { hoistAwaitedLists } = await import('./loop-heads.ts')
+  const body = hoistAwaitedLists(bundle).replace(IMPORT_OR_EXPORT, (statement) => statement.replace(/.+/g, ''))
   const { code } = await transform(`const yagiMain = async () => {${body}\n}\n${imports.join('\n')}`, {
     target: BUILD_OPTIONS.target,
     supported: { 'async-await': false },
