@@ -59,7 +59,14 @@ export interface Channel extends Triplet {
   receptions: Reception[]
   /** As last seen, so that decoding can start before the PMT comes round. */
   programme?: Programme
+  /** Never stored. */
+  access?: Access
+  /** Never stored. */
+  isLocked?: boolean
 }
+
+/** How a channel is received while it is watched. */
+export type Access = Pick<ChannelView, 'isFree' | 'caSystemId' | 'slot'>
 
 export interface ChannelView extends Triplet {
   id: string
@@ -67,7 +74,14 @@ export interface ChannelView extends Triplet {
   number: string
   name: string
   kind: ServiceKind
+  /** While it is watched, whether it is free just now, as in a preview. Otherwise, as its tables say. */
   isFree: boolean
+  /** The one in use, or else the first that it names. */
+  caSystemId?: number
+  /** The slot whose module descrambles it. */
+  slot?: number
+  /** By parental control. */
+  isLocked: boolean
   /** Left out of lists and of zapping, but still reached by its number. */
   isHidden: boolean
   /** Where it is received best. */

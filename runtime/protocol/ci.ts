@@ -1,5 +1,6 @@
 // Conditional access: what the core offers its clients.
 
+import type { ChannelView } from './channels.ts'
 import type { NoParams } from './drivers.ts'
 
 export interface CardView {
@@ -41,4 +42,11 @@ export interface CiApi {
 export interface CiEvents {
   card: CardView
   moduleDialogue: ModuleDialogue
+  /** Its `isFree`, `caSystemId` or `slot` has changed. */
+  channelAccess: ChannelView
+}
+
+export interface CiServices {
+  /** From DVB-coded texts (EN 300 468 annex A), in hex. */
+  'parser.decodeTexts'(params: { texts: string[] }): string[]
 }

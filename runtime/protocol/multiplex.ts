@@ -1,7 +1,7 @@
 // A multiplex as its tables describe it, whatever the standard.
 
 import type { Tuning } from './drivers.ts'
-import type { Announcement, Emergency, Track } from './tables.ts'
+import type { Announcement, CaSystem, Emergency, Track } from './tables.ts'
 
 export type Standard = 'dvb' | 'atsc' | 'isdb' | 'mpeg'
 export type ServiceKind = 'tv' | 'radio' | 'data'
@@ -11,6 +11,13 @@ export interface Programme {
   pcrPid: number
   caSystemIds: number[]
   tracks: Track[]
+}
+
+/** A PMT's CA descriptors, as a module needs them. */
+export interface Protection {
+  version: number
+  common: CaSystem[]
+  byPid: Record<number, CaSystem[]>
 }
 
 export interface Service {
@@ -32,6 +39,8 @@ export interface Service {
   usesCa: boolean
   pmtPid?: number
   programme?: Programme
+  /** Absent without a CA descriptor. */
+  protection?: Protection
 }
 
 export interface Neighbour extends Tuning {

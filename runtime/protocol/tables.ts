@@ -9,6 +9,8 @@ import type { TransportEvent } from './transport.ts'
 export interface CaSystem {
   systemId: number
   pid: number
+  /** In hex. */
+  privateData?: string
 }
 
 export interface Track {

@@ -1,6 +1,6 @@
 import { Emitter, NamedError } from '../../protocol/calls.ts'
 import { sourceOf } from '../../protocol/channels.ts'
-import type { Channel, LineUpChoices, Reception, SourceType, ChannelView } from '../../protocol/channels.ts'
+import type { Access, Channel, LineUpChoices, Reception, SourceType, ChannelView } from '../../protocol/channels.ts'
 import type { Tuning } from '../../protocol/drivers.ts'
 import type { Multiplex, Service } from '../../protocol/multiplex.ts'
 import type { Triplet } from '../../protocol/tables.ts'
@@ -28,7 +28,14 @@ const MAX_UNLISTED = 64
 export function viewOf(channel: Channel): ChannelView {
   const { id, source, number, name, kind, originalNetworkId, transportStreamId, serviceId } = channel
   const tuning = channel.receptions[0] && tuningOf(channel.receptions[0])
-  const flags = { isFree: !channel.usesCa, isHidden: channel.isHidden ?? false }
+  const [caSystemId] = channel.programme?.caSystemIds ?? []
+  const signalled = { isFree: !channel.usesCa, ...(caSystemId !== undefined && { caSystemId }) }
+  const flags = {
+    ...signalled,
+    isHidden: channel.isHidden ?? false,
+    isLocked: channel.isLocked ?? false,
+    ...channel.access,
+  }
   return { id, source, number, name, kind, originalNetworkId, transportStreamId, serviceId, ...flags, tuning }
 }
 
@@ -38,6 +45,8 @@ export class ChannelList extends Emitter<{ changed: null }> {
   all: Channel[] = []
   #arranged = new Map<string, Channel>()
   #choices: LineUpChoices = {}
+  #access = new Map<string, Access>()
+  #isLocked: (channel: Channel) => boolean = () => false
   /** As scanned, and as stored. */
   readonly #byId = new Map<string, Channel>()
   #byTriplet = new Map<string, Channel[]>()
@@ -96,6 +105,17 @@ export class ChannelList extends Emitter<{ changed: null }> {
 
   arrange(choices: LineUpChoices): void {
     this.#choices = choices
+    this.#index()
+  }
+
+  markLocks(isLocked: (channel: Channel) => boolean): void {
+    this.#isLocked = isLocked
+    this.#index()
+  }
+
+  /** By id, for the channels whose tables do not tell the whole truth. */
+  markAccess(access: Map<string, Access>): void {
+    this.#access = access
     this.#index()
   }
 
@@ -187,7 +207,10 @@ export class ChannelList extends Emitter<{ changed: null }> {
   }
 
   #index(): void {
-    this.all = lineUp([...this.#byId.values()], this.#choices)
+    this.all = lineUp([...this.#byId.values()], this.#choices).map((channel) => {
+      const [access, isLocked] = [this.#access.get(channel.id), this.#isLocked(channel)]
+      return access || isLocked ? { ...channel, access, isLocked } : channel
+    })
     this.#arranged = new Map(this.all.map((channel) => [channel.id, channel]))
     this.#byTriplet = groupBy(this.#byId.values(), tripletKey)
     this.emit('changed', null)

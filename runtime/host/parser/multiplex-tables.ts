@@ -1,4 +1,12 @@
-import type { Awaited, Multiplex, Programme, Service, ServiceKind, Standard } from '../../protocol/multiplex.ts'
+import type {
+  Awaited,
+  Multiplex,
+  Programme,
+  Protection,
+  Service,
+  ServiceKind,
+  Standard,
+} from '../../protocol/multiplex.ts'
 import type { Emergency, IsdbVariant, ParserEvent, Pat, Pmt, Sdt } from '../../protocol/tables.ts'
 import { AtscChannels } from './atsc-channels.ts'
 import { dvbNumbering, isdbNumbering } from './channel-numbers.ts'
@@ -26,6 +34,11 @@ function programmeOf(pmt: Pmt): Programme {
     caSystemIds: [...new Set(caSystems.map(({ systemId }) => systemId))].sort((a, b) => a - b),
     tracks: pmt.tracks.map(({ caSystems: _, ...track }) => track),
   }
+}
+
+function protectionOf({ version, caSystems, tracks }: Pmt): Protection {
+  const own = tracks.filter((track) => track.caSystems.length).map((track) => [track.pid, track.caSystems] as const)
+  return { version, common: caSystems, byPid: Object.fromEntries(own) }
 }
 
 /** Gathers one stream's sections into a description of its multiplex. */
@@ -164,6 +177,7 @@ export class MultiplexTables {
       const pmt = this.#pmts.get(`${serviceId}.${pmtPid}`)
       const programme = pmt && programmeOf(pmt)
       update(serviceId, programme ? { pmtPid, programme, usesCa: programme.caSystemIds.length > 0 } : { pmtPid })
+      if (pmt && programme?.caSystemIds.length) update(serviceId, { protection: protectionOf(pmt) })
     }
     return [...services.values()].sort((a, b) => a.serviceId - b.serviceId)
   }

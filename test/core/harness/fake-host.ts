@@ -53,6 +53,7 @@ export class FakeHost {
     this.decoder = new FakeDecoder(this.tuners, this.time, this.tell)
     this.#handlers = {
       ...store.handlers,
+      ...store.pin.handlers,
       ...this.tuners.handlers,
       ...this.decoder.handlers,
       'screen.showApps': ({ clients }) => void (this.shownApps = clients),
@@ -128,6 +129,7 @@ export class FakeHost {
       country,
       sharing,
       trustsWallClock: true,
+      hasPin: this.store.pin.value !== '',
       air: { id: this.air.id, multiplexes: [] },
       channels: [...this.store.channels.values()],
       settings: this.store.settings,

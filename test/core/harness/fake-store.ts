@@ -4,6 +4,7 @@ import type { Channel } from '../../../runtime/protocol/channels.ts'
 import type { HostMethods, Settings } from '../../../runtime/protocol/core.ts'
 import type { GuideEntry } from '../../../runtime/protocol/guide.ts'
 import type { GuideEvent, Triplet } from '../../../runtime/protocol/tables.ts'
+import { FakePin } from './fake-pin.ts'
 
 /** What outlives a power cut: give it to the next host. */
 export class FakeStore {
@@ -11,6 +12,8 @@ export class FakeStore {
   readonly settings: Settings = {}
   readonly #events = new Map<string, GuideEntry[]>()
   #lastEventId = 0
+
+  readonly pin = new FakePin()
 
   readonly handlers = {
     'store.saveChannels': ({ channels, removedIds }) => {
