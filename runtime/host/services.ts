@@ -8,6 +8,7 @@ import type { Drivers } from './drivers/supervisor.ts'
 import type { Compositor } from './painter/compositor.ts'
 import { PinDesk } from './parental/pin-desk.ts'
 import type { LiveParsers } from './parser/live-parsers.ts'
+import { decodeTexts } from './parser/plain-text.ts'
 import type { CoreHost } from './realms/core-realm.ts'
 import type { Store } from './store/store.ts'
 import type { Subtitles } from './subtitles/subtitles.ts'
@@ -56,6 +57,7 @@ export function hostForCore({
       settings: store.loadSettings(),
     }),
     'parser.start': ({ route, tuner }) => parsers.start(route, tuner),
+    'parser.decodeTexts': ({ texts }) => decodeTexts(texts),
     'parser.stop': ({ route }) => parsers.stop(route),
     'store.saveSettings': (settings) => store.saveSettings(settings),
     'screen.showAlert': ({ alert }) => compositor.showAlert(alert),

@@ -6,6 +6,7 @@ import type { AppState, AppsServices, RemoteEvents } from './apps.ts'
 import type { CallMessage, EventMessage, ResultMessage } from './calls.ts'
 import type { Channel, ChannelServices, ChannelSettings } from './channels.ts'
 import type { DriverEvents, DriverMethods, Hardware, NoParams, Rectangle, Tuning } from './drivers.ts'
+import type { CiServices } from './ci.ts'
 import type { GuideHostEvents, GuideServices, GuideSettings } from './guide.ts'
 import type { AppIdentity } from './identity.ts'
 import type { Multiplex } from './multiplex.ts'
@@ -56,7 +57,7 @@ export const CORE_DRIVER_METHODS = [
 export type CoreDriverMethods = Pick<DriverMethods, (typeof CORE_DRIVER_METHODS)[number]>
 
 export interface HostServices
-  extends AlertsServices, AppsServices, ChannelServices, GuideServices, ParentalServices, SubtitleServices {
+  extends AlertsServices, AppsServices, ChannelServices, CiServices, GuideServices, ParentalServices, SubtitleServices {
   /** Routes a tuner's whole multiplex to a parser. Its events carry the route. */
   'parser.start'(params: { route: number; tuner: number }): null
   'parser.stop'(params: { route: number }): null

@@ -9,13 +9,13 @@ export function hoistAwaitedLists(source: string): string {
   const edits: { start: number; end: number; text: string }[] = []
   ancestor(parse(source, { ecmaVersion: 'latest', sourceType: 'module', preserveParens: true }), {
     ForOfStatement(loop, _, ancestors) {
-      const { right, body } = loop
+      const { right } = loop
       if (!/\bawait\b/.test(source.slice(right.start, right.end))) return
       const outside = ancestors.findLastIndex((node) => node !== loop && node.type !== 'LabeledStatement')
       const { start } = ancestors[outside + 1] ?? loop
       const head = source.slice(start, right.start)
       edits.push({ start, end: right.start, text: 'for (let yagiList = ' })
-      edits.push({ start: right.end, end: body.start, text: `, yagiOnce = 1; yagiOnce--; ) ${head}yagiList) ` })
+      edits.push({ start: right.end, end: right.end, text: `, yagiOnce = 1; yagiOnce--; ) ${head}yagiList` })
     },
   })
   edits.sort((a, b) => a.start - b.start)

@@ -18,7 +18,7 @@ export interface ReportPart<Fields> {
   build(): Fields
 }
 
-export interface ReportedService extends Omit<Service, 'programme' | 'usesCa'> {
+export interface ReportedService extends Omit<Service, 'programme' | 'usesCa' | 'protection'> {
   pcrPid?: number
   caSystemIds: number[]
   /** Seen in its packets. */
@@ -69,7 +69,7 @@ class ContentsPart implements ReportPart<Contents> {
     }
   }
 
-  #reportService({ programme, usesCa: _, ...service }: Service): ReportedService {
+  #reportService({ programme, usesCa: _, protection: __, ...service }: Service): ReportedService {
     const described = programme ?? { caSystemIds: [], tracks: [] }
     return { ...service, ...described, scrambled: described.tracks.some(({ pid }) => this.#pids.get(pid)?.scrambled) }
   }
