@@ -1,4 +1,4 @@
-// The short way, for the packets that are nearly all of a stream: the clear, expected middle of a PES packet
+// The short way, for the packets that are nearly all of a stream: the expected middle of a PES packet
 // or a section. Those of one PID that follow each other are a run, whose state is read and written once.
 
 import { pidAt } from '../bytes'
@@ -6,11 +6,13 @@ import { Assembly } from './assembly'
 import { SYNC_BYTE } from './packet'
 import { FULL_PAYLOAD_BYTES, copyFullPayload } from './payload'
 import { Carries, HAS_COUNTER, stateOf } from './pids'
-import { isSettledClear } from './scrambling'
+import { isSettledAt } from './scrambling'
 import { missingBytes } from './sections'
 
 // A header is compared as it lies in memory, so its last byte is the highest.
-const PID_AND_PRIORITY: u32 = 0x00ff3f00
+/** The PID, the priority and the scrambling bits. */
+const SAME_IN_A_RUN: u32 = 0xc0ff3f00
+const SCRAMBLING_SHIFT = 30
 const COUNTER_SHIFT = 24
 const PAYLOAD_ONLY: u32 = 0x10 << COUNTER_SHIFT
 const COUNTER_CARRY: u32 = 0x20 << COUNTER_SHIFT
@@ -37,9 +39,11 @@ function follow(header: u32, at: usize, last: usize, stride: usize, to: usize, r
 /** Takes the run at `at`, of packets that start no later than `last`, and returns how many there were. */
 function takeRun(at: usize, last: usize, stride: usize): usize {
   const state = stateOf(pidAt(at + 1))
-  if (!state.counter || !isSettledClear(state)) return 0
-  const header = headerAfter(SYNC_BYTE | (load<u32>(at) & PID_AND_PRIORITY) | ((<u32>state.counter) << COUNTER_SHIFT))
+  if (!state.counter) return 0
+  const header = headerAfter(SYNC_BYTE | (load<u32>(at) & SAME_IN_A_RUN) | ((<u32>state.counter) << COUNTER_SHIFT))
   if (load<u32>(at) != header) return 0
+  const control = <u8>(header >> SCRAMBLING_SHIFT)
+  if (!isSettledAt(state, control)) return 0
   const assembly = changetype<Assembly>(state.assembly)
   let to: usize = 0
   let room = usize.MAX_VALUE
@@ -50,10 +54,13 @@ function takeRun(at: usize, last: usize, stride: usize): usize {
     to = assembly.cursor
     room = assembly.limit - to
   }
+  // A scrambled packet breaks off the unit in hand.
+  if (control && to) return 0
 
   const packets = follow(header, at, last, stride, to, room)
   if (!packets) return 0
   state.packets += packets
+  if (control) state.scrambledPackets += packets
   state.counter = <u8>(((state.counter + packets) & 0x0f) | HAS_COUNTER)
   state.wasRepeated = false
   if (state.buffer) state.gathered += <u16>(packets * FULL_PAYLOAD_BYTES)

@@ -11,7 +11,7 @@ const ODD_KEY: u8 = 3
 const PACKETS_TO_CONFIRM: u8 = 3
 
 function tell(pid: i32, state: PidState, control: u8): void {
-  state.dissent = 0
+  state.dissent = state.clearInARow = 0
   if (control == state.scrambling) return
   state.scrambling = control
   openEvent('scrambling')
@@ -21,9 +21,9 @@ function tell(pid: i32, state: PidState, control: u8): void {
   closeEvent()
 }
 
-/** If so, a clear packet is no news. */
-export function isSettledClear(state: PidState): bool {
-  return !(state.scrambling | state.dissent)
+/** If so, a packet with these bits is no news. */
+export function isSettledAt(state: PidState, control: u8): bool {
+  return !((state.scrambling ^ control) | state.dissent | state.clearInARow)
 }
 
 /**
@@ -33,7 +33,7 @@ export function isSettledClear(state: PidState): bool {
 export function trackScrambling(pid: i32, state: PidState, packetControl: u8, startsUnit: bool): void {
   const control = packetControl ? packetControl : state.pesScrambling
   if (control == CLEAR) {
-    if (!isSettledClear(state) && ++state.clearInARow == PACKETS_TO_CONFIRM) tell(pid, state, CLEAR)
+    if (!isSettledAt(state, CLEAR) && ++state.clearInARow == PACKETS_TO_CONFIRM) tell(pid, state, CLEAR)
     return
   }
   state.wasEverScrambled = true

@@ -97,6 +97,11 @@ t.test('stray packets change nothing, however many there are', async (t) => {
   t.same(changesOver('22202223'.repeat(20)), ['even'])
 })
 
+t.test('every packet of a long scrambled stretch is counted', async (t) => {
+  const packets = new Packetiser().pes(256, pesPacket({ payload: Buffer.alloc(50 * 184 - 9) }), { scrambling: 3 })
+  t.has(parse(packets).all('pidStatistics'), [{ packets: 50, scrambledPackets: 50, continuityErrors: 0 }])
+})
+
 t.test('a stream whose PES headers are left clear is scrambled', async (t) => {
   t.same(changesOver('03'.repeat(20)), ['odd'])
 })
