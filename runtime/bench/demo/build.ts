@@ -3,11 +3,23 @@
 import { writeFileSync } from 'node:fs'
 import { multiplex, type Service } from '../generator/index.ts'
 import { demoClip } from './clips.ts'
-import { LOOP_MS, MULTIPLEXES, multiplexPath, NETWORK, type DemoChannel } from './line-up.ts'
+import { FREE_PREVIEW_MS, LOOP_MS, MULTIPLEXES, multiplexPath, NETWORK, type DemoChannel } from './line-up.ts'
 
-function serviceOf({ serviceId, number, name, video, audio }: DemoChannel): Service {
+const KEY_PERIOD_MS = 3000
+
+function serviceOf({ serviceId, number, name, video, audio, isPay }: DemoChannel): Service {
   const streams = [...(video ? [{ clip: demoClip(video) }] : []), { clip: demoClip(audio), language: 'eng' }]
-  return { serviceId, number, name, provider: NETWORK.name, hasPresentFollowing: true, hasSchedule: true, streams }
+  const scrambling = isPay ? { clearMs: FREE_PREVIEW_MS, keyPeriodMs: KEY_PERIOD_MS } : undefined
+  return {
+    serviceId,
+    number,
+    name,
+    provider: NETWORK.name,
+    hasPresentFollowing: true,
+    hasSchedule: true,
+    streams,
+    scrambling,
+  }
 }
 
 const network = MULTIPLEXES.map((entry) => ({

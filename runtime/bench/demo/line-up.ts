@@ -4,6 +4,8 @@ import { projectPath } from '../../host/paths.ts'
 import type { Theme } from './shows.ts'
 
 export const LOOP_MS = 24_000
+/** A pay channel is clear for the first so much of each loop. */
+export const FREE_PREVIEW_MS = 12_000
 /** From the range that TS 101 162 keeps for private, temporary use. */
 export const NETWORK = { id: 0xff01, name: 'Yagi Demo' }
 
@@ -15,6 +17,7 @@ export interface DemoChannel {
   /** A file in board/demo/clips. Radio has none. */
   video?: string
   audio: string
+  isPay?: boolean
 }
 
 export interface DemoMultiplex {
@@ -50,7 +53,15 @@ export const MULTIPLEXES: DemoMultiplex[] = [
     channels: [
       { number: 6, serviceId: 301, name: 'Lantern Films', theme: 'films', video: 'cinema.h264', audio: 'tune.eac3' },
       { number: 7, serviceId: 302, name: 'Hopscotch', theme: 'children', video: 'kids.h264', audio: 'tune.aac' },
-      { number: 8, serviceId: 303, name: 'Yagi Gold', theme: 'general', video: 'gold.m2v', audio: 'tune.mp2' },
+      {
+        number: 8,
+        serviceId: 303,
+        name: 'Yagi Gold',
+        theme: 'general',
+        video: 'gold.m2v',
+        audio: 'tune.mp2',
+        isPay: true,
+      },
       { number: 704, serviceId: 304, name: 'Relay Live', theme: 'sport', audio: 'tune.ac3' },
     ],
   },

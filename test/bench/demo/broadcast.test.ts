@@ -16,8 +16,8 @@ await t.test('a scan finds every channel under its number', async (t) => {
   )
 })
 
-// One channel for each video codec, and radio.
-for (const channel of inOrder.filter(({ number }) => [1, 5, 8, 703].includes(number)))
+// H.264, HEVC and radio.
+for (const channel of inOrder.filter(({ number }) => [1, 5, 703].includes(number)))
   await t.test(`${channel.name} plays, and the banner says what is on now and next`, async (t) => {
     await tv.tune(channel.number)
     const shown = until('the banner names both programmes', async () => {
