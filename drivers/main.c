@@ -1,4 +1,6 @@
 // The driver daemon: builds the devices that its arguments name, and serves them until told to stop.
+#include "ci/fake/bay.h"
+#include "ci/fake/methods.h"
 #include "ci/slot.h"
 #include "demux/demux.h"
 #include "rpc/connection.h"
@@ -91,9 +93,9 @@ static void watch_for_the_end(bool is_supervised) {
 }
 
 int main(int count, char **arguments) {
-  static const Method *const TABLES[] = {HELLO_METHODS,   TUNER_METHODS,  FAKE_TUNER_METHODS, AIR_METHODS,
-                                         SLOT_METHODS,    DEMUX_METHODS,  DECODER_METHODS,    DISPLAY_METHODS,
-                                         SPEAKER_METHODS, MONITOR_METHODS};
+  static const Method *const TABLES[] = {HELLO_METHODS,   TUNER_METHODS,   FAKE_TUNER_METHODS, AIR_METHODS,
+                                         SLOT_METHODS,    DEMUX_METHODS,   DECODER_METHODS,    DISPLAY_METHODS,
+                                         SPEAKER_METHODS, MONITOR_METHODS, CAM_METHODS};
   Error error = {0};
   loop_init();
   Options options = read_options(count, arguments, &error);
@@ -106,7 +108,7 @@ int main(int count, char **arguments) {
   codecs_load_in_background();
   display_init(options.width, options.height);
   decoder_init(options.decoders);
-  slot_init(options.slots);
+  slot_init(options.slots, &FAKE_CA_DEVICE);
   for (size_t i = 0; i < COUNT(TABLES); i++) rpc_register(TABLES[i]);
 
   loop_run();

@@ -45,7 +45,7 @@ export function parseCam(settings: unknown): Cam {
   throw new Error(`In cam, ${v.getDotPath(issue) ?? 'the whole'} ${issue.message}`)
 }
 
-export async function insertCam(link: DriverLink, cam: Cam | undefined): Promise<void> {
+export async function insertCam(link: Pick<DriverLink, 'call'>, cam: Cam | undefined): Promise<void> {
   if (!cam) return
   const { slot = 0, log, ...settings } = cam
   if (log) await link.call('cam.log', { slot, path: log })
