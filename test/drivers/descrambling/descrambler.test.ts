@@ -1,6 +1,8 @@
+import { spawnSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import t from 'tap'
 import { demoClip } from '../../../runtime/bench/demo/clips.ts'
+import { MULTIPLEXES, multiplexPath } from '../../../runtime/bench/demo/line-up.ts'
 import * as air from '../../../runtime/bench/generator/index.ts'
 import { capture, needsCaptures } from '../../fixtures/captures.ts'
 import { buildFilter } from './filter.ts'
@@ -79,4 +81,21 @@ t.test('an ECM is refused unless its header is right and it lies whole in the pa
   t.same([4, 5, 7, 8, 10].map(accepted), [1, 2, 1, 1, 1], 'the pointer, table id, length, format and key size')
   const cut = new air.Packetiser().packet(0x10f, [0, ...ecm.subarray(0, -1)], { unitStart: true })
   t.equal(descramble(cut, 'ecm', PIDS).ecms, 0)
+})
+
+t.test("the demo's pay channel starts clear, and FFmpeg decodes all of it once it is descrambled", async (t) => {
+  const stream = readFileSync(multiplexPath(MULTIPLEXES[2]))
+  const pictures = only(stream, [0x121]).filter((packet) => packet.readUint8(1) & 0x40)
+  const firstScrambled = only(stream, [0x121]).find(controlOf)
+  t.equal(pictures.filter(({ byteOffset }) => byteOffset < firstScrambled.byteOffset).length, 12 * 25 + 1)
+  const input = descramble(stream, 'ecm', [0x121, 0x122]).output
+  const options = '-v error -i - -map 0:p:303 -f framecrc -'.split(' ')
+  const { stdout, stderr } = spawnSync('ffmpeg', options, { input, encoding: 'utf8' })
+  t.equal(stderr, '')
+  t.equal(stdout.match(/^0,/gm)?.length, 24 * 25)
+})
+
+t.test('the generator refuses a bad control word, and keys that would change too fast', async (t) => {
+  t.throws(() => broadcast({ controlWord: '0123' }), /not 32 hexadecimal digits/)
+  t.throws(() => broadcast({ keyPeriodMs: 100 }), /480 ms at least/)
 })
