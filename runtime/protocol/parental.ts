@@ -1,6 +1,7 @@
 // Parental control: what the core offers its clients, and what it asks of the host.
 
 import type { NoParams } from './drivers.ts'
+import type { Triplet } from './tables.ts'
 
 export interface RatingLimits {
   /** The oldest DVB or ISDB age that is shown. */
@@ -12,6 +13,7 @@ export interface RatingLimits {
 
 export interface ParentalView {
   hasPin: boolean
+  /** Locks and limits are kept while this is off, but block nothing. */
   isControlled: boolean
   limits: RatingLimits
 }
@@ -38,6 +40,12 @@ export interface ParentalServices {
   'pin.change'(params: { ticket: string; newTicket: string }): { hasPin: boolean }
 }
 
+/** A locked channel, with what it is known by should it come back under another id. */
+export interface ChannelLock extends Triplet {
+  id: string
+  name: string
+}
+
 export interface ParentalSettings {
-  parental?: { isControlled: boolean; limits: RatingLimits; lockedChannels: string[] }
+  parental?: { isControlled: boolean; limits: RatingLimits; locks: ChannelLock[] }
 }

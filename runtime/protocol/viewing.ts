@@ -16,6 +16,13 @@ export type Unavailable =
   | 'no-tuner'
   | 'blocked'
 
+/** Why parental control blocks it. */
+export interface Block {
+  reason: 'channel' | 'rating' | 'unrated'
+  /** The one that is over the limit, such as '16' or 'TV-14-V'. */
+  rating?: string
+}
+
 export interface TrackView {
   id: string
   kind: 'video' | 'audio' | 'subtitle'
@@ -46,6 +53,8 @@ export interface SessionView {
   tuning: Tuning | null
   /** Absent until something is known of it. */
   scrambling?: Scrambling
+  /** While it is 'blocked'. */
+  block?: Block
 }
 
 export interface TunerView {

@@ -61,6 +61,21 @@ export class Guide extends Emitter<{ nowNext: NowNext & { service: Triplet } }> 
     return this.port.call('store.searchEvents', { services: among.map(serviceKey), text, fromMs, toMs, genre, limit })
   }
 
+  /** What the schedule has on now or within `leadMs`, and how long that stays so, up to `horizonMs`. */
+  async imminent(
+    service: Triplet,
+    leadMs: number,
+    horizonMs: number,
+  ): Promise<{ events: GuideEntry[]; holdsForMs: number }> {
+    const { nowMs } = this.clock
+    const found = await this.events(service, { fromMs: nowMs, toMs: nowMs + leadMs + horizonMs })
+    const changes = found.flatMap(({ startMs, durationMs }) => [startMs - leadMs - nowMs, startMs + durationMs - nowMs])
+    return {
+      events: found.filter(({ startMs }) => startMs - leadMs <= nowMs),
+      holdsForMs: Math.min(horizonMs, ...changes.filter((inMs) => inMs > 0)),
+    }
+  }
+
   /** The broadcaster's word goes before the clock's, since programmes overrun. */
   async nowNext(service: Triplet): Promise<NowNext> {
     const signalled = this.#signalled.get(tripletKey(service))

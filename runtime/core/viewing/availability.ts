@@ -1,9 +1,13 @@
-import type { Unavailable } from '../../protocol/viewing.ts'
+import type { Block, Unavailable } from '../../protocol/viewing.ts'
 import type { DecoderSetup, DecoderStatus } from '../../protocol/drivers.ts'
 import type { Signal } from '../../protocol/channels.ts'
 import type { Scrambling } from '../../protocol/ci.ts'
 
+/** Parental control's word on a channel. Nothing is decoded unless it is 'allowed'. */
+export type Clearance = 'allowed' | 'checking' | Block
+
 export interface Playback {
+  clearance: Clearance
   /** Undefined without a tuner. */
   signal: Signal | undefined
   streams: Pick<DecoderSetup, 'video' | 'audio'>
@@ -14,19 +18,19 @@ export interface Playback {
   isOverdue: boolean
 }
 
-/** A module's answer comes before its first clear packets do. */
-function isWithModule(scrambling: Scrambling | undefined): boolean {
-  return scrambling?.state === 'pending' || scrambling?.state === 'descrambled'
-}
+/** The packets and the state change apart: a module is asked after the first, and answers before the last. */
+const MAY_YET_CLEAR: (Scrambling['state'] | undefined)[] = ['clear', 'pending', 'descrambled']
 
 /** Why there is no picture, or null when there is one. The first cause along the signal's path wins. */
 export function whyUnavailable(playback: Playback): Unavailable | null {
-  const { signal, streams, scrambledPids, scrambling, decoder, isOverdue } = playback
+  const { clearance, signal, streams, scrambledPids, scrambling, decoder, isOverdue } = playback
+  if (typeof clearance === 'object') return 'blocked'
   if (!signal) return 'no-tuner'
   if (signal.state !== 'locked') return signal.state === 'no-signal' ? 'weak-signal' : 'tuning'
   const lead = streams.video ?? streams.audio
-  if (!lead) return isOverdue ? 'off-air' : 'tuning'
-  if (scrambledPids.includes(lead.pid)) return isWithModule(scrambling) && !isOverdue ? 'tuning' : 'scrambled'
+  if (!lead || clearance === 'checking') return isOverdue ? 'off-air' : 'tuning'
+  if (scrambledPids.includes(lead.pid))
+    return MAY_YET_CLEAR.includes(scrambling?.state) && !isOverdue ? 'tuning' : 'scrambled'
   const state = streams.video ? decoder.video : decoder.audio
   if (state === 'playing') return streams.video ? null : 'audio-only'
   if (state === 'unsupported') return 'unsupported'

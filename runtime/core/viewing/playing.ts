@@ -1,4 +1,4 @@
-import type { TrackView, Unavailable } from '../../protocol/viewing.ts'
+import type { Block, TrackView, Unavailable } from '../../protocol/viewing.ts'
 import { NamedError } from '../../protocol/calls.ts'
 import type { Channel } from '../../protocol/channels.ts'
 import type { Scrambling } from '../../protocol/ci.ts'
@@ -6,7 +6,7 @@ import type { DecoderSetup, DecoderStatus } from '../../protocol/drivers.ts'
 import type { Programme } from '../../protocol/multiplex.ts'
 import type { Port } from '../port.ts'
 import type { Lease } from '../resources/arbiter.ts'
-import { whyUnavailable } from './availability.ts'
+import { whyUnavailable, type Clearance } from './availability.ts'
 import type { Preferences } from './preferences.ts'
 import { Subtitling } from './subtitling.ts'
 import { offersOf, preferred, type Offer } from './tracks.ts'
@@ -19,14 +19,16 @@ function pidsOf({ pcrPid, video, audio }: Streams): number[] {
   return [pcrPid, video?.pid, audio?.pid].filter((pid) => pid !== undefined)
 }
 
-/** One channel on one decoder, from a tune until the next. */
+/** One channel on one decoder, from a tune until the next. The decoder runs only while it has clearance. */
 export class Playing {
   #streams: Streams = {}
   #programme: Programme | undefined
   /** The viewer's own choices, which beat the preferences. */
   readonly #selected: Partial<Record<Offer['kind'], string | null>> = {}
   readonly #subtitling: Subtitling
-  #route = 0
+  /** Into the decoder, while that runs. */
+  #route: number | undefined
+  #clearance: Clearance = 'checking'
   #scrambling: Scrambling | undefined
   #status: Pick<DecoderStatus, 'video' | 'audio'> = { video: 'waiting', audio: 'waiting' }
   #isOverdue = false
@@ -51,7 +53,7 @@ export class Playing {
       }),
       lease.receiver.on('multiplex', () => this.#followProgramme()),
       port.on('decoder.changed', (status) => {
-        if (status.tag !== this.#route) return
+        if (this.#route === undefined || status.tag !== this.#route) return
         this.#status = status
         this.#review()
       }),
@@ -65,15 +67,16 @@ export class Playing {
           delete this.#selected.subtitle
         this.#followProgramme()
       }),
-      port.on('drivers.restarted', () => this.#start()),
+      port.on('drivers.restarted', () => this.#clearance === 'allowed' && this.#start()),
     ]
-    this.#start()
+    this.#timeFirstPicture()
   }
 
   get unavailable(): Unavailable | null {
     const { signal, multiplex } = this.lease.receiver
     const scrambledPids = multiplex?.scrambledPids ?? []
     return whyUnavailable({
+      clearance: this.#clearance,
       signal,
       scrambledPids,
       scrambling: this.#scrambling,
@@ -102,6 +105,20 @@ export class Playing {
     this.#review()
   }
 
+  get block(): Block | undefined {
+    return typeof this.#clearance === 'object' ? this.#clearance : undefined
+  }
+
+  setClearance(clearance: Clearance): void {
+    if (JSON.stringify(clearance) === JSON.stringify(this.#clearance)) return
+    this.#clearance = clearance
+    this.#forgetOverdue()
+    if (clearance === 'allowed') this.#start()
+    else this.#stopDecoding()
+    this.#timeFirstPicture()
+    this.#review()
+  }
+
   select(id: string | null): void {
     const kind = id === null ? 'subtitle' : this.#offers().find((offer) => offer.id === id)?.kind
     if (!kind) throw new NamedError('NotFoundError', 'The channel has no such track')
@@ -110,12 +127,18 @@ export class Playing {
   }
 
   stop(): void {
-    this.#subtitling.stop()
     for (const unsubscribe of this.#subscriptions) unsubscribe()
     this.#cancelOverdue?.()
+    this.#stopDecoding()
+    this.lease.release()
+  }
+
+  #stopDecoding(): void {
+    this.#subtitling.stop()
+    if (this.#route === undefined) return
     this.port.tell('demux.close', { route: this.#route })
     this.port.tell('decoder.stop', { decoder: this.decoder })
-    this.lease.release()
+    this.#route = undefined
   }
 
   /** The decoder starts before the tuner has locked, so that the first key frame is not missed. */
@@ -142,10 +165,14 @@ export class Playing {
         this.changed()
       })
     } else {
-      this.#cancelOverdue?.()
-      this.#cancelOverdue = undefined
-      this.#isOverdue = false
+      this.#forgetOverdue()
     }
+  }
+
+  #forgetOverdue(): void {
+    this.#cancelOverdue?.()
+    this.#cancelOverdue = undefined
+    this.#isOverdue = false
   }
 
   #signalledProgramme(): Programme | undefined {
@@ -156,8 +183,9 @@ export class Playing {
   #followProgramme(): void {
     this.#programme = this.#signalledProgramme() ?? this.#programme
     const streams = this.#chooseStreams()
-    if (JSON.stringify(streams) !== JSON.stringify(this.#streams)) {
-      this.#streams = streams
+    const hasChanged = JSON.stringify(streams) !== JSON.stringify(this.#streams)
+    this.#streams = streams
+    if (hasChanged && this.#route !== undefined) {
       this.port.tell('decoder.update', { decoder: this.decoder, ...streams })
       this.port.tell('demux.setPids', { route: this.#route, pids: pidsOf(streams) })
     }

@@ -48,9 +48,13 @@ export class Screen extends Emitter<ScreenEvents> {
     this.session = this.#create(MAIN_SESSION)
   }
 
+  get sessions(): Session[] {
+    return [this.session, ...this.#owners.keys()]
+  }
+
   /** The main session, and the client's own. */
   sessionsOf(client: number): Session[] {
-    return [this.session, ...this.#owners.keys()].filter((session) => this.#isOpenTo(client, session))
+    return this.sessions.filter((session) => this.#isOpenTo(client, session))
   }
 
   /** Another client's session is as unknown as one that never was. */
@@ -121,7 +125,7 @@ export class Screen extends Emitter<ScreenEvents> {
 
   #arrange(): void {
     const { client, views } = this.#foreground
-    const sessions = [this.session, ...this.#owners.keys()]
+    const { sessions } = this
     for (const session of sessions) {
       if (session.decoder === undefined) continue
       const view = views.find((other) => other.session === session.id && this.#isOpenTo(client, session))

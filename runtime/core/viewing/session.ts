@@ -8,7 +8,7 @@ import type { Basis } from '../basis.ts'
 import { viewOf } from '../channels/channel-list.ts'
 import type { Lease } from '../resources/arbiter.ts'
 import type { Grant } from '../resources/pool.ts'
-import { explain } from './availability.ts'
+import { explain, type Clearance } from './availability.ts'
 import { MAIN_DECODER, MAIN_SESSION } from './main-picture.ts'
 import { Playing } from './playing.ts'
 import type { Preferences } from './preferences.ts'
@@ -99,7 +99,7 @@ export class Session extends Emitter<SessionEvents> {
     const state = this.#state
     const receiver = this.#work?.lease.receiver
     const tuning = receiver?.tuning ?? (target && tuningFor(target))
-    const scrambling = state.is === 'playing' ? state.work.scrambling : undefined
+    const { scrambling, block } = state.is === 'playing' ? state.work : {}
     return {
       id: this.id,
       channel: channel ? viewOf(channel) : null,
@@ -109,6 +109,7 @@ export class Session extends Emitter<SessionEvents> {
       tuner: receiver?.tuner ?? null,
       tuning: tuning ? tuningOf(tuning) : null,
       ...(scrambling && { scrambling }),
+      ...(block && { block }),
     }
   }
 
@@ -126,6 +127,11 @@ export class Session extends Emitter<SessionEvents> {
   /** It is forgotten when the channel stops playing. */
   setScrambling(scrambling: Scrambling): void {
     if (this.#state.is === 'playing') this.#state.work.setScrambling(scrambling)
+  }
+
+  /** Each channel that it plays waits for this. */
+  setClearance(clearance: Clearance): void {
+    if (this.#state.is === 'playing') this.#state.work.setClearance(clearance)
   }
 
   stop(): void {
@@ -205,7 +211,9 @@ export class Session extends Emitter<SessionEvents> {
     const tuning = tuningFor(target, reception)
     const lease =
       tuning && decoder !== undefined && arbiter.acquire(tuning, { ...claim, onLost: () => this.#lose('tuner') })
-    const review = (): void => this.#review()
+    // A review may move on to another frequency, which must wait until all have heard of this one.
+    let isAnnounced = false
+    const review = (): void => void (isAnnounced && this.#review())
     if (!lease) this.#state = { is: 'waiting', target }
     else if ('tuning' in target)
       this.#state = { is: 'seeking', target, work: new Seeking(port, lease, target.serviceId, review) }
@@ -214,6 +222,7 @@ export class Session extends Emitter<SessionEvents> {
       this.#state = { is: 'playing', target, work, reception, failures }
       this.emit('playing', { channel: target.channel, lease })
     }
+    isAnnounced = true
     this.#review()
   }
 

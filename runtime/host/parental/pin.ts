@@ -72,7 +72,7 @@ export class Pin {
     }
     const leftMs = this.#delayFromMs + delayMsAfter(stored.failures) - this.monotonicMs()
     if (leftMs > 0)
-      throw new NamedError('NotAllowedError', `Too many wrong PINs; try again in ${Math.ceil(leftMs / 1000)} s`)
+      throw new NamedError('NotAllowedError', `Too many wrong PINs; try again in ${Math.ceil(leftMs / 1000)} seconds`)
     // A guess counts as wrong until it is known to be right.
     this.store.save({ ...stored, failures: stored.failures + 1 })
     this.#delayFromMs = this.monotonicMs()

@@ -20,8 +20,8 @@ export interface CoreClient {
 interface Member {
   info: ClientInfo
   take(message: ClientMessage): void
-  /** The ids of its calls that the core has not answered. */
-  unanswered: Set<number>
+  /** By id, its calls that the core has not answered, each with the function that forgets its PINs. */
+  unanswered: Map<number, () => void>
 }
 
 export interface CoreHost {
@@ -30,6 +30,11 @@ export interface CoreHost {
   /** Undoes what a core that has failed had set up. */
   reset(): Promise<void>
   log(text: string): void
+}
+
+function endCall({ unanswered }: Member, id: number): void {
+  unanswered.get(id)?.()
+  unanswered.delete(id)
 }
 
 /** Runs the core in QuickJS, connects clients to it, and starts it anew if it fails. */
@@ -72,16 +77,19 @@ export class CoreRealm extends Emitter<{ booted: null }> {
 
   join(about: Omit<ClientInfo, 'client'>, take: Member['take']): CoreClient {
     const id = ++this.#lastClient
-    const member = { info: { ...about, client: id }, take, unanswered: new Set<number>() }
+    const member = { info: { ...about, client: id }, take, unanswered: new Map<number, () => void>() }
     this.#members.set(id, member)
     this.tell('client.joined', member.info)
     return {
       id,
-      request: (call) => {
-        member.unanswered.add(call.id)
+      request: (sent) => {
+        const { call, forget } = this.host.pins.conceal(sent)
+        endCall(member, call.id)
+        member.unanswered.set(call.id, forget)
         this.#send({ type: 'request', client: id, call })
       },
       leave: () => {
+        for (const call of member.unanswered.keys()) endCall(member, call)
         if (this.#members.delete(id)) this.tell('client.left', { client: id })
       },
     }
@@ -111,7 +119,7 @@ export class CoreRealm extends Emitter<{ booted: null }> {
       this.host.log(message.text)
     } else if (message.type === 'toClient') {
       const member = this.#members.get(message.client)
-      if (message.message.type === 'result') member?.unanswered.delete(message.message.id)
+      if (member && message.message.type === 'result') endCall(member, message.message.id)
       member?.take(message.message)
     } else {
       void answer(message.id, () => this.host.serve(message)).then((result) => {
@@ -135,8 +143,10 @@ export class CoreRealm extends Emitter<{ booted: null }> {
     for (const member of this.#members.values()) {
       this.tell('client.joined', member.info)
       const failure = { name: 'AbortError', message: 'The core was restarted' }
-      for (const id of member.unanswered) member.take({ type: 'result', id, failure })
-      member.unanswered.clear()
+      for (const id of [...member.unanswered.keys()]) {
+        endCall(member, id)
+        member.take({ type: 'result', id, failure })
+      }
     }
     this.#backoff.retry(() => void this.host.reset().then(() => this.start()))
   }

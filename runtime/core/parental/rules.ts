@@ -1,0 +1,75 @@
+import { Emitter } from '../../protocol/calls.ts'
+import type { Channel } from '../../protocol/channels.ts'
+import type { ChannelLock, ParentalSettings, RatingLimits } from '../../protocol/parental.ts'
+import type { Basis } from '../basis.ts'
+import { groupBy, tripletKey } from '../channels/identity.ts'
+
+type Stored = Required<ParentalSettings>['parental']
+
+const FACTORY: Stored = { isControlled: false, limits: {}, locks: [] }
+
+function lockOn({ id, name, originalNetworkId, transportStreamId, serviceId }: Channel): ChannelLock {
+  return { id, name, originalNetworkId, transportStreamId, serviceId }
+}
+
+/** What the parents have chosen. */
+export class Rules extends Emitter<{ changed: null }> {
+  /** By service id, which is all that a channel keeps wherever it moves. */
+  #locks = new Map<string, ChannelLock[]>()
+
+  constructor(private readonly basis: Pick<Basis, 'settings' | 'channels'>) {
+    super()
+    this.#index()
+  }
+
+  get isControlled(): boolean {
+    return this.#stored.isControlled
+  }
+
+  get limits(): RatingLimits {
+    return this.#stored.limits
+  }
+
+  get hasLocks(): boolean {
+    return this.#locks.size > 0
+  }
+
+  isLocked(channel: Channel): boolean {
+    return this.#locksOn(channel).length > 0
+  }
+
+  setLock(channel: Channel, isLocked: boolean): void {
+    const former = this.#locksOn(channel)
+    const others = this.#stored.locks.filter((lock) => !former.includes(lock))
+    this.change({ locks: isLocked ? [...others, lockOn(channel)] : others })
+  }
+
+  change(changes: Partial<Stored>): void {
+    this.basis.settings.set('parental', { ...this.#stored, ...changes })
+    this.#index()
+    this.emit('changed', null)
+  }
+
+  get #stored(): Stored {
+    return this.basis.settings.get('parental') ?? FACTORY
+  }
+
+  #index(): void {
+    this.#locks = groupBy(this.#stored.locks, ({ serviceId }) => `${serviceId}`)
+  }
+
+  /**
+   * A service may come back under another id: from another source, or reached by frequency. Listed channels that
+   * share their ids are told apart by name; an unlisted one may lack both its name and its network.
+   */
+  #locksOn(channel: Channel): ChannelLock[] {
+    const { channels } = this.basis
+    const isSame = (locked: ChannelLock): boolean =>
+      channels.find(channel.id)
+        ? tripletKey(locked) === tripletKey(channel) && locked.name === channel.name
+        : locked.transportStreamId === channel.transportStreamId
+    return (this.#locks.get(`${channel.serviceId}`) ?? []).filter(
+      (lock) => lock.id === channel.id || isSame(channels.find(lock.id) ?? lock),
+    )
+  }
+}
