@@ -40,13 +40,10 @@ export function startParental(basis: Basis, screen: Screen, guide: Guide): void 
   }
 
   function markLocks(): void {
-    for (const { id } of channels.all) {
-      const channel = channels.get(id)
-      const isLocked = rules.isLocked(channel)
-      if (isLocked === (channel.isLocked ?? false)) continue
-      channels.annotate(id, { isLocked })
-      clients.broadcast('tv', 'channelLock', { channel: id, isLocked })
-    }
+    const stale = channels.all.filter((channel) => rules.isLocked(channel) !== (channel.notes?.isLocked ?? false))
+    const changes = new Map(stale.map(({ id, notes }) => [id, { isLocked: !notes?.isLocked }]))
+    channels.annotateAll(changes)
+    for (const [channel, change] of changes) clients.broadcast('tv', 'channelLock', { channel, ...change })
   }
 
   function enforce(): void {

@@ -18,19 +18,21 @@ export interface Playback {
   isOverdue: boolean
 }
 
-/** The packets and the state change apart: a module is asked after the first, and answers before the last. */
-const MAY_YET_CLEAR: (Scrambling['state'] | undefined)[] = ['clear', 'pending', 'descrambled']
+/** The packets and the state change apart. Conditional access ends 'pending' by a time-out of its own. */
+function mayYetClear({ scrambling, isOverdue }: Playback): boolean {
+  if (scrambling?.state === 'clear' || scrambling?.state === 'descrambled') return !isOverdue
+  return scrambling?.state === 'pending'
+}
 
 /** Why there is no picture, or null when there is one. The first cause along the signal's path wins. */
 export function whyUnavailable(playback: Playback): Unavailable | null {
-  const { clearance, signal, streams, scrambledPids, scrambling, decoder, isOverdue } = playback
+  const { clearance, signal, streams, scrambledPids, decoder, isOverdue } = playback
   if (typeof clearance === 'object') return 'blocked'
   if (!signal) return 'no-tuner'
   if (signal.state !== 'locked') return signal.state === 'no-signal' ? 'weak-signal' : 'tuning'
   const lead = streams.video ?? streams.audio
   if (!lead || clearance === 'checking') return isOverdue ? 'off-air' : 'tuning'
-  if (scrambledPids.includes(lead.pid))
-    return MAY_YET_CLEAR.includes(scrambling?.state) && !isOverdue ? 'tuning' : 'scrambled'
+  if (scrambledPids.includes(lead.pid)) return mayYetClear(playback) ? 'tuning' : 'scrambled'
   const state = streams.video ? decoder.video : decoder.audio
   if (state === 'playing') return streams.video ? null : 'audio-only'
   if (state === 'unsupported') return 'unsupported'
@@ -50,7 +52,6 @@ const EXPLANATIONS: Record<Unavailable, string> = {
 }
 
 const SCRAMBLING_CAUSES: Partial<Record<Scrambling['state'], string>> = {
-  pending: 'the module has not answered',
   'no-module': 'needs a module',
   'no-entitlement': 'the module has no entitlement to it',
   'no-resource': 'no module is free for it',
