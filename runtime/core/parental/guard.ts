@@ -77,7 +77,8 @@ export class Guard {
     // Another multiplex may have taken the frequency, and with it the service id.
     const isUsurped = received && tripletKey(received) !== tripletKey(channel)
     const isLocked =
-      this.rules.isLocked(channel) || (isUsurped && this.rules.isLocked({ ...channel, ...received, id: '' }))
+      this.rules.isLocked(channel) ||
+      (isUsurped && this.rules.isLocked({ ...channel, ...received, id: '', number: '' }))
     if (isLocked && !this.#unblocked) return { reason: 'channel' }
     const block = ratings && this.#blockByRating(ratings.isSettled)
     if (block) return block

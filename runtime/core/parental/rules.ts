@@ -60,12 +60,12 @@ export class Rules extends Emitter<{ changed: null }> {
 
   /**
    * A service may come back under another id: from another source, or reached by frequency. Listed channels that
-   * share their ids are told apart by name; an unlisted one may lack both its name and its network.
+   * share their ids are told apart by name; one that no scan has numbered may lack both its name and its network.
    */
   #locksOn(channel: Channel): ChannelLock[] {
     const { channels } = this.basis
     const isSame = (locked: ChannelLock): boolean =>
-      channels.find(channel.id)
+      channel.number
         ? tripletKey(locked) === tripletKey(channel) && locked.name === channel.name
         : locked.transportStreamId === channel.transportStreamId
     return (this.#locks.get(`${channel.serviceId}`) ?? []).filter(

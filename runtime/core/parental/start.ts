@@ -39,16 +39,10 @@ export function startParental(basis: Basis, screen: Screen, guide: Guide): void 
     return guard
   }
 
-  function markLocks(): void {
-    const stale = channels.all.filter((channel) => rules.isLocked(channel) !== (channel.notes?.isLocked ?? false))
-    const changes = new Map(stale.map(({ id, notes }) => [id, { isLocked: !notes?.isLocked }]))
-    channels.annotateAll(changes)
-    for (const [channel, change] of changes) clients.broadcast('tv', 'channelLock', { channel, ...change })
-  }
+  const markLocks = (): void => channels.markLocks((channel) => rules.isLocked(channel))
 
   function enforce(): void {
     for (const session of screen.sessions) guardOf(session).review()
-    markLocks()
   }
 
   screen.on('playing', ({ session, channel, lease }) => guardOf(session).start(channel, lease.receiver))
@@ -96,8 +90,13 @@ export function startParental(basis: Basis, screen: Screen, guide: Guide): void 
         await verify(ticket)
         for (const session of screen.sessions)
           if (isLocked && session.channel?.id === id) guardOf(session).forgetUnblock()
+        const known = channels.find(id) ? channels.all : [channel, ...channels.all]
+        const others = known.filter((other) => rules.isLocked(other) !== isLocked)
         rules.setLock(channel, isLocked)
-        if (!channels.find(id)) clients.broadcast('tv', 'channelLock', { channel: id, isLocked })
+        markLocks()
+        for (const other of others)
+          if (rules.isLocked(other) === isLocked)
+            clients.broadcast('tv', 'channelLock', { channel: other.id, isLocked })
       },
     },
     'parental.unblock': {
