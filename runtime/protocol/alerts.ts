@@ -13,6 +13,8 @@ export interface AlertView {
   /** Such as 'Tornado warning'. */
   title: string
   text: string
+  /** The places that it is for, written as a location is. */
+  regions: string[]
   /** The channel that has the details. */
   channel: ChannelView | null
   isDismissible: boolean

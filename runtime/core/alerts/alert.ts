@@ -5,7 +5,7 @@ import type { Channel } from '../../protocol/channels.ts'
 export const PRIORITY = { test: 0, low: 3, high: 11 }
 
 /** An alert of any standard. */
-export interface Alert extends Pick<AlertView, 'id' | 'eventCode' | 'priority' | 'title' | 'text'> {
+export interface Alert extends Pick<AlertView, 'id' | 'eventCode' | 'priority' | 'title' | 'text' | 'regions'> {
   /** Whether the picture has to go to the details channel. */
   retunes: boolean
   /** Asked again when the list changes, since an alert can come before a scan has found its channel. */

@@ -7,7 +7,7 @@ import type { Basis } from '../basis.ts'
 import { isSameLanguage } from '../viewing/languages.ts'
 import type { Session } from '../viewing/session.ts'
 import { PRIORITY } from './alert.ts'
-import { isInCounties } from './location.ts'
+import { countyCode, isInCounties } from './location.ts'
 import type { Presenter } from './presenter.ts'
 
 /** A major number from here up holds the top four bits of a one-part number (A/65 §6.3.2). */
@@ -55,6 +55,7 @@ export function followCableAlerts({ port, settings, channels }: Basis, session: 
       priority,
       title: (text && nature) || 'Emergency alert',
       text: text || nature || eventCode,
+      regions: alert.locations.map(countyCode),
       // The maximum priority calls for sound, which in band only the details channel has.
       retunes: priority > PRIORITY.high || !text,
       findDetails() {

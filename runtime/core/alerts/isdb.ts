@@ -4,7 +4,7 @@ import type { Multiplex } from '../../protocol/multiplex.ts'
 import type { Emergency } from '../../protocol/tables.ts'
 import type { Basis } from '../basis.ts'
 import { PRIORITY, type Alert } from './alert.ts'
-import { isInAreas } from './location.ts'
+import { areaCode, isInAreas } from './location.ts'
 import type { Presenter } from './presenter.ts'
 
 const MAX_WARNINGS = 64
@@ -13,7 +13,7 @@ export function followIsdbWarnings({ port, boot, settings, arbiter, channels }: 
   /** Those that have started, each with where it was last heard. */
   const warnings = new Map<string, { carrier: string; route: number }>()
 
-  function alertOf({ originalNetworkId }: Multiplex, { serviceId, category }: Emergency): Alert {
+  function alertOf({ originalNetworkId }: Multiplex, { serviceId, category, areaCodes }: Emergency): Alert {
     const isTsunami = category === 2 && boot.country === 'JP'
     return {
       id: `EWS.${originalNetworkId}.${serviceId}.${category}`,
@@ -21,6 +21,7 @@ export function followIsdbWarnings({ port, boot, settings, arbiter, channels }: 
       priority: PRIORITY.high,
       title: isTsunami ? 'Tsunami warning' : 'Emergency warning',
       text: 'An emergency warning is being broadcast.',
+      regions: areaCodes.map(areaCode),
       retunes: true,
       findDetails: () =>
         channels.all.find((other) => other.originalNetworkId === originalNetworkId && other.serviceId === serviceId),

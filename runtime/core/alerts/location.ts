@@ -13,6 +13,14 @@ export function isLocation(text: string): boolean {
   return COUNTY.test(text) || AREA.test(text)
 }
 
+export function countyCode({ subdivision, state, county }: CableAlert['locations'][number]): string {
+  return `${subdivision}${String(state).padStart(2, '0')}${String(county).padStart(3, '0')}`
+}
+
+export function areaCode(code: number): string {
+  return code.toString(16).toUpperCase().padStart(3, '0')
+}
+
 /** On either side, 0 stands for all states, all counties or the whole county. */
 export function isInCounties(counties: CableAlert['locations'], location = ''): boolean {
   const here = COUNTY.exec(location)?.slice(1).map(Number)

@@ -76,6 +76,7 @@ export class Presenter {
           priority: alert.priority,
           title: alert.title,
           text: alert.text,
+          regions: alert.regions,
           channel: details ? viewOf(details) : null,
           isDismissible: alert.priority <= PRIORITY.high,
         }
