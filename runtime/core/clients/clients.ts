@@ -2,8 +2,11 @@ import type { ApiEvents, Permission } from '../../protocol/api.ts'
 import { ALLOWED, type AppState } from '../../protocol/apps.ts'
 import { Emitter, type EventMessage } from '../../protocol/calls.ts'
 import type { ClientInfo } from '../../protocol/core.ts'
+import type { Sound } from '../../protocol/viewing.ts'
 import type { Port } from '../port.ts'
 import type { VideoView } from '../viewing/screen.ts'
+
+const VOLUME_MS = 2000
 
 export interface Client extends ClientInfo {
   views: VideoView[]
@@ -20,14 +23,15 @@ interface Interruption {
 interface ClientsEvents {
   joined: number
   left: number
-  /** `hasEnded` when an app has just given the screen back to live TV. */
+  /** `hasEnded` when an app has just given up the screen, to live TV or to another app. */
   foreground: { client: number | undefined; hasEnded: boolean; views: VideoView[] }
 }
 
 /** Who is connected, what each may do, and which has the screen. */
 export class Clients extends Emitter<ClientsEvents> {
   readonly #clients = new Map<number, Client>()
-  #wasAppInFront = false
+  #appInFront: Client | undefined
+  #volume: { sound: Sound; cancel(): void } | undefined
   #interruption: Interruption = { hasScreen: false }
 
   constructor(private readonly port: Port) {
@@ -75,6 +79,18 @@ export class Clients extends Emitter<ClientsEvents> {
     this.#arrange()
   }
 
+  /** Live TV works the volume keys. When it is out of sight, the host shows their effect for it. */
+  noteSound(setter: number, sound: Sound): void {
+    if (setter !== this.liveTv?.client || setter === this.#shown?.client) return
+    this.#volume?.cancel()
+    const cancel = this.port.after(VOLUME_MS, () => {
+      this.#volume = undefined
+      this.#show()
+    })
+    this.#volume = { sound, cancel }
+    this.#show()
+  }
+
   get(client: number): Client | undefined {
     return this.#clients.get(client)
   }
@@ -99,13 +115,20 @@ export class Clients extends Emitter<ClientsEvents> {
       if (!permission || this.may(client, permission)) this.send(client, name, data)
   }
 
+  get #shown(): Client | undefined {
+    return this.#interruption.hasScreen ? undefined : this.front
+  }
+
+  #show(): void {
+    const shown = this.#shown
+    this.port.tell('screen.showApps', { clients: shown ? [shown.client] : [], sound: this.#volume?.sound })
+  }
+
   #arrange(): void {
     const { front } = this
-    const isAppInFront = front?.role === 'foreground'
-    const hasEnded = this.#wasAppInFront && !isAppInFront
-    this.#wasAppInFront = isAppInFront
-    const shown = this.#interruption.hasScreen ? undefined : front
-    this.port.tell('screen.showApps', { clients: shown ? [shown.client] : [] })
-    this.emit('foreground', { client: shown?.client, hasEnded, views: shown?.views ?? [] })
+    const hasEnded = this.#appInFront !== undefined && this.#appInFront !== front
+    this.#appInFront = front?.role === 'foreground' ? front : undefined
+    this.#show()
+    this.emit('foreground', { client: this.#shown?.client, hasEnded, views: this.#shown?.views ?? [] })
   }
 }

@@ -4,6 +4,7 @@ import { Emitter } from '../../protocol/calls.ts'
 import type { HostEvents } from '../../protocol/core.ts'
 import type { Hardware, Rectangle } from '../../protocol/drivers.ts'
 import { SCENE_SIZE, type SceneChange } from '../../protocol/scene.ts'
+import type { Sound } from '../../protocol/viewing.ts'
 import type { DriverLink } from '../drivers/link.ts'
 import type { Drivers } from '../drivers/supervisor.ts'
 import { textOf } from '../subtitles/cues.ts'
@@ -34,6 +35,8 @@ interface LayerState {
 export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> {
   readonly #layers = new Map<number, LayerState>()
   #shown: number[] = []
+  #sound: Sound | undefined
+  #soundShapes: Shape[] = []
   #subtitle: Subtitle | undefined
   /** In the panel's pixels; undefined for the whole screen. */
   #subtitleWindow: Rectangle | undefined
@@ -78,8 +81,9 @@ export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> 
     }
   }
 
-  /** From the back to the front. */
-  show(clients: number[]): void {
+  /** From the back to the front, and then the volume if `sound` is given. */
+  show(clients: number[], sound?: Sound): void {
+    this.#sound = sound
     this.#shown = clients
     this.#invalidate()
   }
@@ -119,7 +123,7 @@ export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> 
   async text(): Promise<string[]> {
     await this.settled()
     const subtitles = this.#subtitle?.type === 'textCue' ? this.#subtitle.lines.map(textOf) : []
-    const shapes = [...this.#visibleShapes(), ...this.#alertShapes()]
+    const shapes = [...this.#visibleShapes(), ...this.#soundShapes, ...this.#alertShapes()]
     return [...subtitles, ...shapes.flatMap((shape) => (shape.kind === 'text' ? shape.content : []))]
   }
 
@@ -156,7 +160,7 @@ export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> 
       ...painting,
       painter: new painting.Painter(this.display),
     }))
-    const { Scene, painter, alertPages, damageBetween, subtitleShapes } = await this.#tools
+    const { Scene, painter, alertPages, damageBetween, subtitleShapes, volumeShapes } = await this.#tools
     const startMs = performance.now()
     for (const [client, layer] of this.#layers)
       if (layer.pending.length) this.#layOut(client, layer, (layer.scene ??= new Scene(layer.maxNodes)), painter)
@@ -167,7 +171,8 @@ export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> 
     const apps = this.#visibleShapes()
     const shapes = apps.toSpliced(apps.findLastIndex(({ kind }) => kind === 'video') + 1, 0, ...this.#subtitleShapes)
     if (this.#alert) this.#alert.pages ??= alertPages(this.#alert.view)
-    shapes.push(...this.#alertShapes())
+    this.#soundShapes = this.#sound ? volumeShapes(this.#sound) : []
+    shapes.push(...this.#soundShapes, ...this.#alertShapes())
     const damage = this.#painted ? damageBetween(this.#painted, shapes) : [{ x: 0, y: 0, ...SCENE_SIZE }]
     this.#painted = shapes
     this.#restMs = performance.now() - startMs

@@ -8,6 +8,7 @@ export { alertPages } from './alert-shapes.ts'
 export { damageBetween } from './damage.ts'
 export { Scene } from './scene.ts'
 export { subtitleShapes } from './subtitle-shapes.ts'
+export { volumeShapes } from './volume-shapes.ts'
 
 /** A strip fits in one frame to the drivers, and is all the canvas there is: no full screen is ever copied. */
 const STRIP_BYTES = 512 << 10
