@@ -72,5 +72,7 @@ export interface Multiplex {
   emergencies?: Emergency[]
   /** Scrambled just now. */
   scrambledPids: number[]
+  /** The key in use, by scrambled PID. */
+  parities?: Record<number, 'even' | 'odd'>
   awaited: Awaited[]
 }

@@ -53,7 +53,7 @@ export class MultiplexTables {
   /** By service and PID, since a PMT can come before the PAT that says which PID counts. */
   readonly #pmts = new Map<string, Pmt>()
   readonly #signallingPids = new Set<number>()
-  readonly #scrambledPids = new Set<number>()
+  readonly #scrambledPids = new Map<number, 'even' | 'odd' | undefined>()
   readonly #presentFollowing = new Set<string>()
 
   /** True if the description may have changed. */
@@ -92,7 +92,8 @@ export class MultiplexTables {
         return isFirst
       }
       case 'scrambling':
-        this.#scrambledPids[event.scrambled ? 'add' : 'delete'](event.pid)
+        if (event.scrambled) this.#scrambledPids.set(event.pid, event.parity)
+        else this.#scrambledPids.delete(event.pid)
         return true
       case 'signalling':
         this.#signallingPids.add(event.pid)
@@ -122,6 +123,7 @@ export class MultiplexTables {
     })
     const { neighbours } = this.#network
     const emergencies = this.#emergencies(services)
+    const parities = [...this.#scrambledPids].flatMap(([pid, parity]) => (parity ? [[pid, parity] as const] : []))
     return {
       standard: this.standard,
       transportStreamId,
@@ -130,7 +132,8 @@ export class MultiplexTables {
       services,
       ...(neighbours.length > 0 && { neighbours }),
       ...(emergencies.length > 0 && { emergencies }),
-      scrambledPids: [...this.#scrambledPids],
+      scrambledPids: [...this.#scrambledPids.keys()],
+      ...(parities.length > 0 && { parities: Object.fromEntries(parities) }),
       awaited: this.#awaited(services),
     }
   }

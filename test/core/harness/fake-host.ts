@@ -11,8 +11,10 @@ import { DEFAULT_SHARING, type Sharing } from '../../../runtime/protocol/resourc
 import { ordinaryAir, type Air } from './air.ts'
 import { FakeClient } from './fake-client.ts'
 import { FakeDecoder } from './fake-decoder.ts'
+import { FakeSlots } from './fake-slots.ts'
 import { FakeStore } from './fake-store.ts'
 import { FakeTuners } from './fake-tuners.ts'
+import type { ScriptedModule } from './scripted-module.ts'
 import { VirtualTime } from './virtual-time.ts'
 
 export type Tell = <Name extends keyof HostEvents>(name: Name, data: HostEvents[Name]) => void
@@ -22,6 +24,8 @@ export interface HostOptions {
   store?: FakeStore
   tuners?: number
   decoders?: number
+  /** One for each slot, with undefined for an empty one. */
+  modules?: (ScriptedModule | undefined)[]
   sharing?: Sharing
   deliverySystems?: DeliverySystem[]
   country?: string
@@ -35,6 +39,7 @@ export class FakeHost {
   readonly air: Air
   readonly store: FakeStore
   readonly tuners: FakeTuners
+  readonly slots: FakeSlots
   readonly decoder: FakeDecoder
   shownApps: number[] = []
   installedApps: string[] = []
@@ -50,11 +55,13 @@ export class FakeHost {
     this.air = air
     this.store = store
     this.tuners = new FakeTuners(air, this.time, this.tell)
+    this.slots = new FakeSlots(board.modules ?? [], this.tuners, this.tell)
     this.decoder = new FakeDecoder(this.tuners, this.time, this.tell)
     this.#handlers = {
       ...store.handlers,
       ...store.pin.handlers,
       ...this.tuners.handlers,
+      ...this.slots.handlers,
       ...this.decoder.handlers,
       'screen.showApps': ({ clients }) => void (this.shownApps = clients),
       'apps.installed': () => this.installedApps.map((id) => ({ id, name: id, version: '1', permissions: ['tv'] })),
@@ -95,6 +102,7 @@ export class FakeHost {
 
   restartDrivers(): void {
     this.tuners.reset()
+    this.slots.unroute()
     this.decoder.reset()
     this.tell('drivers.restarted', null)
   }
@@ -109,6 +117,7 @@ export class FakeHost {
   #boot({
     tuners = 2,
     decoders = 1,
+    modules = [],
 
     // Most tests count tuners, so nothing is held ready unless they ask.
     sharing = { ...DEFAULT_SHARING, priorities: { ...DEFAULT_SHARING.priorities, prediction: 0 } },
@@ -123,7 +132,7 @@ export class FakeHost {
         capabilities: [],
         tuners: Array.from({ length: tuners }, () => ({ deliverySystems })),
         decoders,
-        slots: 0,
+        slots: modules.length,
         display: { width: 1280, height: 720 },
       },
       country,

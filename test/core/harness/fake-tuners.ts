@@ -1,6 +1,7 @@
 import type { Handlers } from '../../../runtime/protocol/calls.ts'
 import type { HostMethods } from '../../../runtime/protocol/core.ts'
 import type { DriverMethods, TunerStatus } from '../../../runtime/protocol/drivers.ts'
+import type { Multiplex } from '../../../runtime/protocol/multiplex.ts'
 import type { Air } from './air.ts'
 import type { Tell } from './fake-host.ts'
 import type { VirtualTime } from './virtual-time.ts'
@@ -16,6 +17,8 @@ interface Tuned {
 
 /** Tuners on the air, and the parsers on what they receive. */
 export class FakeTuners {
+  /** What the CI slots make of a tuner's multiplex. */
+  throughSlots = (_tuner: number, multiplex: Multiplex) => multiplex
   readonly #tuned = new Map<number, Tuned>()
   readonly #absent = new Set<number>()
 
@@ -66,7 +69,12 @@ export class FakeTuners {
   /** Undefined unless the tuner is locked. */
   received(tuner: number) {
     const tuned = this.#tuned.get(tuner)
-    return tuned && !tuned.isSearching ? this.air.at(tuned.megahertz) : undefined
+    const sent = tuned && !tuned.isSearching ? this.air.at(tuned.megahertz) : undefined
+    return sent && { ...sent, multiplex: this.throughSlots(tuner, sent.multiplex) }
+  }
+
+  reportAll(): void {
+    for (const tuner of this.#tuned.keys()) this.#report(tuner)
   }
 
   plug(tuner: number, isPresent: boolean): void {
