@@ -63,6 +63,7 @@ export class FakeHost {
       ...this.tuners.handlers,
       ...this.slots.handlers,
       ...this.decoder.handlers,
+      'screen.showAlert': () => {},
       'screen.showApps': ({ clients }) => void (this.shownApps = clients),
       'apps.installed': () => this.installedApps.map((id) => ({ id, name: id, version: '1', permissions: ['tv'] })),
       'apps.start': ({ id }) => {
