@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { writeFile } from 'node:fs/promises'
 import t from 'tap'
+import { parseCam } from '../../../runtime/host/board/cam.ts'
 import { DRIVER_ERRORS, type CamSettings } from '../../../runtime/protocol/drivers.ts'
 import { capture, needsCaptures } from '../../fixtures/captures.ts'
 import { until } from '../../fixtures/until.ts'
@@ -126,6 +127,12 @@ await t.test('a module pulled out mid-message leaves nothing behind for the next
   await call('ci.reset', { slot })
   await next('9f8031')
   t.same(states, ['inserted', 'ready', 'inserted', 'ready'])
+})
+
+await t.test('control words may be written as people copy them', async (t) => {
+  t.same(parseCam({ controlWords: { 257: ' 0x01234567 89abCDEF' } }), { controlWords: { 257: '0123456789abCDEF' } })
+  t.throws(() => parseCam({ controlWords: { 257: '0123' } }), /controlWords.257 must be 32 hex digits/)
+  t.throws(() => parseCam({ controlWord: KEY }), /controlWord is not a setting/)
 })
 
 await t.test('bad settings are refused by name, and a log never spoils another file', async (t) => {
