@@ -11,33 +11,26 @@ import {
 import { onKey } from 'yagi:ui'
 import { Countdown } from './countdown.ts'
 import { Lineup } from './lineup.ts'
-import type { State } from './state.ts'
+import { ModuleMenu } from './module-menu.ts'
+import { PinEntry } from './pin-entry.ts'
+import { scanEverySource } from './scanning.ts'
+import { FIRST_STATE, type State } from './state.ts'
 import { nextAudio, nextSubtitles } from './tracks.ts'
 
 const BANNER_MS = { brief: 5000, detailed: 12_000 }
 const ENTRY_MS = 1500
 const VOLUME_MS = 2500
-const TRACK_MS = 2500
+const TOAST_MS = 3000
 const VOLUME_STEP = 5
 const MAX_ENTRY_LENGTH = 6
 /** The keys that step. A digit or a toggle counts once, however long it is held. */
 const REPEATING_KEYS = /^(Arrow|Channel|AudioVolume(Up|Down))/
+/** The keys that a dialogue takes. The volume and channel keys work as ever. */
+const DIALOGUE_KEYS = /^(\d$|Arrow|Enter|GoBack)/
 
 /** Turns keys into calls to the TV, and what the TV reports into the state of the screen. */
 export class Controller {
-  #state: State = {
-    scan: null,
-    channel: null,
-    hasChannels: true,
-    unavailable: null,
-    now: null,
-    next: null,
-    banner: 'hidden',
-    entry: null,
-    sound: { volume: 0, muted: false },
-    showsVolume: false,
-    trackNotice: null,
-  }
+  #state = FIRST_STATE
   #tuner: TVTuner | undefined
   #sources: TVSource[] = []
   #lineup = new Lineup([])
@@ -49,8 +42,13 @@ export class Controller {
     banner: new Countdown(),
     entry: new Countdown(),
     volume: new Countdown(),
-    track: new Countdown(),
+    toast: new Countdown(),
   }
+  readonly #pinEntry = new PinEntry((pin) => this.#set({ pin }))
+  readonly #moduleMenu = new ModuleMenu(
+    (module) => this.#set({ module }),
+    (text) => this.#toast(text),
+  )
 
   constructor(private readonly show: (state: State) => void) {}
 
@@ -62,11 +60,12 @@ export class Controller {
     navigator.tv.onchannelschanged = () => this.#loadChannels()
     tuner.oncurrentchannelchanged = () => this.#followChannel(tuner.currentChannel)
     tuner.oneitbroadcasted = () => this.#loadPrograms()
-    tuner.onavailabilitychanged = ({ reason }) => this.#followAvailability(reason)
+    tuner.onavailabilitychanged = tuner.onscramblingchanged = () => this.#followAvailability(tuner)
     onSoundChanged((changed) => this.#set({ sound: changed }))
-    await this.#loadChannels()
+    await Promise.all([this.#loadChannels(), this.#moduleMenu.start()])
     onKey((key, { isRepeat }) => (!isRepeat || REPEATING_KEYS.test(key)) && this.#takeKey(key))
-    this.#set({ sound, unavailable: tuner.unavailableReason })
+    this.#set({ sound })
+    this.#followAvailability(tuner)
     this.#followScan()
     await this.#followChannel(tuner.currentChannel)
   }
@@ -77,7 +76,8 @@ export class Controller {
   }
 
   #takeKey(key: string): unknown {
-    const { sound, entry, banner, hasChannels, scan } = this.#state
+    const { sound, entry, banner, hasChannels, scan, pin, module, unavailable, channel } = this.#state
+    if ((pin || module) && DIALOGUE_KEYS.test(key)) return (pin ? this.#pinEntry : this.#moduleMenu).takeKey(key)
     if (/^\d$/.test(key) || (key === '.' && entry)) return this.#type(key)
     switch (key) {
       case 'ChannelUp':
@@ -98,12 +98,17 @@ export class Controller {
         return this.#changeSound({ ...sound, muted: !sound.muted })
       case 'Enter':
         if (entry && !entry.isUnknown) return this.#enter(entry.digits)
-        return hasChannels || scan ? this.#showBanner('brief') : this.#scanEverySource()
+        if (unavailable === 'blocked' && this.#tuner) return this.#pinEntry.open(this.#tuner)
+        return hasChannels || scan ? this.#showBanner('brief') : scanEverySource(this.#sources)
       case 'Subtitle':
       case 'ClosedCaptionToggle':
         return this.#announce(nextSubtitles())
       case 'MediaAudioTrack':
         return this.#announce(nextAudio())
+      case 'ContextMenu':
+      case 'ColorF3Blue':
+        this.#pinEntry.close()
+        return this.#moduleMenu.open(channel?.caCardInUse)
       case 'Info':
         return this.#showBanner(banner === 'detailed' ? 'hidden' : 'detailed')
       case 'GoBack':
@@ -153,8 +158,12 @@ export class Controller {
 
   async #announce(change: Promise<string>): Promise<void> {
     // The track may have left the air just now.
-    this.#set({ trackNotice: await change.catch(() => 'Track not available') })
-    this.#countdowns.track.start(TRACK_MS, () => this.#set({ trackNotice: null }))
+    this.#toast(await change.catch(() => 'Track not available'))
+  }
+
+  #toast(toast: string): void {
+    this.#set({ toast })
+    this.#countdowns.toast.start(TOAST_MS, () => this.#set({ toast: null }))
   }
 
   #showBanner(banner: State['banner']): void {
@@ -164,14 +173,16 @@ export class Controller {
     if (banner !== 'hidden') this.#countdowns.banner.start(BANNER_MS[banner], hide)
   }
 
-  #followAvailability(unavailable: State['unavailable']): void {
+  #followAvailability({ unavailableReason: unavailable, scramblingState: scrambling, block }: TVTuner): void {
     const wasTuning = this.#state.unavailable === 'tuning'
-    this.#set({ unavailable })
+    this.#set({ unavailable, scrambling, block })
+    if (unavailable !== 'blocked') this.#pinEntry.close()
     if (wasTuning) this.#showBanner(this.#state.banner)
   }
 
   async #followChannel(channel: TVChannel | null): Promise<void> {
     if (!this.#tunesUnderWay) this.#wanted = channel
+    this.#pinEntry.close()
     this.#previous = this.#state.channel ?? this.#previous
     this.#state = { ...this.#state, channel, now: null, next: null }
     this.#showBanner('brief')
@@ -194,19 +205,5 @@ export class Controller {
       () => [],
     )
     if (channel === this.#state.channel) this.#set({ now, next })
-  }
-
-  async #scanEverySource(): Promise<void> {
-    for (const source of this.#sources) {
-      const ended = new Promise<void>((resolve) => {
-        const listener = (): void => {
-          if (source.isScanning) return
-          source.removeEventListener('scanningstatechanged', listener)
-          resolve()
-        }
-        source.addEventListener('scanningstatechanged', listener)
-      })
-      await source.startScanning({ isRescanned: false }).then(() => ended, console.warn)
-    }
   }
 }

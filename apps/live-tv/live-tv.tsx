@@ -1,6 +1,7 @@
 import type { Sound } from 'yagi:system'
 import { Text, View, type Element } from 'yagi:ui'
 import { Banner } from './banner.tsx'
+import { ModuleDialogue, PinDialogue } from './dialogues.tsx'
 import { Notice } from './notices.tsx'
 import type { State } from './state.ts'
 import { COLORS, Meter, SAFE } from './theme.tsx'
@@ -46,11 +47,12 @@ function Entry({ digits, isUnknown }: NonNullable<State['entry']>): Element {
 }
 
 export function LiveTv({ state }: { state: State }): Element {
-  const { channel, now, next, banner, entry, sound, showsVolume, trackNotice, unavailable } = state
+  const { channel, now, next, banner, entry, sound, showsVolume, toast, unavailable, pin, module } = state
+  const dialogue = pin ? <PinDialogue {...pin} /> : module && <ModuleDialogue {...module} />
   return (
     <View grow={1} background={channel ? undefined : COLORS.backdrop}>
-      <Notice state={state} />
-      {channel && (banner !== 'hidden' || unavailable === 'audio-only') && (
+      {dialogue ?? <Notice state={state} />}
+      {channel && !dialogue && (banner !== 'hidden' || unavailable === 'audio-only') && (
         <Banner
           channel={channel}
           now={now}
@@ -60,10 +62,10 @@ export function LiveTv({ state }: { state: State }): Element {
         />
       )}
       {(showsVolume || sound.muted) && <Volume sound={sound} />}
-      {trackNotice && !entry && (
-        <View {...CHIP} right={SAFE.x}>
+      {toast && !entry && (
+        <View {...CHIP} right={SAFE.x} maxWidth={640}>
           <Text size={22} color={COLORS.text}>
-            {trackNotice}
+            {toast}
           </Text>
         </View>
       )}

@@ -1,4 +1,18 @@
-import type { Sound, TVChannel, TVProgram, Unavailable } from 'yagi:system'
+import type { ModuleDialogue, Sound, TVChannel, TVProgram, TVTuner, Unavailable } from 'yagi:system'
+
+export interface PinState {
+  length: number
+  /** Why the last try failed. */
+  refusal: string | null
+}
+
+export interface ModuleState {
+  dialogue: Exclude<ModuleDialogue, { kind: 'closed' }>
+  /** The item of a menu that has the focus, or the first line of a list that is in view. */
+  position: number
+  /** What has been typed for an enquiry. */
+  digits: string
+}
 
 /** All that the screen shows. */
 export interface State {
@@ -6,6 +20,8 @@ export interface State {
   channel: TVChannel | null
   hasChannels: boolean
   unavailable: Unavailable | null
+  scrambling: TVTuner['scramblingState']
+  block: TVTuner['block']
   now: TVProgram | null
   next: TVProgram | null
   banner: 'hidden' | 'brief' | 'detailed'
@@ -13,5 +29,26 @@ export interface State {
   entry: { digits: string; isUnknown: boolean } | null
   sound: Sound
   showsVolume: boolean
-  trackNotice: string | null
+  /** A line in the corner, for a moment. */
+  toast: string | null
+  pin: PinState | null
+  module: ModuleState | null
+}
+
+export const FIRST_STATE: State = {
+  scan: null,
+  channel: null,
+  hasChannels: true,
+  unavailable: null,
+  scrambling: 'clear',
+  block: null,
+  now: null,
+  next: null,
+  banner: 'hidden',
+  entry: null,
+  sound: { volume: 0, muted: false },
+  showsVolume: false,
+  toast: null,
+  pin: null,
+  module: null,
 }

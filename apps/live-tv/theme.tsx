@@ -7,6 +7,7 @@ export const COLORS = {
   text: '#f4f6fa',
   muted: '#a5b0c2',
   accent: '#ffb43c',
+  warning: '#ff8a7a',
 }
 
 /** Five percent of each side, which a panel may crop. */

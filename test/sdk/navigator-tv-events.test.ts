@@ -77,6 +77,42 @@ await t.test('currentprogramchanged comes only when another programme is on', as
   t.strictSame(titles, ['News', null])
 })
 
+const tell = (name: string, data: unknown) => deliver({ type: 'event', name, data })
+
+await t.test('an alert reaches the tuner, marks its channel, and ends with a null severity', async (t) => {
+  const [tuner] = await source.getSessions()
+  const seen: unknown[] = []
+  tuner.addEventListener('emergencyalerted', (event) =>
+    seen.push([
+      event.type,
+      event.severityLevel,
+      event.description,
+      event.channel === channel,
+      event.getRegions(),
+      channel.isEmergency,
+    ]),
+  )
+  tell('alert', { id: '1', eventCode: 'TOR', priority: 15, text: 'Take cover', channel: CHANNEL, regions: ['048113'] })
+  tell('alert', null)
+  t.strictSame(seen, [
+    ['TOR', '15', 'Take cover', true, ['048113'], true],
+    ['emergencyalerted', null, null, false, [], false],
+  ])
+})
+
+await t.test('scramblingchanged comes for a new state, not for a new key, with the channel already true', async (t) => {
+  const [tuner] = await source.getSessions()
+  const seen: unknown[] = []
+  tuner.onscramblingchanged = ({ state }) =>
+    seen.push([state, channel.isFree, channel.casSystemId, channel.caCardInUse])
+  const paid = { ...CHANNEL, isFree: false, caSystemId: 0x100, slot: 0 }
+  for (const parity of ['even', 'odd'])
+    tell('session', { ...SESSION, channel: paid, scrambling: { state: 'descrambled', parity } })
+  t.strictSame(seen, [['descrambled', false, '256', 0]])
+  tell('channelAccess', { ...paid, slot: undefined })
+  t.equal(channel.caCardInUse, null)
+})
+
 await t.test('every method passes on a refusal', async (t) => {
   const [tuner] = await source.getSessions()
   const [own] = await physical.getSources()
@@ -88,6 +124,10 @@ await t.test('every method passes on a refusal', async (t) => {
     source.tuneToChannel(channel),
     source.tuneTo('frequencyHz=1', physical),
     tuner.stop(),
+    tv.getCICards(),
+    tv.setParentalControlPin('', '1234'),
+    tv.setParentalControl('', true),
+    channel.setParentalLock('', true),
     channel.getPrograms(),
     channel.getCurrentProgram(),
     physical.getSources(),

@@ -5,6 +5,7 @@ import { core } from '../connection.ts'
 import { EventTarget, fire, type Handler } from '../web/events.ts'
 import { setAttributes } from './attributes.ts'
 import { programOf, type TVProgram } from './program.ts'
+import { currentAlert } from './session-link.ts'
 import type { TVSource } from './source.ts'
 
 export interface TVGetProgramsOptions {
@@ -30,8 +31,14 @@ export function spanOf(options: TVGetProgramsOptions | null): Span {
   return { ...span, fromMs, toMs: span.toMs ?? fromMs + lengthMs }
 }
 
-export class TVChannel extends EventTarget<{ currentprogramchanged: { program: TVProgram | null } }> {
+interface ChannelEvents {
+  currentprogramchanged: { program: TVProgram | null }
+  parentallockchanged: object
+}
+
+export class TVChannel extends EventTarget<ChannelEvents> {
   oncurrentprogramchanged: Handler<{ program: TVProgram | null }> = null
+  onparentallockchanged: Handler = null
   /** Yagi's own: stays the same through rescans, renumbering and renaming. */
   declare readonly id: string
   declare readonly networkId: string
@@ -40,7 +47,12 @@ export class TVChannel extends EventTarget<{ currentprogramchanged: { program: T
   declare readonly name: string
   declare readonly number: string
   declare readonly type: ServiceKind
+  /** Whether it is free just now, as a pay channel is during a preview. */
   declare readonly isFree: boolean
+  declare readonly casSystemId: string | null
+  /** The index in `getCICards()` of the card that has it. */
+  declare readonly caCardInUse: number | null
+  declare readonly isParentalLocked: boolean
   /** Yagi's own: left out of lists and of zapping, but still reached by its number. */
   declare readonly isHidden: boolean
   readonly #source: TVSource
@@ -65,6 +77,9 @@ export class TVChannel extends EventTarget<{ currentprogramchanged: { program: T
       number,
       type: kind,
       isFree,
+      casSystemId: view.caSystemId?.toString() ?? null,
+      caCardInUse: view.slot ?? null,
+      isParentalLocked: view.isLocked,
       isHidden,
     })
   }
@@ -75,6 +90,17 @@ export class TVChannel extends EventTarget<{ currentprogramchanged: { program: T
     const hasChanged = program?.eventId !== channel.#current?.eventId
     channel.#current = program
     if (hasChanged) fire(channel, 'currentprogramchanged', { program })
+  }
+
+  /** @internal */
+  static takeLock(twins: TVChannel[], isParentalLocked: boolean): void {
+    for (const twin of twins) setAttributes(twin, { isParentalLocked })
+    for (const twin of twins) fire(twin, 'parentallockchanged', {})
+  }
+
+  /** Whether the alert in force names it as the channel with the details. */
+  get isEmergency(): boolean {
+    return currentAlert()?.channel?.id === this.id
   }
 
   get source(): TVSource {
@@ -98,5 +124,9 @@ export class TVChannel extends EventTarget<{ currentprogramchanged: { program: T
   async getNextProgram(): Promise<TVProgram | null> {
     const { next } = await core.call('programs.nowNext', { channel: this.id })
     return next && programOf(this, next)
+  }
+
+  async setParentalLock(pin: string, isLocked: boolean): Promise<void> {
+    await core.call('parental.lockChannel', { pin: String(pin), channel: this.id, isLocked: Boolean(isLocked) })
   }
 }

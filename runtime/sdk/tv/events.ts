@@ -1,7 +1,9 @@
 // The event interfaces of the TV Control API.
 
+import type { Scrambling } from '../../protocol/ci.ts'
 import { Event } from '../web/events.ts'
 import { setAttributes } from './attributes.ts'
+import type { TVCICard } from './card.ts'
 import type { TVChannel } from './channel.ts'
 import type { TVProgram } from './program.ts'
 import type { TVSource } from './source.ts'
@@ -53,5 +55,51 @@ export class TVScanningStateChangedEvent extends Event {
   constructor(type: string, { state = 'cleared', channel = null }: Init<TVScanningStateChangedEvent> = {}) {
     super(type)
     setAttributes<TVScanningStateChangedEvent>(this, { state, channel })
+  }
+}
+
+export class TVCICardChangedEvent extends Event {
+  declare readonly state: TVCICard['state']
+  declare readonly casSystemId: string
+  /** Yagi's own. */
+  declare readonly card: TVCICard | null
+
+  constructor(type: string, { state = 'inserted', casSystemId = '', card = null }: Init<TVCICardChangedEvent> = {}) {
+    super(type)
+    setAttributes<TVCICardChangedEvent>(this, { state, casSystemId, card })
+  }
+}
+
+export class TVScramblingChangedEvent extends Event {
+  declare readonly state: Scrambling['state']
+  declare readonly channel: TVChannel | null
+
+  constructor(type: string, { state = 'clear', channel = null }: Init<TVScramblingChangedEvent> = {}) {
+    super(type)
+    setAttributes<TVScramblingChangedEvent>(this, { state, channel })
+  }
+}
+
+type AlertInit = Init<Omit<TVEmergencyAlertedEvent, 'getRegions'>> & { type?: string; regions?: string[] }
+
+/** As the draft has it, `type` is the nature of the emergency, and hides the name of the event. */
+export class TVEmergencyAlertedEvent extends Event {
+  /** Null when the alert is over. */
+  declare readonly severityLevel: string | null
+  declare readonly description: string | null
+  /** The channel that has the details. */
+  declare readonly channel: TVChannel | null
+  declare readonly url: string | null
+  readonly #regions: string[]
+
+  constructor(name: string, init: AlertInit = {}) {
+    super(name)
+    const { type = name, severityLevel = null, description = null, channel = null, url = null, regions = [] } = init
+    this.#regions = [...regions]
+    setAttributes<TVEmergencyAlertedEvent>(this, { type, severityLevel, description, channel, url })
+  }
+
+  getRegions(): string[] {
+    return [...this.#regions]
   }
 }

@@ -1,6 +1,7 @@
 // The interfaces that are globals, for `instanceof`.
 
 import { TVManager } from './manager.ts'
+import { TVCICard } from './card.ts'
 import { TVChannel } from './channel.ts'
 import * as events from './events.ts'
 import { TVProgram } from './program.ts'
@@ -8,7 +9,7 @@ import { TVSource } from './source.ts'
 import { TVMediaStream } from './stream.ts'
 import { TVTuner } from './tuner.ts'
 
-export const TV_INTERFACES = { TVManager, TVSource, TVTuner, TVChannel, TVProgram, TVMediaStream, ...events }
+export const TV_INTERFACES = { TVManager, TVSource, TVTuner, TVChannel, TVProgram, TVMediaStream, TVCICard, ...events }
 
 type Interfaces = typeof TV_INTERFACES
 
@@ -35,4 +36,12 @@ declare global {
   type TVEITBroadcastedEvent = InstanceType<Interfaces['TVEITBroadcastedEvent']>
   var TVScanningStateChangedEvent: Interfaces['TVScanningStateChangedEvent']
   type TVScanningStateChangedEvent = InstanceType<Interfaces['TVScanningStateChangedEvent']>
+  var TVCICard: Interfaces['TVCICard']
+  type TVCICard = InstanceType<Interfaces['TVCICard']>
+  var TVCICardChangedEvent: Interfaces['TVCICardChangedEvent']
+  type TVCICardChangedEvent = InstanceType<Interfaces['TVCICardChangedEvent']>
+  var TVScramblingChangedEvent: Interfaces['TVScramblingChangedEvent']
+  type TVScramblingChangedEvent = InstanceType<Interfaces['TVScramblingChangedEvent']>
+  var TVEmergencyAlertedEvent: Interfaces['TVEmergencyAlertedEvent']
+  type TVEmergencyAlertedEvent = InstanceType<Interfaces['TVEmergencyAlertedEvent']>
 }

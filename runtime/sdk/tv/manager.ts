@@ -1,16 +1,28 @@
 import { core, coreEvents } from '../connection.ts'
 import { EventTarget, fire, type Handler } from '../web/events.ts'
 import { intern } from './attributes.ts'
-import { TVTunerChangedEvent } from './events.ts'
+import { cardOf, type TVCICard } from './card.ts'
+import { TVCICardChangedEvent, TVTunerChangedEvent } from './events.ts'
+import { followParentalControl, isParentalControlled } from './parental.ts'
 import { idOf, PhysicalTuner } from './physical-tuner.ts'
 import { followCore, sourceOf } from './registry.ts'
 import { TVSource } from './source.ts'
 
 type Types = string | string[]
 
-/** `navigator.tv`. `channelschanged` is Yagi's own event. */
-export class TVManager extends EventTarget<{ tunerchanged: TVTunerChangedEvent; channelschanged: object }> {
+interface ManagerEvents {
+  tunerchanged: TVTunerChangedEvent
+  cicardchanged: TVCICardChangedEvent
+  parentalcontrolchanged: object
+  /** Yagi's own. */
+  channelschanged: object
+}
+
+/** `navigator.tv`. */
+export class TVManager extends EventTarget<ManagerEvents> {
   ontunerchanged: Handler<TVTunerChangedEvent> = null
+  oncicardchanged: Handler<TVCICardChangedEvent> = null
+  onparentalcontrolchanged: Handler = null
   onchannelschanged: Handler = null
   readonly #tuners = new Map<number, PhysicalTuner>()
 
@@ -22,6 +34,16 @@ export class TVManager extends EventTarget<{ tunerchanged: TVTunerChangedEvent; 
     coreEvents.on('tuner', ({ tuner, change }) =>
       this.dispatchEvent(new TVTunerChangedEvent('tunerchanged', { operation: change, id: idOf(tuner) })),
     )
+    coreEvents.on('card', (view) => {
+      const card = cardOf(view)
+      const { state, casSystemId } = card
+      this.dispatchEvent(new TVCICardChangedEvent('cicardchanged', { state, casSystemId, card }))
+    })
+    followParentalControl(() => fire(this as TVManager, 'parentalcontrolchanged', {}))
+  }
+
+  get isParentalControlled(): boolean {
+    return isParentalControlled()
   }
 
   /** All, or those that receive one of the types. Those with channels come first. */
@@ -40,5 +62,20 @@ export class TVManager extends EventTarget<{ tunerchanged: TVTunerChangedEvent; 
   async getTuners(): Promise<PhysicalTuner[]> {
     const views = await core.call('tuners.list', {})
     return views.map((view) => intern(this.#tuners, view.id, () => new PhysicalTuner(view)))
+  }
+
+  /** One for each slot, empty or not. */
+  async getCICards(): Promise<TVCICard[]> {
+    return (await core.call('ci.cards', {})).map(cardOf)
+  }
+
+  /** Until a PIN is set, the old one is ''. */
+  async setParentalControlPin(oldPin: string, newPin: string): Promise<void> {
+    await core.call('parental.setPin', { pin: String(oldPin), newPin: String(newPin) })
+  }
+
+  /** Channel locks and rating limits hold only while it is on. */
+  async setParentalControl(pin: string, isLocked: boolean): Promise<void> {
+    await core.call('parental.setControlled', { pin: String(pin), isControlled: Boolean(isLocked) })
   }
 }

@@ -8,7 +8,7 @@ import { core } from '../connection.ts'
 import type { Handler } from '../web/events.ts'
 import { intern } from './attributes.ts'
 import type { TVChannel } from './channel.ts'
-import type { TVCurrentChannelChangedEvent, TVEITBroadcastedEvent } from './events.ts'
+import type { TVCurrentChannelChangedEvent, TVEITBroadcastedEvent, TVEmergencyAlertedEvent } from './events.ts'
 import { SessionLink } from './session-link.ts'
 import { TVSource } from './source.ts'
 import { TVTuner } from './tuner.ts'
@@ -21,6 +21,7 @@ export function idOf({ id }: TunerView): string {
 export class TunerSource extends TVSource {
   oncurrentchannelchanged: Handler<TVCurrentChannelChangedEvent> = null
   oneitbroadcasted: Handler<TVEITBroadcastedEvent> = null
+  onemergencyalerted: Handler<TVEmergencyAlertedEvent> = null
   readonly #tuner: PhysicalTuner
 
   /** @internal */

@@ -5,7 +5,7 @@ import type { SessionView } from '../../protocol/viewing.ts'
 import { coreEvents } from '../connection.ts'
 import { intern } from './attributes.ts'
 import { TVChannel } from './channel.ts'
-import { isOver, SessionLink, takePrograms, takeSession } from './session-link.ts'
+import { isOver, SessionLink, takeAlert, takePrograms, takeSession } from './session-link.ts'
 import { TVSource } from './source.ts'
 import { TVTuner } from './tuner.ts'
 
@@ -16,6 +16,10 @@ const sessions = new Map<number, TVTuner>()
 
 export function sourceOf(type: SourceType): TVSource {
   return intern(sources, type, () => new TVSource(type))
+}
+
+function twinsOf(channel: string): TVChannel[] {
+  return [...(channels.get(channel)?.values() ?? [])]
 }
 
 export function channelOn(source: TVSource, view: ChannelView): TVChannel {
@@ -47,7 +51,14 @@ export function followCore(): void {
     takeSession(view)
   })
   coreEvents.on('nowNext', ({ channel, now, next }) => {
-    for (const twin of channels.get(channel.id)?.values() ?? []) TVChannel.takeNowNext(twin, { now, next })
+    for (const twin of twinsOf(channel.id)) TVChannel.takeNowNext(twin, { now, next })
     takePrograms(channel.id, { now, next })
   })
+  coreEvents.on('channelAccess', (view) => {
+    for (const twin of twinsOf(view.id)) TVChannel.update(twin, view)
+  })
+  coreEvents.on('channelLock', ({ channel, isLocked }) => TVChannel.takeLock(twinsOf(channel), isLocked))
+  coreEvents.on('alert', takeAlert)
+  // A core that has restarted goes on to tell of any alert that it has.
+  coreEvents.on('joined', () => takeAlert(null))
 }

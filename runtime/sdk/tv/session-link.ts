@@ -1,10 +1,11 @@
 // Which of the core's sessions a TVTuner stands for.
 
+import type { AlertView } from '../../protocol/alerts.ts'
 import { Emitter } from '../../protocol/calls.ts'
 import type { Tuning } from '../../protocol/drivers.ts'
 import type { NowNext } from '../../protocol/guide.ts'
 import type { SessionView, Unavailable } from '../../protocol/viewing.ts'
-import { core } from '../connection.ts'
+import { core, timers } from '../connection.ts'
 
 export type Target = { channel: string } | { tuning: Tuning; serviceId?: number }
 
@@ -15,6 +16,7 @@ const NOT_RECEIVING: (Unavailable | null)[] = ['tuning', 'weak-signal', 'no-tune
 const linked = new Set<SessionLink>()
 /** Whether this app has tuned the screen's session, and has not stopped it since. */
 let holdsScreen = false
+let alert: AlertView | null = null
 
 function isStopped({ channel, tuning }: SessionView): boolean {
   return !channel && !tuning
@@ -51,11 +53,21 @@ export function takePrograms(channel: string, nowNext: NowNext): void {
   for (const link of linked) if (link.view?.channel?.id === channel) link.announce(nowNext)
 }
 
-export class SessionLink extends Emitter<{ changed: null; programs: NowNext }> {
+export function currentAlert(): AlertView | null {
+  return alert
+}
+
+export function takeAlert(view: AlertView | null): void {
+  alert = view
+  for (const link of [...linked]) link.announceAlert()
+}
+
+export class SessionLink extends Emitter<{ changed: null; programs: NowNext; alert: AlertView | null }> {
   view: SessionView | undefined
   #opening: Promise<unknown> | undefined
   /** The core tells only of changes, but whoever tunes in is sent the table that is on air. */
   #areProgramsDue = false
+  #announcedAlert: AlertView | null = null
 
   /** Undefined while it has none. */
   get session(): number | undefined {
@@ -73,6 +85,12 @@ export class SessionLink extends Emitter<{ changed: null; programs: NowNext }> {
     else linked.add(this)
     this.emit('changed', null)
     this.#fetchPrograms()
+    // An alert that began before the app had this tuner is told once the app has had its turn to listen.
+    if (alert !== this.#announcedAlert) timers.after(0, () => this.announceAlert())
+  }
+
+  announceAlert(): void {
+    if (alert !== this.#announcedAlert) this.emit('alert', (this.#announcedAlert = alert))
   }
 
   announce(nowNext: NowNext): void {

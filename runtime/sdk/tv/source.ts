@@ -10,7 +10,12 @@ import { core, coreEvents } from '../connection.ts'
 import { EventTarget, fire, type Handler } from '../web/events.ts'
 import { setAttributes } from './attributes.ts'
 import { TVChannel } from './channel.ts'
-import { TVScanningStateChangedEvent, type TVCurrentChannelChangedEvent, type TVEITBroadcastedEvent } from './events.ts'
+import {
+  TVScanningStateChangedEvent,
+  type TVCurrentChannelChangedEvent,
+  type TVEITBroadcastedEvent,
+  type TVEmergencyAlertedEvent,
+} from './events.ts'
 import { adoptSession, channelOn, tunerOf } from './registry.ts'
 import { openSession, type Target } from './session-link.ts'
 import { TVTuner } from './tuner.ts'
@@ -22,6 +27,8 @@ interface SourceEvents {
   currentchannelchanged: TVCurrentChannelChangedEvent
   /** On a physical tuner's source. */
   eitbroadcasted: TVEITBroadcastedEvent
+  /** On a physical tuner's source. */
+  emergencyalerted: TVEmergencyAlertedEvent
   /** Yagi's own. */
   scanprogress: ScanProgress
 }

@@ -1,10 +1,18 @@
+import type { AlertView } from '../../protocol/alerts.ts'
 import { sourceOf as sourceTypeOf, type SourceType } from '../../protocol/channels.ts'
-import type { Unavailable } from '../../protocol/viewing.ts'
+import type { Scrambling } from '../../protocol/ci.ts'
+import type { Block, Unavailable } from '../../protocol/viewing.ts'
 import { DOMException } from '../web/dom-exception.ts'
 import { EventTarget, fire, type Handler } from '../web/events.ts'
 import { setAttributes } from './attributes.ts'
 import type { TVChannel } from './channel.ts'
-import { TVCurrentChannelChangedEvent, TVCurrentSourceChangedEvent, TVEITBroadcastedEvent } from './events.ts'
+import {
+  TVCurrentChannelChangedEvent,
+  TVCurrentSourceChangedEvent,
+  TVEITBroadcastedEvent,
+  TVEmergencyAlertedEvent,
+  TVScramblingChangedEvent,
+} from './events.ts'
 import { programsOf } from './program.ts'
 import { channelOn } from './registry.ts'
 import type { SessionLink } from './session-link.ts'
@@ -15,6 +23,8 @@ interface TunerEvents {
   currentsourcechanged: TVCurrentSourceChangedEvent
   currentchannelchanged: TVCurrentChannelChangedEvent
   eitbroadcasted: TVEITBroadcastedEvent
+  emergencyalerted: TVEmergencyAlertedEvent
+  scramblingchanged: TVScramblingChangedEvent
   /** Yagi's own. */
   availabilitychanged: { reason: Unavailable | null }
 }
@@ -24,6 +34,8 @@ export class TVTuner extends EventTarget<TunerEvents> {
   oncurrentsourcechanged: Handler<TVCurrentSourceChangedEvent> = null
   oncurrentchannelchanged: Handler<TVCurrentChannelChangedEvent> = null
   oneitbroadcasted: Handler<TVEITBroadcastedEvent> = null
+  onemergencyalerted: Handler<TVEmergencyAlertedEvent> = null
+  onscramblingchanged: Handler<TVScramblingChangedEvent> = null
   onavailabilitychanged: Handler<TunerEvents['availabilitychanged']> = null
   declare readonly id: string
   declare readonly currentChannel: TVChannel | null
@@ -32,6 +44,10 @@ export class TVTuner extends EventTarget<TunerEvents> {
   declare readonly signalStrength: number
   /** Yagi's own: why there is no picture. */
   declare readonly unavailableReason: Unavailable | null
+  /** Yagi's own. */
+  declare readonly scramblingState: Scrambling['state']
+  /** Yagi's own: what parental control holds against it. */
+  declare readonly block: Readonly<Block> | null
   readonly #link: SessionLink
   readonly #stream: TVMediaStream
   readonly #sourceOf: (type: SourceType) => TVSource
@@ -48,8 +64,11 @@ export class TVTuner extends EventTarget<TunerEvents> {
       currentSource: null,
       signalStrength: 0,
       unavailableReason: null,
+      scramblingState: 'clear',
+      block: null,
     })
     link.on('changed', () => this.#follow())
+    link.on('alert', (alert) => this.#announceAlert(alert))
     link.on('programs', (nowNext) => {
       const channel = this.currentChannel
       if (!channel) return
@@ -92,11 +111,25 @@ export class TVTuner extends EventTarget<TunerEvents> {
     return source?.tuner ? [this, source] : [this]
   }
 
+  #announceAlert(alert: AlertView | null): void {
+    const details = alert?.channel
+    const init = alert && {
+      type: alert.eventCode,
+      severityLevel: String(alert.priority),
+      description: alert.text,
+      channel: details && channelOn(this.#sourceOf(details.source), details),
+      regions: alert.regions,
+    }
+    for (const target of this.#audience(this.currentSource ?? undefined))
+      target.dispatchEvent(new TVEmergencyAlertedEvent('emergencyalerted', init ?? {}))
+  }
+
   /** Every attribute is set before the first event. */
   #follow(): void {
     const { view } = this.#link
     if (!view) return
-    const { currentChannel, unavailableReason } = this
+    const { currentChannel, unavailableReason, scramblingState, block } = this
+    const isSameBlock = JSON.stringify(block) === JSON.stringify(view.block ?? null)
     const type = view.channel?.source ?? (view.tuning && sourceTypeOf(view.tuning.deliverySystem))
     const source = type && this.#sourceOf(type)
     const channel = source && view.channel && channelOn(source, view.channel)
@@ -104,12 +137,16 @@ export class TVTuner extends EventTarget<TunerEvents> {
       currentChannel: channel,
       unavailableReason: view.unavailable,
       signalStrength: view.signalStrength,
+      scramblingState: view.scrambling?.state ?? 'clear',
+      block: isSameBlock ? block : (view.block ?? null),
     })
     if (source) TVTuner.takeSource(this, source)
     if (channel !== currentChannel)
       for (const target of this.#audience((channel ?? currentChannel)?.source))
         target.dispatchEvent(new TVCurrentChannelChangedEvent('currentchannelchanged', { channel }))
-    if (view.unavailable !== unavailableReason)
+    if (this.scramblingState !== scramblingState)
+      this.dispatchEvent(new TVScramblingChangedEvent('scramblingchanged', { state: this.scramblingState, channel }))
+    if (view.unavailable !== unavailableReason || !isSameBlock)
       fire(this as TVTuner, 'availabilitychanged', { reason: view.unavailable })
   }
 }

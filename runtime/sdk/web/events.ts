@@ -28,6 +28,7 @@ export class Event {
   readonly bubbles: boolean
   readonly cancelable: boolean
   readonly composed: boolean
+  readonly #name: string
   readonly #createdMs = systemNow()
   #timeStamp: number | undefined
   target: EventTarget<unknown> | null = null
@@ -36,10 +37,15 @@ export class Event {
   cancelBubble = false
 
   constructor(type: string, init?: EventInit) {
-    this.type = String(type)
+    this.type = this.#name = String(type)
     this.bubbles = Boolean(init?.bubbles)
     this.cancelable = Boolean(init?.cancelable)
     this.composed = Boolean(init?.composed)
+  }
+
+  /** @internal What it is dispatched by, since an interface may give `type` another meaning. */
+  static nameOf(event: Event): string {
+    return event.#name
   }
 
   /** Worked out when read: events are made before the app has started, when the host answers no questions. */
@@ -128,7 +134,7 @@ export class EventTarget<Events = Record<string, object>> {
     event.target = event.currentTarget = this as EventTarget<unknown>
     if (!event.cancelBubble) this.#notify(event, true)
     if (!event.cancelBubble) {
-      const handler: unknown = Reflect.get(this, `on${event.type}`)
+      const handler: unknown = Reflect.get(this, `on${Event.nameOf(event)}`)
       if (typeof handler === 'function') runCallback(() => handler.call(this, event))
       this.#notify(event, false)
     }
@@ -139,7 +145,7 @@ export class EventTarget<Events = Record<string, object>> {
   }
 
   #notify(event: Event, capture: boolean): void {
-    const listeners = this.#listeners.get(keyOf(event.type, capture))
+    const listeners = this.#listeners.get(keyOf(Event.nameOf(event), capture))
     for (const [listener, entry] of [...(listeners ?? [])]) {
       if (halted.has(event)) return
       if (listeners?.get(listener) !== entry) continue
