@@ -117,7 +117,11 @@ export function startViewing(basis: Basis): Screen {
     'sound.set': {
       permission: 'system',
       schema: v.object({ volume: v.optional(volume), muted: v.optional(v.boolean()) }),
-      run: (params) => speaker.set(params),
+      run(params, client) {
+        const sound = speaker.set(params)
+        clients.noteSound(client, sound)
+        return sound
+      },
     },
   })
   return screen
