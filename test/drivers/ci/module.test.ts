@@ -6,7 +6,7 @@ import { parseCam } from '../../../runtime/host/board/cam.ts'
 import { DRIVER_ERRORS, type CamSettings } from '../../../runtime/protocol/drivers.ts'
 import { capture, needsCaptures } from '../../fixtures/captures.ts'
 import { until } from '../../fixtures/until.ts'
-import { splitPackets } from '../packets.ts'
+import { numbered, numberOf, packet, pidOf, splitPackets, steps } from '../packets.ts'
 import { COMMAND, LIST, RESOURCES, startHost } from './host.ts'
 
 const KEY = '0123456789ABCDEFFEDCBA9876543210'
@@ -14,7 +14,6 @@ const [POSSIBLE, NO_ENTITLEMENT, TECHNICAL] = [0x01, 0x71, 0x73]
 const controlWords = { 1: KEY, 2: KEY, 3: KEY }
 const host = await startHost(t)
 const { slot, call, insert, select, answer, next, send, states } = host
-const pidOf = (packet: Buffer) => packet.readUInt16BE(1) & 0x1fff
 
 await t.test('a module introduces itself through the smallest link buffer, in its own slot', async (t) => {
   t.equal(await insert({ caSystemIds: [0x0500, 0x1811], bufferBytes: 16, region: 'FR' }), '05001811')
@@ -81,6 +80,23 @@ await t.test('the answer follows the CA system, and changes unasked with the ent
   t.same(await answer(), [7, POSSIBLE])
 })
 
+await t.test('a free preview is announced as it begins and ends', async (t) => {
+  await insert({ entitlements: [] })
+  await select(LIST.only, 7, COMMAND.descramble, { descriptors: '0904ff59e201' })
+  t.same(await answer(), [7, NO_ENTITLEMENT])
+  await call('ci.route', { slot, tuner: 0 })
+  const { tuning } = await host.transmit(Buffer.concat(numbered(200)))
+  await call('tuner.tune', { tuner: 0, ...tuning })
+  for (const [flags, enable] of [
+    [1, POSSIBLE],
+    [0, NO_ENTITLEMENT],
+  ] as const) {
+    const ecm = packet(0x201, 0, [0, 0x80, 0x70, 35, 1, flags, 16, ...Buffer.from(KEY + KEY, 'hex')])
+    await call('air.insert', { ...tuning, pid: 0x201, packets: ecm, periodMs: 20 })
+    t.same(await answer(), [7, enable])
+  }
+})
+
 await t.test('only the right PIN pairs the module, as its menus show', async (t) => {
   await insert({ pairingState: 'unpaired', pin: '2468' })
   const choose = async (item: string) => {
@@ -129,6 +145,17 @@ await t.test('a module pulled out mid-message leaves nothing behind for the next
   t.same(states, ['inserted', 'ready', 'inserted', 'ready'])
 })
 
+await t.test('clear packets lose nothing while a module fails and is reset', async (t) => {
+  await insert({ controlWords })
+  await select(LIST.only, 1, COMMAND.descramble)
+  await call('ci.route', { slot, tuner: 0 })
+  const { packets, take } = await host.listen((await host.transmit(Buffer.concat(numbered(256)))).tuning)
+  await until('packets flow', () => packets().length)
+  await call('cam.set', { slot, fault: 'malformed-transport' })
+  await until('it has been reset', () => states.join().includes('error,inserted'))
+  t.same(steps((await take(packets().length + 100)).map(numberOf), 256), [1])
+})
+
 await t.test('control words may be written as people copy them', async (t) => {
   t.same(parseCam({ controlWords: { 257: ' 0x01234567 89abCDEF' } }), { controlWords: { 257: '0123456789abCDEF' } })
   t.throws(() => parseCam({ controlWords: { 257: '0123' } }), /controlWords.257 must be 32 hex digits/)
@@ -155,10 +182,8 @@ for (const [name, key] of [
 ] as const)
   await t.test(`${name}.ts descrambles byte for byte`, needsCaptures, async (t) => {
     const scrambled = splitPackets(readFileSync(capture(`scrambled/${name}`)))
-    const pids = [...new Set(scrambled.filter((packet) => packet.readUInt8(3) & 0x80).map(pidOf))]
-    const clear = splitPackets(readFileSync(capture('scrambled/clear'))).filter((packet) =>
-      pids.includes(pidOf(packet)),
-    )
+    const pids = [...new Set(scrambled.filter((bytes) => bytes.readUInt8(3) & 0x80).map(pidOf))]
+    const clear = splitPackets(readFileSync(capture('scrambled/clear'))).filter((bytes) => pids.includes(pidOf(bytes)))
     await insert({ controlWords: { 257: key } })
     await select(LIST.only, 257, 0, { pids })
     const [, enable] = await answer()
