@@ -53,6 +53,11 @@ await t.test('an alert on the air is painted over an app that fills the screen, 
   await tv.press('GoBack')
   await until('the alert has gone', async () => !(await tv.screenText()).includes(TEXT))
   t.equal(await colourAt(640, 40), '00ff00')
+
+  await until('the volume is seen over the app', async () => {
+    await tv.press('AudioVolumeDown')
+    return (await tv.screenText()).some((line) => /^Volume \d+$/.test(line))
+  })
 })
 
 await t.test('a long text is cut into pages, and loses no word', async (t) => {
