@@ -45,7 +45,7 @@ export function startCi(basis: Basis, screen: Screen): void {
     'ci.cards': {
       permission: 'tv',
       schema: NO_PARAMS,
-      run: () => slots.map(({ view }) => view).filter(({ state }) => state !== 'removed'),
+      run: () => slots.map(({ view }) => view),
     },
     'ci.openMenu': {
       permission: 'system',

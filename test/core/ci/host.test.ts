@@ -53,7 +53,10 @@ t.test('a module is greeted, described, and told the time as often as it asks', 
   const tv = await watch('Free', [module, undefined])
   t.same(module.bodiesOf('9f8011'), ['0001004100020041000300410024004100400041'])
   const card = { slot: 0, state: 'connected', caSystemIds: [0x0b00], isInUse: false, maxSessions: 2 }
-  t.match(await tv.viewer.call('ci.cards', {}), [{ ...card, systemName: /^Card$/, region: 'GB' }])
+  t.match(await tv.viewer.call('ci.cards', {}), [
+    { ...card, systemName: /^Card$/, region: 'GB' },
+    { slot: 1, state: 'removed' },
+  ])
   tv.time.wallOffsetMs = Date.UTC(1993, 9, 13, 12, 45) - tv.time.monotonicMs
   await tv.time.pass(1)
   module.say('time', '9f8440', '0a')
@@ -163,9 +166,9 @@ t.test('after a restart, a module that sticks is reset at growing intervals unti
   t.equal(tv.callsTo('ci.reset').length, 1, 'at start-up')
   module.isMute = true
   tv.restartDrivers()
-  await tv.time.pass(3000)
+  await tv.time.pass(8000)
   t.has(tv.session, { unavailable: 'tuning', scrambling: { state: 'pending' } })
-  await tv.time.pass(29_000)
+  await tv.time.pass(24_000)
   t.same([tv.callsTo('ci.reset').length, cardStates(tv).at(-1), await states(tv)], [3, 'error', ['no-module']])
   module.isMute = false
   await tv.time.pass(2000)
