@@ -39,7 +39,7 @@ await t.test('a loop can run over a list that it awaits', async (t) => {
 })
 
 await t.test('a script has nothing of the host', async (t) => {
-  const { output } = await tv.exec('console.log(typeof process, typeof globalThis.require, typeof yagiHost); close()')
+  const { output } = await tv.exec('console.log(typeof process, typeof require, typeof yagiHost); close()')
   t.same(output, ['undefined undefined undefined'])
   t.match(await tv.exec("import 'node:fs'"), { exitCode: 1, error: /node:fs/ })
 })

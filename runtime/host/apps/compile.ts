@@ -56,7 +56,8 @@ export async function compileScript(source: string, path?: string): Promise<stri
         stdin: { contents: source, sourcefile, loader, resolveDir: directory },
         absWorkingDir: directory,
       })
-      return await lowerAsync(outputFiles[0]?.text ?? '')
+      // esbuild puts a function that throws in place of `require`, which would mislead code that tests for it.
+      return await lowerAsync(outputFiles[0]?.text.replace(/\btypeof __require\b/g, 'typeof   require') ?? '')
     } catch (error) {
       failure ??= error as BuildFailure
     }
