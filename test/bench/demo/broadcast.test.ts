@@ -5,7 +5,8 @@ import { startTv } from '../../../runtime/bench/index.ts'
 import { until } from '../../fixtures/until.ts'
 
 t.setTimeout(120_000)
-const tv = await startTv()
+// The pay channel needs a module, unless it happens to be in its free preview.
+const tv = await startTv({ cam: {} })
 t.teardown(() => tv.stop())
 const inOrder = CHANNELS.toSorted((a, b) => a.number - b.number)
 
@@ -16,8 +17,8 @@ await t.test('a scan finds every channel under its number', async (t) => {
   )
 })
 
-// H.264, HEVC and radio.
-for (const channel of inOrder.filter(({ number }) => [1, 5, 703].includes(number)))
+// One channel for each video codec, and radio.
+for (const channel of inOrder.filter(({ number }) => [1, 5, 8, 703].includes(number)))
   await t.test(`${channel.name} plays, and the banner says what is on now and next`, async (t) => {
     await tv.tune(channel.number)
     const shown = until('the banner names both programmes', async () => {
