@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs'
 import { PACKET_SIZE, scramblePackets } from '../../runtime/bench/generator/index.ts'
 import { buildFilter } from '../drivers/descrambling/filter.ts'
 import { scratchFolder } from '../fixtures/scratch.ts'
+import { changeLatency } from './ci/latency.ts'
 import { trackingCosts } from './ci/tracking.ts'
 import type { Figure } from './measure.ts'
 import { PLAYED_PIDS, recordings } from './parser/streams.ts'
@@ -34,5 +35,5 @@ function descrambling(clear: Buffer, scrambled: Buffer): Figure {
 export default async function ci(): Promise<Figure[]> {
   const clear = readFileSync(recordings(scratchFolder(), [10])[0])
   const scrambled = scrambledCopy(clear)
-  return [descrambling(clear, scrambled), ...trackingCosts({ clear, scrambled })]
+  return [descrambling(clear, scrambled), ...trackingCosts({ clear, scrambled }), await changeLatency()]
 }
