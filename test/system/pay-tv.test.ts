@@ -12,6 +12,8 @@ t.test('a TV with a module that has the key to one scrambled broadcast', needsCa
   t.teardown(() => tv.stop())
   const channels = await tv.scan()
   const tune = (serviceId: number) => tv.tune(channels.find((channel) => channel.serviceId === serviceId)?.number ?? '')
+  // Beside the notice that says why there is no picture.
+  const isBlank = async () => isBlack(await pixels(tv, [0, 140, 200, 300]))
 
   await t.test('says that another CA system needs a module, and plays the clear neighbour', async (t) => {
     await t.resolves(tune(8810))
@@ -19,11 +21,11 @@ t.test('a TV with a module that has the key to one scrambled broadcast', needsCa
   })
 
   await t.test('shows its picture, but only while the module is in', async (t) => {
-    await until('the last picture has gone', async () => isBlack(await pixels(tv)))
+    await until('the last picture has gone', isBlank)
     await tune(257)
-    await until('there is a picture', async () => !isBlack(await pixels(tv)))
+    await until('there is a picture', async () => !(await isBlank()))
     await tv.cam.remove()
-    await until('the picture has gone', async () => isBlack(await pixels(tv)))
+    await until('the picture has gone', isBlank)
     await t.rejects(tune(257), /scrambled, and needs a module/)
   })
 })

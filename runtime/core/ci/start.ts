@@ -6,6 +6,7 @@ import { NO_PARAMS } from '../clients/api.ts'
 import type { Screen } from '../viewing/screen.ts'
 import { ChannelAccess } from './access.ts'
 import { Allocation } from './allocation.ts'
+import type { Module } from './module.ts'
 import { Slot } from './slot.ts'
 
 /** An enquiry gives the length of its answer in one byte. */
@@ -37,7 +38,7 @@ export function startCi(basis: Basis, screen: Screen): void {
   screen.on('playing', ({ session, channel, lease }) => allocation.add(session, channel, lease.receiver))
   screen.on('stopped', ({ session }) => allocation.remove(session))
 
-  const moduleIn = (id: number) => {
+  const moduleIn = (id: number): Module => {
     if (!slots[id]) throw new NamedError('NotFoundError', 'There is no such slot')
     return slots[id].getModule()
   }
