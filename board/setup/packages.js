@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 
 /**
- * @typedef {'tv' | 'tests' | 'bench' | 'lint'} Purpose
+ * @typedef {'tv' | 'fonts' | 'tests' | 'bench' | 'lint'} Purpose
  * @typedef {{ what: string, neededFor: Purpose, names: string[], isPresent: () => boolean }} PackageGroup
  */
 
@@ -29,6 +29,12 @@ export const PACKAGES = [
     neededFor: 'tv',
     names: FFMPEG_LIBRARIES.map((library) => `${library}-dev`),
     isPresent: () => hasLibraries(...FFMPEG_LIBRARIES),
+  },
+  {
+    what: 'fonts for Chinese, Japanese and Korean',
+    neededFor: 'fonts',
+    names: ['fontconfig', 'fonts-droid-fallback', 'fonts-nanum'],
+    isPresent: () => ['ja', 'ko'].every((language) => spawnSync('fc-list', [`:lang=${language}`]).stdout?.length),
   },
   {
     what: 'ffmpeg and ffprobe, for tests',

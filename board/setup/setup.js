@@ -81,7 +81,7 @@ const STEPS = [
 ]
 
 try {
-  installSystemPackages(['tv', ...extras])
+  installSystemPackages(['tv', 'fonts', ...extras])
   for (const step of STEPS) await runIfStale(step)
   if (extras.includes('tests')) await import('./types.js')
 } catch (error) {

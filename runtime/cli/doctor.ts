@@ -9,7 +9,7 @@ interface Check {
   what: string
   isFine: boolean
   remedy: string
-  /** Only tests and benchmarks need it. */
+  /** The TV plays without it. */
   isOptional?: boolean
 }
 
