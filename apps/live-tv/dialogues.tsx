@@ -71,7 +71,7 @@ function Items({ items, first, focus }: { items: string[]; first: number; focus?
         const hasFocus = first + index === focus
         return (
           <View
-            {...(focus === undefined ? { paddingY: 1 } : { paddingX: 16, paddingY: 7 })}
+            {...(focus === undefined ? { paddingY: 2 } : { paddingX: 16, paddingY: 7 })}
             radius={8}
             background={hasFocus ? COLORS.accent : undefined}
           >

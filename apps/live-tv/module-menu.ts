@@ -11,11 +11,11 @@ export const ANY_LENGTH = 0xff
 /** How long an answered dialogue waits for the next, so that a mute module cannot keep the remote. */
 const REPLY_MS = 2000
 const STEPS: Record<string, number> = { ArrowUp: -1, ArrowDown: 1 }
-const NEWS: Partial<Record<TVCICard['state'], (card: TVCICard) => string>> = {
-  inserted: () => 'Module inserted',
-  connected: ({ systemName }) => `${systemName || 'Module'} is ready`,
-  removed: () => 'Module removed',
-  error: () => 'The module is not responding',
+
+function newsOf({ state, systemName }: TVCICard): string {
+  if (state === 'connected') return `${systemName || 'The module'} is ready`
+  if (state === 'removed') return 'Module removed'
+  return state === 'error' ? 'The module is not responding' : 'Module inserted'
 }
 
 /** A core that restarts fails the call, which is no reason for live TV to end. */
@@ -26,7 +26,8 @@ export class ModuleMenu {
   #state: ModuleState | null = null
   #answered: ModuleDialogue | undefined
   readonly #reply = new Countdown()
-  readonly #cardStates = new Map<number, TVCICard['state']>()
+  /** By slot, so that only what is new is told. */
+  readonly #news = new Map<number, string>()
 
   constructor(
     private readonly show: (module: ModuleState | null) => void,
@@ -36,7 +37,7 @@ export class ModuleMenu {
   async start(): Promise<void> {
     onModuleDialogue((dialogue) => this.#followDialogue(dialogue))
     navigator.tv.oncicardchanged = ({ card }) => card && this.#followCard(card)
-    for (const { slot, state } of await getCards()) this.#cardStates.set(slot, state)
+    for (const card of await getCards()) this.#news.set(card.slot, newsOf(card))
   }
 
   /** That of the module in the slot, or else of the first that is ready. */
@@ -78,11 +79,11 @@ export class ModuleMenu {
 
   #followCard(card: TVCICard): void {
     const { slot, state } = card
-    if (state === (this.#cardStates.get(slot) ?? 'removed')) return
-    this.#cardStates.set(slot, state)
+    const news = newsOf(card)
+    if (news === this.#news.get(slot)) return
+    this.#news.set(slot, news)
     if (state === 'removed' || state === 'error') this.#followDialogue({ slot, kind: 'closed' })
-    const news = NEWS[state]?.(card)
-    if (news) this.toast(news)
+    this.toast(news)
   }
 
   #set(state: ModuleState | null): void {

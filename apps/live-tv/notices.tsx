@@ -18,7 +18,7 @@ const NOTICES: Record<Exclude<Unavailable, 'tuning' | 'scrambled' | 'blocked'>, 
 
 const NEEDS_MODULE: Wording = ['Scrambled channel', 'It needs a module for its conditional access system.']
 const WAITING: Wording = ['Scrambled channel', 'Waiting for the module…']
-const SCRAMBLED: Record<State['scrambling'], Wording> = {
+const SCRAMBLED: Record<NonNullable<State['scrambling']>, Wording> = {
   clear: NEEDS_MODULE,
   'no-module': NEEDS_MODULE,
   pending: WAITING,
@@ -71,6 +71,8 @@ export function Notice({ state }: { state: State }): Element | null {
   }
   if (!hasChannels) return <Card title="No channels" advice="Check the aerial, then press OK to scan." />
   if (!unavailable || unavailable === 'tuning') return null
-  const [title, advice] = { ...NOTICES, scrambled: SCRAMBLED[scrambling], blocked: blockWording(block) }[unavailable]
+  const [title, advice] = { ...NOTICES, scrambled: SCRAMBLED[scrambling ?? 'no-module'], blocked: blockWording(block) }[
+    unavailable
+  ]
   return <Card title={title} advice={advice} />
 }

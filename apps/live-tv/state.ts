@@ -40,7 +40,7 @@ export const FIRST_STATE: State = {
   channel: null,
   hasChannels: true,
   unavailable: null,
-  scrambling: 'clear',
+  scrambling: null,
   block: null,
   now: null,
   next: null,

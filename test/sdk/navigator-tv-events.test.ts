@@ -111,6 +111,8 @@ await t.test('scramblingchanged comes for a new state, not for a new key, with t
   t.strictSame(seen, [['descrambled', false, '256', 0]])
   tell('channelAccess', { ...paid, slot: undefined })
   t.equal(channel.caCardInUse, null)
+  tell('session', SESSION)
+  t.strictSame([tuner.scramblingState, seen.length], [null, 1], 'not knowing is not being clear')
 })
 
 await t.test('every method passes on a refusal', async (t) => {

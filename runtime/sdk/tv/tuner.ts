@@ -44,13 +44,14 @@ export class TVTuner extends EventTarget<TunerEvents> {
   declare readonly signalStrength: number
   /** Yagi's own: why there is no picture. */
   declare readonly unavailableReason: Unavailable | null
-  /** Yagi's own. */
-  declare readonly scramblingState: Scrambling['state']
+  /** Yagi's own. Null until it is known, after each change of channel. */
+  declare readonly scramblingState: Scrambling['state'] | null
   /** Yagi's own: what parental control holds against it. */
   declare readonly block: Readonly<Block> | null
   readonly #link: SessionLink
   readonly #stream: TVMediaStream
   readonly #sourceOf: (type: SourceType) => TVSource
+  #wasClear = true
 
   /** @internal */
   constructor(id: string, link: SessionLink, sourceOf: (type: SourceType) => TVSource) {
@@ -64,7 +65,7 @@ export class TVTuner extends EventTarget<TunerEvents> {
       currentSource: null,
       signalStrength: 0,
       unavailableReason: null,
-      scramblingState: 'clear',
+      scramblingState: null,
       block: null,
     })
     link.on('changed', () => this.#follow())
@@ -124,6 +125,14 @@ export class TVTuner extends EventTarget<TunerEvents> {
       target.dispatchEvent(new TVEmergencyAlertedEvent('emergencyalerted', init ?? {}))
   }
 
+  /** Going from one clear channel to another is no change. */
+  #announceScrambling(): void {
+    const { scramblingState: state, currentChannel: channel } = this
+    if (!state || (state === 'clear' && this.#wasClear)) return
+    this.#wasClear = state === 'clear'
+    this.dispatchEvent(new TVScramblingChangedEvent('scramblingchanged', { state, channel }))
+  }
+
   /** Every attribute is set before the first event. */
   #follow(): void {
     const { view } = this.#link
@@ -137,15 +146,14 @@ export class TVTuner extends EventTarget<TunerEvents> {
       currentChannel: channel,
       unavailableReason: view.unavailable,
       signalStrength: view.signalStrength,
-      scramblingState: view.scrambling?.state ?? 'clear',
+      scramblingState: view.scrambling?.state ?? null,
       block: isSameBlock ? block : (view.block ?? null),
     })
     if (source) TVTuner.takeSource(this, source)
     if (channel !== currentChannel)
       for (const target of this.#audience((channel ?? currentChannel)?.source))
         target.dispatchEvent(new TVCurrentChannelChangedEvent('currentchannelchanged', { channel }))
-    if (this.scramblingState !== scramblingState)
-      this.dispatchEvent(new TVScramblingChangedEvent('scramblingchanged', { state: this.scramblingState, channel }))
+    if (this.scramblingState !== scramblingState) this.#announceScrambling()
     if (view.unavailable !== unavailableReason || !isSameBlock)
       fire(this as TVTuner, 'availabilitychanged', { reason: view.unavailable })
   }
