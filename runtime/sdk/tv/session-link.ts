@@ -11,7 +11,7 @@ export type Target = { channel: string } | { tuning: Tuning; serviceId?: number 
 
 /** The session on the screen, which is never over. */
 const SCREEN = 0
-const NOT_RECEIVING: (Unavailable | null)[] = ['tuning', 'weak-signal', 'no-tuner']
+const NOT_RECEIVING: (Unavailable | null)[] = ['weak-signal', 'no-tuner']
 
 const linked = new Set<SessionLink>()
 /** Whether this app has tuned the screen's session, and has not stopped it since. */
@@ -129,7 +129,9 @@ export class SessionLink extends Emitter<{ changed: null; programs: NowNext; ale
 
   #fetchPrograms(): void {
     const channel = this.view?.channel?.id
-    if (!this.#areProgramsDue || !channel || NOT_RECEIVING.includes(this.view?.unavailable ?? null)) return
+    // By the lock and not the picture, since a channel with no PMT stays 'tuning'.
+    const isReceiving = this.view?.signalStrength && !NOT_RECEIVING.includes(this.view.unavailable)
+    if (!this.#areProgramsDue || !channel || !isReceiving) return
     this.#areProgramsDue = false
     // It fails only if the channel has gone meanwhile, and then there is nothing to tell.
     void Promise.allSettled([core.call('programs.nowNext', { channel })]).then(([result]) => {
