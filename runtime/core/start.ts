@@ -14,6 +14,7 @@ import { startParental } from './parental/start.ts'
 import type { Port } from './port.ts'
 import { Arbiter } from './resources/arbiter.ts'
 import { SettingsStore } from './settings.ts'
+import { startSignalling } from './signalling/start.ts'
 import { startViewing } from './viewing/start.ts'
 import { startZapping } from './zapping/start.ts'
 
@@ -30,6 +31,7 @@ export async function startCore(port: Port): Promise<void> {
     channels: new ChannelList(port, boot.channels),
   }
   startApps(basis)
+  startSignalling(basis)
   const screen = startViewing(basis)
   const guide = startGuide(basis, screen)
   // Before anything that tunes, so that nothing plays unchecked.

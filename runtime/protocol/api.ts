@@ -6,12 +6,14 @@ import type { ChannelApi, ChannelEvents } from './channels.ts'
 import type { CiApi, CiEvents } from './ci.ts'
 import type { GuideApi, GuideEvents } from './guide.ts'
 import type { ParentalApi, ParentalEvents } from './parental.ts'
+import type { SignallingApi } from './signalling.ts'
 import type { ViewingApi, ViewingEvents } from './viewing.ts'
 
 export const PERMISSIONS = ['tv', 'scan', 'system'] as const
 export type Permission = (typeof PERMISSIONS)[number]
 
-export interface ApiMethods extends AlertsApi, AppsApi, ChannelApi, CiApi, GuideApi, ParentalApi, ViewingApi {}
+export interface ApiMethods
+  extends AlertsApi, AppsApi, ChannelApi, CiApi, GuideApi, ParentalApi, SignallingApi, ViewingApi {}
 
 export interface ApiEvents
   extends AlertsEvents, AppsEvents, ChannelEvents, CiEvents, GuideEvents, ParentalEvents, ViewingEvents {}

@@ -12,6 +12,7 @@ import type { AppIdentity } from './identity.ts'
 import type { Multiplex } from './multiplex.ts'
 import type { Sharing } from './resources.ts'
 import type { ParentalServices, ParentalSettings } from './parental.ts'
+import type { SignallingHostEvents } from './signalling.ts'
 import type { SubtitleServices } from './subtitles.ts'
 import type { Sound, ViewingSettings } from './viewing.ts'
 
@@ -80,6 +81,7 @@ export interface HostEvents
     AlertsHostEvents,
     GuideHostEvents,
     RemoteEvents,
+    SignallingHostEvents,
     Pick<DriverEvents, 'tuner.changed' | 'decoder.changed' | 'ci.changed' | 'ci.received'> {
   /** The drivers are new, and have forgotten all that they were told. */
   'drivers.restarted': null

@@ -33,7 +33,7 @@ export interface DataReport {
   carouselErrors: number
 }
 
-function applicationsOf(ait: Ait): ReportedApplication[] {
+export function applicationsOf(ait: Ait): ReportedApplication[] {
   return ait.applications.map(({ names, labels, ...application }) => {
     // An application's own descriptor overrides a common one with the same label (TS 102 809 §5.3.6).
     const offered = [...application.transports, ...ait.transports]
