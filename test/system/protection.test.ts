@@ -146,7 +146,7 @@ await t.test('an app sees the card that has the channel, and hears of it being p
     ui.render(ui.createElement(ui.Text, {}, 'Listening'))
     const [changed, scrambling] = await Promise.all([
       new Promise((resolve) => (tv.oncicardchanged = (event) => event.state === 'removed' && resolve(event))),
-      new Promise((resolve) => (tuner.onscramblingchanged = (event) => event.state !== 'clear' && resolve(event))),
+      new Promise((resolve) => (tuner.onscramblingchanged = resolve)),
     ])
     return [before, look(), changed.card === card && card instanceof TVCICard, scrambling.state]`)
   await untilShown(tv, 'Listening')

@@ -9,6 +9,8 @@ import type { Slot } from './slot.ts'
 
 /** Long enough for a card to get its first key. Many modules never answer, and then only the packets tell. */
 const ANSWER_MS = 5000
+/** Long enough for the parser to see scrambled packets again, once a module has stopped. */
+const RELAPSE_MS = 1000
 
 /** The service's place in a module. */
 interface Place {
@@ -28,6 +30,8 @@ export class Descrambling {
   #isScrambled = false
   /** Behind a module that works, a service looks clear. */
   #wasScrambled = false
+  /** Set while it has just lost its module, and only looks clear. */
+  #cancelRelapse: (() => void) | undefined
 
   constructor(
     private readonly port: Port,
@@ -86,6 +90,12 @@ export class Descrambling {
     place?.cancelTimer()
     place?.grant.release()
     place?.slot.module?.ca.deselect(this.serviceId)
+    if (!place || !this.needsModule || this.#isScrambled) return
+    this.#cancelRelapse?.()
+    this.#cancelRelapse = this.port.after(RELAPSE_MS, () => {
+      this.#cancelRelapse = undefined
+      this.changed()
+    })
   }
 
   /** Gives the module the programme, unless it has it as it is. */
@@ -141,7 +151,7 @@ export class Descrambling {
   #state(slots: Slot[]): Scrambling['state'] {
     const place = this.#place
     if (!place) {
-      if (!this.#isScrambled) return 'clear'
+      if (!this.#isScrambled && !this.#cancelRelapse) return 'clear'
       if (slots.some((slot) => slot.isStarting)) return 'pending'
       if (!slots.some((slot) => this.suits(slot))) return 'no-module'
       return this.needsModule ? 'no-resource' : 'pending'
