@@ -1,7 +1,7 @@
 // Remembers each service's broadcast applications, also once the tuner has left its multiplex.
 
 import * as v from 'valibot'
-import type { ServiceSignalling, SignallingApi } from '../../protocol/signalling.ts'
+import type { ServiceSignalling, SignalledApplication, SignallingApi } from '../../protocol/signalling.ts'
 import type { Basis } from '../basis.ts'
 import { tripletKey } from '../channels/identity.ts'
 
@@ -38,14 +38,19 @@ export function startSignalling({ port, channels, api }: Basis): void {
     }
   }
 
+  /** Each once, though several PIDs may carry it. */
+  function applicationsOf(key: string): SignalledApplication[] {
+    const all = Object.values(recall(key)).flatMap((list) => list ?? [])
+    return [...new Map(all.map((one) => [`${one.type}.${one.organisationId}.${one.applicationId}`, one])).values()]
+  }
+
   port.on('parser.applications', ({ services }) => services.forEach(remember))
 
   api.serve<SignallingApi>({
     'channels.applications': {
       permission: 'tv',
       schema: v.object({ channel: v.string() }),
-      run: ({ channel }) =>
-        Object.values(recall(tripletKey(channels.getTunable(channel)))).flatMap((list) => list ?? []),
+      run: ({ channel }) => applicationsOf(tripletKey(channels.getTunable(channel))),
     },
   })
 }

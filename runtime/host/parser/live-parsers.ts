@@ -7,10 +7,17 @@ import { readRoute } from '../drivers/link.ts'
 import type { Drivers } from '../drivers/supervisor.ts'
 import { listable } from '../guide/listable.ts'
 import type { GuideStore } from '../store/guide-store.ts'
+import { ApplicationTables } from './application-tables.ts'
 import { MultiplexTables } from './multiplex-tables.ts'
 import { Parser } from './parser.ts'
 
-export const PARSER_EVENTS = ['parser.alert', 'parser.multiplex', 'parser.presentFollowing', 'parser.time'] as const
+export const PARSER_EVENTS = [
+  'parser.alert',
+  'parser.applications',
+  'parser.multiplex',
+  'parser.presentFollowing',
+  'parser.time',
+] as const
 
 /** A parser on each multiplex being received. The core hears of changes; guide rows go straight to storage. */
 export class LiveParsers extends Emitter<Pick<HostEvents, (typeof PARSER_EVENTS)[number]>> {
@@ -47,6 +54,7 @@ export class LiveParsers extends Emitter<Pick<HostEvents, (typeof PARSER_EVENTS)
 
   #listener(route: number): (events: ParserEvent[]) => void {
     const tables = new MultiplexTables()
+    const aits = new ApplicationTables()
     let described = ''
     let utcMs: number | undefined
     return (events) => {
@@ -58,8 +66,10 @@ export class LiveParsers extends Emitter<Pick<HostEvents, (typeof PARSER_EVENTS)
       }
       this.guide.save(sections, utcMs)
       for (const section of sections) this.#announce(route, section)
-      if (!events.filter((event) => tables.take(event)).length) return
+      if (!events.filter((event) => (event.type === 'ait' ? aits.take(event) : tables.take(event))).length) return
       const multiplex = tables.describe()
+      const services = aits.changes(multiplex)
+      if (services.length) this.emit('parser.applications', { services })
       const description = JSON.stringify(multiplex)
       if (description !== described) this.emit('parser.multiplex', { route, multiplex })
       described = description
