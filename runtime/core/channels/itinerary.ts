@@ -2,8 +2,9 @@ import type { Dish } from '../../protocol/channels.ts'
 import type { KnownMultiplex } from '../../protocol/core.ts'
 import type { DeliverySystem, Tuning } from '../../protocol/drivers.ts'
 import type { Multiplex } from '../../protocol/multiplex.ts'
-import { MAX_TUNINGS, TUNING_FIELDS, isSatellite, tuningKey, tuningOf } from '../../protocol/tuning.ts'
+import { MAX_TUNINGS, isSatellite, tuningKey, tuningOf } from '../../protocol/tuning.ts'
 import * as v from 'valibot'
+import { TUNING_FIELDS } from '../clients/schemas.ts'
 
 /** However many the networks name, a scan ends. */
 const MAX_NEIGHBOURS = 1024

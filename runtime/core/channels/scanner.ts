@@ -61,14 +61,13 @@ export class Scanner extends Emitter<{ scan: ScanEvent }> {
   /** Those with channels come first. */
   sources(): SourceView[] {
     const scan = this.#scan
-    const isEmpty = (source: SourceType): number => Number(!this.channels.of(source).length)
-    return SOURCE_TYPES.filter((type) => this.#systemsOf(type).length)
-      .sort((a, b) => isEmpty(a) - isEmpty(b))
-      .map((type) => ({
-        type,
-        types: this.#systemsOf(type),
-        scan: scan?.source === type ? { progress: scan.progress, channelsFound: scan.channelsFound } : null,
-      }))
+    const views = SOURCE_TYPES.map((type) => ({
+      type,
+      types: this.#systemsOf(type),
+      scan: scan?.source === type ? { progress: scan.progress, channelsFound: scan.channelsFound } : null,
+    })).filter(({ types }) => types.length)
+    const inUse = new Set(this.channels.all.map(({ source }) => source))
+    return [...views.filter(({ type }) => inUse.has(type)), ...views.filter(({ type }) => !inUse.has(type))]
   }
 
   start(source: SourceType, isRescanned: boolean): void {

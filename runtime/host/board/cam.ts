@@ -2,9 +2,8 @@
 
 import * as v from 'valibot'
 import { CAM_FAULTS } from '../../protocol/drivers.ts'
-import { oneOf, whole } from '../../protocol/tuning.ts'
 import type { DriverLink } from '../drivers/link.ts'
-import { record, text } from './fields.ts'
+import { oneOf, record, text, whole } from './fields.ts'
 
 const label = v.optional(v.pipe(text, v.regex(/^[ -:<-~]{1,40}$/, 'must be up to 40 ASCII characters, with no ";"')))
 const ids = (most: number): v.GenericSchema<number[]> =>

@@ -6,11 +6,10 @@ import { basename, dirname, resolve } from 'node:path'
 import * as v from 'valibot'
 import { DEFAULT_APP_LIMITS, type AppLimits } from '../../protocol/identity.ts'
 import { DEFAULT_PRIORITIES, QUALITIES, type Quality, type Sharing, type Use } from '../../protocol/resources.ts'
-import { TUNING_FIELDS, oneOf, whole } from '../../protocol/tuning.ts'
 import { messageOf, readTextFile } from '../files.ts'
 import { projectPath } from '../paths.ts'
 import { camSchema } from './cam.ts'
-import { record, text } from './fields.ts'
+import { TUNING_FIELDS, oneOf, record, text, whole } from './fields.ts'
 
 const MAX_PROFILE_BYTES = 256 * 1024
 /** 1 GB of heap is as much as a 32-bit Wasm instance can be relied on to reach. */

@@ -2,7 +2,8 @@
 
 import * as v from 'valibot'
 import { MODULATIONS, POLARISATIONS, type DeliverySystem, type Tuning } from '../../protocol/drivers.ts'
-import { TUNING_FIELDS, isSatellite } from '../../protocol/tuning.ts'
+import { isSatellite } from '../../protocol/tuning.ts'
+import { TUNING_FIELDS } from '../board/fields.ts'
 
 /** A multiplex in the words of a file. */
 export interface Entry {
