@@ -1,6 +1,7 @@
 // Runs every NAME.bench.ts beside this file, or those named: `npm run bench -- boot zap`.
 // Each exports a function that gives its figures. docs/performance.md has the methods.
 
+import { spawnSync } from 'node:child_process'
 import { readdirSync } from 'node:fs'
 import type { Figure } from './measure.ts'
 
@@ -25,8 +26,14 @@ if (unknown) {
   console.error(`There is no benchmark ${unknown}; choose from ${all.join(', ')}`)
   process.exit(2)
 }
-for (const name of chosen) {
-  console.log(name)
-  const figures: Figure[] = await (await import(`./${name}${SUFFIX}`)).default()
+if (chosen.length === 1) {
+  console.log(chosen[0])
+  const figures: Figure[] = await (await import(`./${chosen[0]}${SUFFIX}`)).default()
   figures.forEach(print)
+} else {
+  // A process each, so that what one leaves in memory is not counted by the next.
+  for (const name of chosen) {
+    const { status } = spawnSync(process.execPath, [...process.execArgv, process.argv[1], name], { stdio: 'inherit' })
+    if (status !== 0) process.exitCode = 1
+  }
 }
