@@ -3,6 +3,7 @@ import type { NowNext, Span } from '../../protocol/guide.ts'
 import type { ServiceKind } from '../../protocol/multiplex.ts'
 import { core } from '../connection.ts'
 import { EventTarget, fire, type Handler } from '../web/events.ts'
+import { TVApplication } from './application.ts'
 import { setAttributes } from './attributes.ts'
 import { programOf, type TVProgram } from './program.ts'
 import { currentAlert } from './session-link.ts'
@@ -124,6 +125,12 @@ export class TVChannel extends EventTarget<ChannelEvents> {
   async getNextProgram(): Promise<TVProgram | null> {
     const { next } = await core.call('programs.nowNext', { channel: this.id })
     return next && programOf(this, next)
+  }
+
+  /** Those that it signalled when it was last received. */
+  async getApplications(): Promise<TVApplication[]> {
+    const signalled = await core.call('channels.applications', { channel: this.id })
+    return signalled.map((application) => new TVApplication(application))
   }
 
   async setParentalLock(pin: string, isLocked: boolean): Promise<void> {

@@ -1,6 +1,7 @@
 // The interfaces that are globals, for `instanceof`.
 
 import { TVManager } from './manager.ts'
+import { TVApplication } from './application.ts'
 import { TVCICard } from './card.ts'
 import { TVChannel } from './channel.ts'
 import * as events from './events.ts'
@@ -9,7 +10,17 @@ import { TVSource } from './source.ts'
 import { TVMediaStream } from './stream.ts'
 import { TVTuner } from './tuner.ts'
 
-export const TV_INTERFACES = { TVManager, TVSource, TVTuner, TVChannel, TVProgram, TVMediaStream, TVCICard, ...events }
+export const TV_INTERFACES = {
+  TVManager,
+  TVSource,
+  TVTuner,
+  TVChannel,
+  TVProgram,
+  TVMediaStream,
+  TVCICard,
+  TVApplication,
+  ...events,
+}
 
 type Interfaces = typeof TV_INTERFACES
 
@@ -24,6 +35,8 @@ declare global {
   type TVChannel = InstanceType<Interfaces['TVChannel']>
   var TVProgram: Interfaces['TVProgram']
   type TVProgram = InstanceType<Interfaces['TVProgram']>
+  var TVApplication: Interfaces['TVApplication']
+  type TVApplication = InstanceType<Interfaces['TVApplication']>
   var TVMediaStream: Interfaces['TVMediaStream']
   type TVMediaStream = InstanceType<Interfaces['TVMediaStream']>
   var TVTunerChangedEvent: Interfaces['TVTunerChangedEvent']
