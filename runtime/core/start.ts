@@ -35,10 +35,10 @@ export async function startCore(port: Port): Promise<void> {
   const screen = startViewing(basis)
   const guide = startGuide(basis, screen)
   // Before anything that tunes, so that nothing plays unchecked.
-  startParental(basis, screen, guide)
+  const vet = startParental(basis, screen, guide)
   startCi(basis, screen)
   const scanner = startChannels(basis, screen)
   startAlerts(basis, screen, scanner)
   new Collector(basis, scanner)
-  startZapping(basis, screen, scanner)
+  startZapping(basis, screen, scanner, vet)
 }

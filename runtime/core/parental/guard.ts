@@ -3,7 +3,6 @@ import type { Block } from '../../protocol/viewing.ts'
 import { tripletKey, tripletOf } from '../channels/identity.ts'
 import type { Receiver } from '../resources/receiver.ts'
 import type { Clearance } from '../viewing/availability.ts'
-import type { Session } from '../viewing/session.ts'
 import { RatingWatch, type RatingSources } from './rating-watch.ts'
 import { exceeds, gradesOf, hasLimits, reaches, type Grade } from './ratings.ts'
 import type { Rules } from './rules.ts'
@@ -12,26 +11,25 @@ interface Watched {
   channel: Channel
   receiver: Receiver
   ratings?: RatingWatch
+  isBlocked?: boolean
   unsubscribe(): void
 }
 
-/** Decides whether one session may decode its channel. */
+/** Decides whether one session may decode its channel, or one channel be held ready. */
 export class Guard {
   #watched: Watched | undefined
   /** The grades are those that were on when the PIN was given. It outlasts a change of tuner or frequency. */
   #unblocked: { channelId: string; grades: Grade[] } | undefined
 
   constructor(
-    private readonly session: Session,
     private readonly rules: Rules,
     private readonly sources: RatingSources,
     private readonly country: string,
-  ) {
-    session.on('changed', ({ channel }) => this.#keepUnblockFor(channel?.id))
-  }
+    private readonly decided: (clearance: Clearance) => void,
+  ) {}
 
   start(channel: Channel, receiver: Receiver): void {
-    this.#keepUnblockFor(channel.id)
+    this.keepUnblockFor(channel.id)
     this.#watched = { channel, receiver, unsubscribe: receiver.on('multiplex', () => this.review()) }
     this.review()
   }
@@ -44,7 +42,7 @@ export class Guard {
 
   /** Does nothing unless it is blocked, so that nothing is allowed unseen. */
   unblock(): void {
-    if (!this.#watched || !this.session.view.block) return
+    if (!this.#watched?.isBlocked) return
     const grades = [...(this.#unblocked?.grades ?? []), ...this.#programmes().flat()]
     this.#unblocked = { channelId: this.#watched.channel.id, grades }
     this.review()
@@ -64,10 +62,12 @@ export class Guard {
       watched.ratings?.stop()
       watched.ratings = undefined
     }
-    this.session.setClearance(isControlled ? this.#judge(watched) : 'allowed')
+    const clearance = isControlled ? this.#judge(watched) : 'allowed'
+    watched.isBlocked = typeof clearance === 'object'
+    this.decided(clearance)
   }
 
-  #keepUnblockFor(channelId: string | undefined): void {
+  keepUnblockFor(channelId: string | undefined): void {
     if (channelId !== this.#unblocked?.channelId) this.forgetUnblock()
   }
 

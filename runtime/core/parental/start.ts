@@ -4,6 +4,7 @@ import type { ParentalApi, ParentalView } from '../../protocol/parental.ts'
 import type { Basis } from '../basis.ts'
 import { NO_PARAMS } from '../clients/api.ts'
 import type { Guide } from '../guide/guide.ts'
+import type { Vet } from '../viewing/availability.ts'
 import type { Screen } from '../viewing/screen.ts'
 import type { Session } from '../viewing/session.ts'
 import { whole } from '../clients/schemas.ts'
@@ -22,11 +23,12 @@ const limits = v.strictObject({
   blocksUnrated: v.optional(v.boolean()),
 })
 
-export function startParental(basis: Basis, screen: Screen, guide: Guide): void {
+export function startParental(basis: Basis, screen: Screen, guide: Guide): Vet {
   const { port, boot, channels, clients, api } = basis
   const rules = new Rules(basis)
   const sources = { port, guide, present: new PresentEvents(basis) }
   const guards = new WeakMap<Session, Guard>()
+  const vetters = new Set<Guard>()
   let { hasPin } = boot
 
   const view = (): ParentalView => ({ hasPin, isControlled: rules.isControlled, limits: rules.limits })
@@ -34,7 +36,10 @@ export function startParental(basis: Basis, screen: Screen, guide: Guide): void 
   const verify = (ticket: string): Promise<null> => port.call('pin.verify', { ticket })
 
   function guardOf(session: Session): Guard {
-    const guard = guards.get(session) ?? new Guard(session, rules, sources, boot.country)
+    const known = guards.get(session)
+    if (known) return known
+    const guard = new Guard(rules, sources, boot.country, (clearance) => session.setClearance(clearance))
+    session.on('changed', ({ channel }) => guard.keepUnblockFor(channel?.id))
     guards.set(session, guard)
     return guard
   }
@@ -43,6 +48,7 @@ export function startParental(basis: Basis, screen: Screen, guide: Guide): void 
 
   function enforce(): void {
     for (const session of screen.sessions) guardOf(session).review()
+    for (const guard of vetters) guard.review()
   }
 
   screen.on('playing', ({ session, channel, lease }) => guardOf(session).start(channel, lease.receiver))
@@ -112,4 +118,14 @@ export function startParental(basis: Basis, screen: Screen, guide: Guide): void 
       },
     },
   })
+
+  return (channel, receiver, decided) => {
+    const guard = new Guard(rules, sources, boot.country, decided)
+    vetters.add(guard)
+    guard.start(channel, receiver)
+    return () => {
+      vetters.delete(guard)
+      guard.stop()
+    }
+  }
 }

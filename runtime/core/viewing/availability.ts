@@ -1,10 +1,14 @@
 import type { Block, Unavailable } from '../../protocol/viewing.ts'
 import type { DecoderSetup, DecoderStatus } from '../../protocol/drivers.ts'
-import type { Signal } from '../../protocol/channels.ts'
+import type { Channel, Signal } from '../../protocol/channels.ts'
 import type { Scrambling } from '../../protocol/ci.ts'
+import type { Receiver } from '../resources/receiver.ts'
 
 /** Parental control's word on a channel. Nothing is decoded unless it is 'allowed'. */
 export type Clearance = 'allowed' | 'checking' | Block
+
+/** Gives that word on a channel that no session plays: at once, and at each review until the result is called. */
+export type Vet = (channel: Channel, receiver: Receiver, decided: (clearance: Clearance) => void) => () => void
 
 export interface Playback {
   clearance: Clearance
@@ -58,6 +62,9 @@ const SCRAMBLING_CAUSES: Partial<Record<Scrambling['state'], string>> = {
 }
 
 export function explain(unavailable: Unavailable, scrambling: Scrambling | undefined): string {
+  // A module cannot tell a wrong key from a right one, and marks what it puts out as clear.
+  if (unavailable === 'buffering' && scrambling?.state === 'descrambled')
+    return `${EXPLANATIONS.buffering}; the module may have the wrong key`
   const cause = unavailable === 'scrambled' && scrambling && SCRAMBLING_CAUSES[scrambling.state]
   return cause ? `${EXPLANATIONS.scrambled}, and ${cause}` : EXPLANATIONS[unavailable]
 }

@@ -1,25 +1,34 @@
 import type { Channel } from '../../protocol/channels.ts'
 import type { Port } from '../port.ts'
 import type { Lease } from '../resources/arbiter.ts'
+import type { Vet } from '../viewing/availability.ts'
 
-/** A channel held ready: its multiplex is tuned, and the drivers keep its stream from a key frame on. */
+/**
+ * A channel held ready: its multiplex is tuned, and the drivers keep its stream from a key frame on. They keep only what
+ * parental control allows, since a decoder that starts later shows what was kept.
+ */
 export class Standby {
   #open: { route: number; streams: string } | undefined
+  #isAllowed = false
   readonly #subscriptions: (() => void)[]
 
   constructor(
     private readonly port: Port,
     private readonly channel: Channel,
     readonly lease: Lease,
+    vet: Vet,
   ) {
     this.#subscriptions = [
+      vet(channel, lease.receiver, (clearance) => {
+        this.#isAllowed = clearance === 'allowed'
+        this.#followProgramme()
+      }),
       lease.receiver.on('multiplex', () => this.#followProgramme()),
       port.on('drivers.restarted', () => {
         this.#open = undefined
         this.#followProgramme()
       }),
     ]
-    this.#followProgramme()
   }
 
   stop(): void {
@@ -34,7 +43,7 @@ export class Standby {
     const service = multiplex?.services.find(({ serviceId }) => serviceId === this.channel.serviceId)
     const programme = service?.programme ?? this.channel.programme
     const videoPid = programme?.tracks.find(({ kind }) => kind === 'video')?.pid
-    if (!programme || videoPid === undefined) return this.#closeRoute()
+    if (!this.#isAllowed || !programme || videoPid === undefined) return this.#closeRoute()
     const audioPids = programme.tracks.filter(({ kind }) => kind === 'audio').map(({ pid }) => pid)
     const pids = [programme.pcrPid, videoPid, ...audioPids].filter((pid) => pid !== undefined)
     if (pids.join() === this.#open?.streams) return

@@ -3,6 +3,7 @@ import type { Tuning } from '../../protocol/drivers.ts'
 import type { Basis } from '../basis.ts'
 import type { Scanner } from '../channels/scanner.ts'
 import { isSameTuning } from '../resources/receiver.ts'
+import type { Vet } from '../viewing/availability.ts'
 import type { Session } from '../viewing/session.ts'
 import { extend, predict, type Trail } from './prediction.ts'
 import { Standby } from './standby.ts'
@@ -22,6 +23,7 @@ export class Zapper {
     private readonly basis: Pick<Basis, 'port' | 'arbiter' | 'channels'>,
     private readonly session: Session,
     private readonly scanner: Scanner,
+    private readonly vet: Vet,
   ) {
     session.on('changed', () => this.#followViewer())
     scanner.on('scan', () => this.#planSoon())
@@ -81,7 +83,7 @@ export class Zapper {
   #hold(channel: Channel, tuning: Tuning): boolean {
     if (this.#standbys.has(channel.id)) return true
     const lease = this.basis.arbiter.acquire(tuning, { use: 'prediction', onLost: () => this.#drop(channel.id) })
-    if (lease) this.#standbys.set(channel.id, new Standby(this.basis.port, channel, lease))
+    if (lease) this.#standbys.set(channel.id, new Standby(this.basis.port, channel, lease, this.vet))
     return lease !== undefined
   }
 

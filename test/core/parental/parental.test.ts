@@ -63,10 +63,6 @@ t.test('a locked channel reaches no decoder, however it is asked for', async (t)
   t.same(tv.viewer.heard('channelLock'), [{ channel: id, isLocked: true }])
 
   t.has(await tv.viewer.call('sessions.open', { channel: id }), { unavailable: 'blocked' }, 'in a second window')
-  t.ok(
-    [...tv.decoder.standbys.values()].some(({ pids }) => pids.includes(201)),
-    'it is held ready',
-  )
   t.has(await tv.tune('Two'), { unavailable: 'blocked', block: { reason: 'channel' } })
   await t.rejects(tv.awaitPicture(), /blocked/)
   tv.restartDrivers()
@@ -85,6 +81,34 @@ t.test('a locked channel reaches no decoder, however it is asked for', async (t)
   await unblock(tv)
   await tv.time.pass(1000)
   t.ok(hasLeaked(), 'until it is unblocked')
+})
+
+t.test('nothing that is blocked is kept for a predicted channel change', async (t) => {
+  const tv = await controlled({}, { sharing: DEFAULT_SHARING })
+  const keptRoute = () => [...tv.decoder.standbys].find(([, { pids }]) => pids.includes(201))?.[0]
+  await tv.time.pass(1000)
+  t.ok(keptRoute())
+  await lock(tv, 'Two')
+  t.notOk(keptRoute(), 'a lock drops it')
+  await tv.viewer.call('parental.setLimits', { pin, limits: { maxAge: 12 } })
+  await lock(tv, 'Two', false)
+  t.notOk(keptRoute(), 'it waits for the rating')
+  await signal(tv, 'Two', age(6))
+  const first = keptRoute()
+  t.ok(first)
+  await signal(tv, 'Two', age(16))
+  t.notOk(keptRoute(), 'a rating drops it')
+  await signal(tv, 'Two', age(6))
+  t.notOk([undefined, first].includes(keptRoute()), 'the next programme is kept from its own start')
+})
+
+t.test('a lock that is set while control is off blocks once it is on', async (t) => {
+  const tv = await FakeTv.watching()
+  await tv.viewer.call('parental.setPin', { pin: '', newPin: pin })
+  await lock(tv, 'One')
+  t.has(tv.session, { unavailable: null, channel: { isLocked: true } })
+  await tv.viewer.call('parental.setControlled', { pin, isControlled: true })
+  t.equal(tv.session?.unavailable, 'blocked')
 })
 
 t.test('stored PIDs that have passed to another service are not decoded', async (t) => {
