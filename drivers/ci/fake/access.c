@@ -4,6 +4,8 @@
 
 enum { CA_INFO_ENQ = 0x9F8030, CA_INFO = 0x9F8031, CA_PMT = 0x9F8032, CA_PMT_REPLY = 0x9F8033 };
 enum { CA_ENABLE_FLAG = 0x80, RESERVED_PID_BITS = 0xE000 };
+// Wireshark takes a reply of under 8 bytes for malformed. Table 26 lets a stream be named again.
+enum { MIN_REPLY_STREAMS = 2 };
 
 void access_announce(Module *module) {
   const IdList *systems = &module->settings.ca_systems;
@@ -17,8 +19,8 @@ static void reply(Module *module, const CaPmt *pmt, CaEnable answer) {
   write_number(&body, pmt->service_id, 2);
   write_number(&body, pmt->version, 1);
   write_number(&body, CA_ENABLE_FLAG | answer, 1);
-  for (size_t i = 0; i < pmt->pid_count; i++) {
-    write_number(&body, RESERVED_PID_BITS | pmt->pids[i], 2);
+  for (size_t i = 0; i < pmt->pid_count || i < MIN_REPLY_STREAMS; i++) {
+    write_number(&body, RESERVED_PID_BITS | (pmt->pid_count ? pmt->pids[i % pmt->pid_count] : NULL_PID), 2);
     write_number(&body, CA_ENABLE_FLAG | answer, 1);
   }
   session_send(module, CA_SUPPORT, CA_PMT_REPLY, &body);

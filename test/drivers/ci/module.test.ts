@@ -37,6 +37,14 @@ await t.test('a CA_PMT longer than one TPDU arrives whole, and so does its reply
   )
 })
 
+await t.test('a reply about one stream, or none, is long enough for Wireshark', async (t) => {
+  await insert({ controlWords })
+  await select(LIST.only, 1, COMMAND.query, { pids: [0x100] })
+  t.equal((await next('9f8033')).toString('hex', 3), '81e10081e10081')
+  await select(LIST.only, 1, COMMAND.query, { pids: [] })
+  t.equal((await next('9f8033')).toString('hex', 3), '81ffff81ffff81')
+})
+
 await t.test('a full module refuses a service, and takes it when another is released', async (t) => {
   await insert({ controlWords, sessions: 1 })
   await select(LIST.only, 1, COMMAND.descramble)
