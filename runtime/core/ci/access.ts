@@ -17,8 +17,9 @@ export class ChannelAccess {
 
   take(outcomes: Outcome[]): void {
     const { channels, clients } = this.basis
+    const before = this.#outcomes
     this.#outcomes = outcomes
-    this.#timePreviews()
+    this.#timePreviews(before)
     const marked = new Map<string, Access>()
     for (const { channel, scrambling } of outcomes) {
       const { state, caSystemId, slot } = scrambling
@@ -40,7 +41,7 @@ export class ChannelAccess {
     channels.markAccess(marked)
   }
 
-  #timePreviews(): void {
+  #timePreviews(before: Outcome[]): void {
     const clear = this.#outcomes.filter(({ scrambling, isSignalled }) => scrambling.state === 'clear' && isSignalled)
     const ids = clear.flatMap(({ channel }) => (this.basis.channels.find(channel.id)?.usesCa ? channel.id : []))
     for (const [id, cancel] of this.#previews) {
@@ -54,7 +55,9 @@ export class ChannelAccess {
         this.#previews.set(id, null)
         this.take(this.#outcomes)
       }
-      this.#previews.set(id, this.basis.port.after(PREVIEW_MS, confirm))
+      // With no module at work, only the broadcaster can have cleared it.
+      const isCertain = before.some(({ channel, scrambling }) => channel.id === id && scrambling.state === 'no-module')
+      this.#previews.set(id, isCertain ? null : this.basis.port.after(PREVIEW_MS, confirm))
     }
   }
 }

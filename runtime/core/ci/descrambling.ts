@@ -30,7 +30,7 @@ export class Descrambling {
   #isScrambled = false
   /** Behind a module that works, a service looks clear. */
   #wasScrambled = false
-  /** Set while it has just lost its module, and only looks clear. */
+  /** Set while it has just lost its module, or the module's consent, and only looks clear. */
   #cancelRelapse: (() => void) | undefined
 
   constructor(
@@ -90,12 +90,7 @@ export class Descrambling {
     place?.cancelTimer()
     place?.grant.release()
     place?.slot.module?.ca.deselect(this.serviceId)
-    if (!place || !this.needsModule || this.#isScrambled) return
-    this.#cancelRelapse?.()
-    this.#cancelRelapse = this.port.after(RELAPSE_MS, () => {
-      this.#cancelRelapse = undefined
-      this.changed()
-    })
+    if (place) this.#awaitRelapse()
   }
 
   /** Gives the module the programme, unless it has it as it is. */
@@ -116,7 +111,9 @@ export class Descrambling {
   }
 
   hear(verdict: Verdict): void {
-    if (this.#place) this.#place.verdict = verdict
+    if (!this.#place) return
+    if (this.#place.verdict === 'possible' && verdict !== 'possible') this.#awaitRelapse()
+    this.#place.verdict = verdict
   }
 
   /** The module is asked again, as after another service has made room. */
@@ -144,6 +141,15 @@ export class Descrambling {
     )?.pid
   }
 
+  #awaitRelapse(): void {
+    if (!this.needsModule || this.#isScrambled) return
+    this.#cancelRelapse?.()
+    this.#cancelRelapse = this.port.after(RELAPSE_MS, () => {
+      this.#cancelRelapse = undefined
+      this.changed()
+    })
+  }
+
   #systemIn(slot: Slot): number | undefined {
     return this.#caSystemIds.find((id) => slot.module?.caSystemIds?.includes(id))
   }
@@ -157,7 +163,7 @@ export class Descrambling {
       return this.needsModule ? 'no-resource' : 'pending'
     }
     const { verdict, isOverdue } = place
-    if (verdict && verdict !== 'possible') return this.#isScrambled ? verdict : 'clear'
+    if (verdict && verdict !== 'possible') return this.#isScrambled || this.#cancelRelapse ? verdict : 'clear'
     if (this.#isScrambled) return isOverdue ? 'no-entitlement' : 'pending'
     return verdict || isOverdue || this.#wasScrambled ? 'descrambled' : 'pending'
   }

@@ -115,6 +115,26 @@ t.test('a channel is free during its preview', async (t) => {
   tv.air.transmit(474, home())
   await tv.time.pass()
   t.has(tv.session, { scrambling: { state: 'no-module' }, channel: { isFree: false } })
+  tv.air.transmit(474, home(undefined, []))
+  await tv.time.pass()
+  t.has(tv.session, { scrambling: { state: 'clear' }, channel: { isFree: true } }, 'as soon as the next begins')
+})
+
+t.test('a service is not called clear when its entitlement is withdrawn', async (t) => {
+  const module = new ScriptedModule()
+  const tv = await watch('Pay', [module])
+  module.say('ca', '9f8033', '0002c1f1')
+  await tv.time.pass(100)
+  t.same(await states(tv), ['no-entitlement'])
+  await tv.time.pass(1000)
+  t.same(await states(tv), ['clear'], 'until the packets have stayed so')
+})
+
+t.test('a wrong key is named as a likely cause of a missing picture', async (t) => {
+  const tv = await watch('Free', [new ScriptedModule()])
+  tv.decoder.silentPids.add(201)
+  await tv.tune('Pay')
+  await t.rejects(tv.awaitPicture(), { message: /\(buffering\).*wrong key/ })
 })
 
 t.test('a clear service that gains CA data and moves its PIDs reaches the module, at each PMT version', async (t) => {
