@@ -179,3 +179,13 @@ await t.test('an ISDB warning retunes from its start flag to its end', async (t)
   t.equal(await signal({}), 'One', 'dismissed')
   t.equal(shown(tv), undefined)
 })
+
+await t.test('an alert that retunes to a locked channel is shown, and the channel is not', async (t) => {
+  const tv = await FakeTv.watching(cable())
+  await tv.viewer.call('parental.lockChannel', { pin: '', channel: (await tv.channel('Details')).id, isLocked: true })
+  await tv.viewer.call('parental.setControlled', { pin: '', isControlled: true })
+  await send(tv, { priority: 15 })
+  t.same([shown(tv), watched(tv), tv.decoder.setup], ['Take shelter', 'Details', undefined])
+  await tv.time.pass(31_000)
+  t.match(tv.session, { channel: { name: 'One' }, unavailable: null })
+})
