@@ -5,6 +5,11 @@ function parts({ number }: TVChannel): [major: number, minor: number] {
   return [major, minor]
 }
 
+/** ISDB numbers have three digits, such as "011". */
+function unpadded(number: string): string {
+  return number.replace(/^0+(?=\d)/, '')
+}
+
 /** The channels of all sources, as the remote control steps through them. */
 export class Lineup {
   readonly channels: TVChannel[]
@@ -20,18 +25,19 @@ export class Lineup {
     return index < 0 ? stops.at(direction > 0 ? 0 : -1) : stops.at((index + direction) % stops.length)
   }
 
-  /** "10" also finds "10.1". */
+  /** "10" also finds "10.1", and "7" or "007" finds either. */
   find(digits: string): TVChannel | undefined {
-    const number = digits.replace(/^0+(?=\d)/, '')
+    const number = unpadded(digits)
     return (
-      this.channels.find((channel) => channel.number === number) ??
-      this.channels.find((channel) => channel.number.startsWith(`${number}.`))
+      this.channels.find((channel) => channel.number === digits) ??
+      this.channels.find((channel) => unpadded(channel.number) === number) ??
+      this.channels.find((channel) => unpadded(channel.number).startsWith(`${number}.`))
     )
   }
 
   /** Whether further digits could make another channel's number. */
   canContinue(digits: string): boolean {
     const start = digits.replace(/^0+/, '')
-    return this.channels.some(({ number }) => number !== start && number.startsWith(start))
+    return this.channels.some(({ number }) => unpadded(number) !== start && unpadded(number).startsWith(start))
   }
 }

@@ -77,6 +77,13 @@ function lastLine(text: string, maxWidth: number): string {
   )
 }
 
+/** Few fonts have the boxed ideographs of Japanese guides, so they are set in brackets. */
+function drawable(text: string): string {
+  return text
+    .replace(/\0|\p{Surrogate}/gu, '')
+    .replace(/[\u{1f210}-\u{1f23b}]/gu, (boxed) => `[${boxed.normalize('NFKC')}]`)
+}
+
 export function setText(
   text: string,
   { size = DEFAULT_SIZE, weight, lines: maxLines = 1 }: TextProps,
@@ -85,7 +92,7 @@ export function setText(
   const font = `${size}px "${weight === 'bold' ? 'Inter Bold' : 'Inter'}", "Yagi Fallback", sans-serif`
   ruler.font = font
   const lines: string[] = []
-  for (let rest = text.replace(/\0|\p{Surrogate}/gu, ''); rest;) {
+  for (let rest = drawable(text); rest;) {
     const [line, after] = lines.length + 1 < maxLines ? breakLine(rest, maxWidth) : [lastLine(rest, maxWidth), '']
     lines.push(line)
     rest = after

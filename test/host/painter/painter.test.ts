@@ -40,6 +40,10 @@ t.test('text wraps at spaces, and what does not fit ends in an ellipsis', async 
   t.ok(width <= 200)
 })
 
+t.test('a boxed ideograph is set in brackets', async (t) => {
+  t.same(setText('7🈑', {}, 500).lines, ['7[字]'])
+})
+
 t.test('a change that makes no sense is refused', async (t) => {
   const scene = sceneWithBoxes(box, box)
   scene.apply({ op: 'insert', id: 2, parent: 1, before: null })
