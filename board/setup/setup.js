@@ -80,10 +80,22 @@ const STEPS = [
   },
 ]
 
+/**
+ * Left to itself, tap takes up a changed set of plugins only from its second run.
+ * @type {import('./stamps.js').Step}
+ */
+const TEST_RUNNER = {
+  doing: 'preparing the test runner',
+  inputs: ['.taprc', 'package-lock.json'],
+  output: 'node_modules/tap',
+  stamp: 'node_modules/.yagi-tap-stamp',
+  run: () => runTool('.bin/tap', 'build'),
+}
+
 try {
   installSystemPackages(['tv', 'fonts', ...extras])
   for (const step of STEPS) await runIfStale(step)
-  if (extras.includes('tests')) await import('./types.js')
+  if (extras.includes('tests')) await runIfStale(TEST_RUNNER).then(() => import('./types.js'))
 } catch (error) {
   say(error instanceof Error ? error.message : String(error))
   process.exitCode = 1

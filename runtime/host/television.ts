@@ -54,6 +54,8 @@ export class Television {
   readonly #installed: InstalledApps
   readonly #launcher: Launcher
   readonly #machine: ServiceParts['machine']
+  /** Keys reach the core in the order that they were pressed. */
+  #lastKeySent = Promise.resolve()
 
   static async start(options: TelevisionOptions): Promise<Television> {
     const tv = new Television(options)
@@ -182,8 +184,12 @@ export class Television {
   }
 
   async #sendKey(event: keyof RemoteEvents, key: string): Promise<void> {
-    await this.#apps.settled()
-    this.#core.tell(event, { key })
+    // A release waits for no app: if it were late, a tap would repeat as a hold does.
+    this.#lastKeySent = this.#lastKeySent.then(async () => {
+      if (event !== 'remote.up') await this.#apps.settled()
+      this.#core.tell(event, { key })
+    })
+    await this.#lastKeySent
     await this.#apps.settled()
     // Live TV hears of a key that the app passes on only after the app has answered.
     await this.#apps.settled()

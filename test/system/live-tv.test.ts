@@ -28,6 +28,11 @@ await t.test('keys pressed faster than the TV tunes all count', async (t) => {
   await t.resolves(untilShown(tv, third.name))
 })
 
+await t.test('a tap is one step, though its release is sent before its press was handled', async (t) => {
+  await Promise.all([tv.remote.down('ChannelDown'), tv.remote.up('ChannelDown')])
+  t.ok((await tv.screen.text()).includes(second.name))
+})
+
 await t.test('a typed number tunes, and one that is no channel says so', async (t) => {
   await shownAfter(...first.number)
   await t.resolves(untilShown(tv, first.name))

@@ -39,7 +39,6 @@ function parseMessage(text: string): ViewerMessage | undefined {
 export class Viewer implements Watcher {
   #undecodedPictures = 0
   #heldPicture: Uint8Array | undefined
-  #presses: Promise<unknown> = Promise.resolve()
   #waitingKeys = 0
   #heldKey: string | undefined
   #second = { startMs: -Infinity, keys: 0 }
@@ -110,9 +109,8 @@ export class Viewer implements Watcher {
 
   #queueKey(action: KeyAction, key: string): void {
     this.#waitingKeys++
-    // One at a time, so that digits keep their order. A key that the TV fails to take is lost, as on a real one.
-    this.#presses = this.#presses
-      .then(() => this.remote[action](key))
+    // The TV keeps them in order. A key that it fails to take is lost, as on a real one.
+    void this.remote[action](key)
       .catch(() => {})
       .finally(() => this.#waitingKeys--)
   }

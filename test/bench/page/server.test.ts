@@ -57,7 +57,6 @@ t.test('keys reach the TV in order, even after one that fails', async (t) => {
   const { port, tv, pressed } = await serveMockTv(t)
   tv.press = async (key) => {
     if (key === 'Info') throw new Error('The app died')
-    if (key === '1') await new Promise(setImmediate)
     pressed.push(key)
   }
   const viewer = await watch(port)
