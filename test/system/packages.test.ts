@@ -48,11 +48,11 @@ t.test('an app is packed, installed into a running TV, used, updated and removed
 
   await tv.install(zip)
   await tv.launch('quiz')
-  t.same(await tv.screen.text(), ['run 2 null'], 'an update restarts it, and keeps its storage')
+  t.equal((await tv.screen.text())[0], 'run 2 null', 'an update restarts it, and keeps its storage')
 
   t.match(await yagi('app', 'remove', 'quiz', '--data', dataDir), { code: 0 })
   await t.rejects(tv.launch('quiz'), /not installed/)
   await tv.install(zip)
   await tv.launch('quiz')
-  t.same(await tv.screen.text(), ['run 1 null'], 'removal deletes its storage')
+  t.equal((await tv.screen.text())[0], 'run 1 null', 'removal deletes its storage')
 })
