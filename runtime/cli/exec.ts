@@ -33,7 +33,9 @@ export async function exec(
   { board, grant, allowHost = [] }: ExecOptions,
 ): Promise<void> {
   const permissions = permissionsFrom(grant)
-  const script = await prepareScript(readTextFile(path, MAX_SCRIPT_BYTES), path, {
+  const text = readTextFile(path, MAX_SCRIPT_BYTES)
+  if (!text.trim()) throw new Error(`${path} is empty; a script must at least call close()`)
+  const script = await prepareScript(text, path, {
     permissions,
     hosts: allowHost,
     log: (level, text) => writeLine(level === 'log' ? process.stdout : process.stderr, text),

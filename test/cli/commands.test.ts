@@ -40,6 +40,7 @@ t.test('bad input is one line with the cause, and exit 1', async (t) => {
     [[...run, '--board', scratchFile('board.json', '{ "name": ')], /not valid JSON/],
     [[...run, '--port', String((server.address() as AddressInfo).port)], /in use/],
     [['run', '--data', prose], /data folder/],
+    [['exec', scratchFile('empty.js', '\n')], /empty.js is empty/],
     [['exec', scratchFile('broken.js', '\nlet let')], /broken.js:2/],
   ]
   for (const [args, cause] of cases) {
