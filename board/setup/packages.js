@@ -14,6 +14,9 @@ const onPath = (...commands) =>
 /** @type {(...libraries: string[]) => boolean} */
 const hasLibraries = (...libraries) => spawnSync('pkg-config', ['--exists', ...libraries]).status === 0
 
+/** The commands that the browser tests can drive. */
+export const BROWSERS = ['chromium', 'chromium-browser', 'google-chrome']
+
 const FFMPEG_LIBRARIES = ['libavcodec', 'libavfilter', 'libavutil', 'libswresample', 'libswscale']
 
 /** @type {PackageGroup[]} */
@@ -58,7 +61,7 @@ export const PACKAGES = [
     what: 'a Chromium browser, for tests',
     neededFor: 'tests',
     names: ['chromium'],
-    isPresent: () => ['chromium', 'chromium-browser', 'google-chrome'].some((browser) => onPath(browser)),
+    isPresent: () => BROWSERS.some((browser) => onPath(browser)),
   },
   {
     what: 'libavformat and libdvbpsi, which the benchmarks compare the parser with',

@@ -46,11 +46,6 @@ export function contentDescriptor(...genres: number[]): Buffer {
   return descriptor(0x54, ...genres.map((genre) => [genre, 0]))
 }
 
-/** §6.2.28 */
-export function parentalRatingDescriptor(country: string, minimumAge: number): Buffer {
-  return descriptor(0x55, threeLetters(country), [minimumAge - 3])
-}
-
 /** §6.2.20. Both offsets share one sign. */
 export function localTimeOffsetDescriptor(zone: {
   country: string

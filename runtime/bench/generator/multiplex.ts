@@ -53,7 +53,7 @@ export interface Multiplex {
 }
 
 export interface MultiplexOptions extends Multiplex {
-  /** Must hold whole frames of every clip, as any multiple of 960 does. */
+  /** Must hold whole frames of every clip, which every multiple of 960 does. */
   durationMs?: number
   networkName?: Text
   /** All that the NIT lists; by default this multiplex alone. */

@@ -23,7 +23,7 @@ interface Place {
   cancelTimer(): void
 }
 
-/** One service on one tuner, for as long as any session plays it, and its way through a module. */
+/** One service on one tuner, while a session plays it, and its way through a module. */
 export class Descrambling {
   #place: Place | undefined
   #service: Service | undefined
