@@ -5,15 +5,42 @@ import type { AppsApi, AppsEvents } from './apps.ts'
 import type { ChannelApi, ChannelEvents } from './channels.ts'
 import type { CiApi, CiEvents } from './ci.ts'
 import type { GuideApi, GuideEvents } from './guide.ts'
+import type { LibraryApi, LibraryEvents } from './library.ts'
 import type { ParentalApi, ParentalEvents } from './parental.ts'
+import type { PlaybackApi, PlaybackEvents } from './playback.ts'
+import type { PowerApi, PowerEvents } from './power.ts'
+import type { RecordingsApi, RecordingsEvents } from './recordings.ts'
 import type { SignallingApi } from './signalling.ts'
 import type { ViewingApi, ViewingEvents } from './viewing.ts'
 
-export const PERMISSIONS = ['tv', 'scan', 'system'] as const
+export const PERMISSIONS = ['tv', 'scan', 'record', 'system'] as const
 export type Permission = (typeof PERMISSIONS)[number]
 
 export interface ApiMethods
-  extends AlertsApi, AppsApi, ChannelApi, CiApi, GuideApi, ParentalApi, SignallingApi, ViewingApi {}
+  extends
+    AlertsApi,
+    AppsApi,
+    ChannelApi,
+    CiApi,
+    GuideApi,
+    LibraryApi,
+    ParentalApi,
+    PlaybackApi,
+    PowerApi,
+    RecordingsApi,
+    SignallingApi,
+    ViewingApi {}
 
 export interface ApiEvents
-  extends AlertsEvents, AppsEvents, ChannelEvents, CiEvents, GuideEvents, ParentalEvents, ViewingEvents {}
+  extends
+    AlertsEvents,
+    AppsEvents,
+    ChannelEvents,
+    CiEvents,
+    GuideEvents,
+    LibraryEvents,
+    ParentalEvents,
+    PlaybackEvents,
+    PowerEvents,
+    RecordingsEvents,
+    ViewingEvents {}

@@ -6,8 +6,8 @@ import type { Trust } from './identity.ts'
 
 /** The permissions that an app may hold. Whatever else it claims counts for nothing. */
 export const ALLOWED: Record<Trust, readonly Permission[]> = {
-  system: ['tv', 'scan', 'system'],
-  installed: ['tv', 'scan'],
+  system: ['tv', 'scan', 'record', 'system'],
+  installed: ['tv', 'scan', 'record'],
   broadcast: ['tv'],
 }
 

@@ -9,14 +9,26 @@ import type { DriverEvents, DriverMethods, Hardware, NoParams, Rectangle, Tuning
 import type { CiServices } from './ci.ts'
 import type { GuideHostEvents, GuideServices, GuideSettings } from './guide.ts'
 import type { AppIdentity } from './identity.ts'
+import type { LibraryHostEvents, LibraryServices, LibrarySettings } from './library.ts'
 import type { Multiplex } from './multiplex.ts'
+import type { PlayerHostEvents, PlayerServices } from './playback.ts'
+import type { RecordingsSettings } from './recordings.ts'
 import type { Sharing } from './resources.ts'
 import type { ParentalServices, ParentalSettings } from './parental.ts'
 import type { SignallingHostEvents } from './signalling.ts'
 import type { SubtitleServices } from './subtitles.ts'
+import type { TapeHostEvents, TapeServices } from './tapes.ts'
 import type { Sound, ViewingSettings } from './viewing.ts'
 
-export interface Settings extends AlertsSettings, ChannelSettings, GuideSettings, ParentalSettings, ViewingSettings {}
+export interface Settings
+  extends
+    AlertsSettings,
+    ChannelSettings,
+    GuideSettings,
+    LibrarySettings,
+    ParentalSettings,
+    RecordingsSettings,
+    ViewingSettings {}
 
 export interface KnownMultiplex extends Tuning {
   /** After this long a looped file has nothing new to say. */
@@ -58,7 +70,17 @@ export const CORE_DRIVER_METHODS = [
 export type CoreDriverMethods = Pick<DriverMethods, (typeof CORE_DRIVER_METHODS)[number]>
 
 export interface HostServices
-  extends AlertsServices, AppsServices, ChannelServices, CiServices, GuideServices, ParentalServices, SubtitleServices {
+  extends
+    AlertsServices,
+    AppsServices,
+    ChannelServices,
+    CiServices,
+    GuideServices,
+    LibraryServices,
+    ParentalServices,
+    PlayerServices,
+    SubtitleServices,
+    TapeServices {
   /** Routes a tuner's whole multiplex to a parser. Its events carry the route. */
   'parser.start'(params: { route: number; tuner: number }): null
   'parser.stop'(params: { route: number }): null
@@ -80,7 +102,10 @@ export interface HostEvents
   extends
     AlertsHostEvents,
     GuideHostEvents,
+    LibraryHostEvents,
+    PlayerHostEvents,
     RemoteEvents,
+    TapeHostEvents,
     SignallingHostEvents,
     Pick<DriverEvents, 'tuner.changed' | 'decoder.changed' | 'ci.changed' | 'ci.received'> {
   /** The drivers are new, and have forgotten all that they were told. */
