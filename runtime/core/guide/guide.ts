@@ -22,7 +22,7 @@ export class Guide extends Emitter<{ nowNext: NowNext & { service: Triplet } }> 
 
   constructor(
     private readonly port: Port,
-    private readonly clock: Clock,
+    readonly clock: Clock,
     private readonly isReceiving: (route: number) => boolean,
   ) {
     super()

@@ -13,6 +13,7 @@ import { FakeClient } from './fake-client.ts'
 import { FakeDecoder } from './fake-decoder.ts'
 import { FakeSlots } from './fake-slots.ts'
 import { FakeStore } from './fake-store.ts'
+import { FakeTapes } from './fake-tapes.ts'
 import { FakeTuners } from './fake-tuners.ts'
 import type { ScriptedModule } from './scripted-module.ts'
 import { VirtualTime } from './virtual-time.ts'
@@ -29,6 +30,9 @@ export interface HostOptions {
   sharing?: Sharing
   deliverySystems?: DeliverySystem[]
   country?: string
+  trustsWallClock?: boolean
+  /** What the system's clock reads at the start. */
+  wallMs?: number
 }
 
 const overTheWire = <Message>(message: Message) => JSON.parse(JSON.stringify(message)) as Message
@@ -40,6 +44,7 @@ export class FakeHost {
   readonly store: FakeStore
   readonly tuners: FakeTuners
   readonly slots: FakeSlots
+  readonly tapes: FakeTapes
   readonly decoder: FakeDecoder
   shownApps: number[] = []
   installedApps: string[] = []
@@ -54,6 +59,8 @@ export class FakeHost {
   constructor({ air = ordinaryAir(), store = new FakeStore(), ...board }: HostOptions = {}) {
     this.air = air
     this.store = store
+    this.time.wallOffsetMs = board.wallMs ?? this.time.wallOffsetMs
+    this.tapes = new FakeTapes(store, this.time, this.tell)
     this.tuners = new FakeTuners(air, this.time, this.tell)
     this.slots = new FakeSlots(board.modules ?? [], this.tuners, this.tell)
     this.decoder = new FakeDecoder(this.tuners, this.time, this.tell)
@@ -61,6 +68,7 @@ export class FakeHost {
       ...store.handlers,
       ...store.pin.handlers,
       ...this.tuners.handlers,
+      ...this.tapes.handlers,
       ...this.slots.handlers,
       ...this.decoder.handlers,
       'screen.showAlert': () => {},
@@ -103,6 +111,7 @@ export class FakeHost {
 
   restartDrivers(): void {
     this.tuners.reset()
+    this.tapes.reset()
     this.slots.unroute()
     this.decoder.reset()
     this.tell('drivers.restarted', null)
@@ -125,6 +134,7 @@ export class FakeHost {
 
     deliverySystems = ['dvb-t'],
     country = 'GB',
+    trustsWallClock = true,
   }: HostOptions): Boot {
     return {
       hardware: {
@@ -138,7 +148,7 @@ export class FakeHost {
       },
       country,
       sharing,
-      trustsWallClock: true,
+      trustsWallClock,
       hasPin: this.store.pin.value !== '',
       air: { id: this.air.id, multiplexes: [] },
       channels: [...this.store.channels.values()],

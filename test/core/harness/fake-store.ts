@@ -5,11 +5,13 @@ import type { HostMethods, Settings } from '../../../runtime/protocol/core.ts'
 import type { GuideEntry } from '../../../runtime/protocol/guide.ts'
 import type { GuideEvent, Triplet } from '../../../runtime/protocol/tables.ts'
 import { FakePin } from './fake-pin.ts'
+import type { Written } from './fake-tapes.ts'
 
 /** What outlives a power cut: give it to the next host. */
 export class FakeStore {
   readonly channels = new Map<string, Channel>()
   readonly settings: Settings = {}
+  readonly tapes = new Map<string, Written>()
   readonly #events = new Map<string, GuideEntry[]>()
   #lastEventId = 0
 
@@ -30,8 +32,8 @@ export class FakeStore {
     },
   } satisfies Partial<Handlers<HostMethods>>
 
-  /** Earliest first. */
-  setEvents(service: Triplet, events: GuideEvent[]): void {
+  /** Earliest first. One with an `id` is that entry, changed. */
+  setEvents(service: Triplet, events: (GuideEvent | GuideEntry)[]): void {
     this.#events.set(
       tripletKey(service),
       events.map((event) => ({ id: ++this.#lastEventId, ...event })),
