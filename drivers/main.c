@@ -3,6 +3,7 @@
 #include "ci/fake/methods.h"
 #include "ci/slot.h"
 #include "demux/demux.h"
+#include "player/player.h"
 #include "rpc/connection.h"
 #include "rpc/hello.h"
 #include "rpc/listener.h"
@@ -95,7 +96,7 @@ static void watch_for_the_end(bool is_supervised) {
 int main(int count, char **arguments) {
   static const Method *const TABLES[] = {HELLO_METHODS,   TUNER_METHODS,   FAKE_TUNER_METHODS, AIR_METHODS,
                                          SLOT_METHODS,    DEMUX_METHODS,   DECODER_METHODS,    DISPLAY_METHODS,
-                                         SPEAKER_METHODS, MONITOR_METHODS, CAM_METHODS};
+                                         SPEAKER_METHODS, MONITOR_METHODS, CAM_METHODS,        PLAYER_METHODS};
   Error error = {0};
   loop_init();
   Options options = read_options(count, arguments, &error);
@@ -108,6 +109,7 @@ int main(int count, char **arguments) {
   codecs_load_in_background();
   display_init(options.width, options.height);
   decoder_init(options.decoders);
+  player_init();
   slot_init(options.slots, &FAKE_CA_DEVICE);
   for (size_t i = 0; i < COUNT(TABLES); i++) rpc_register(TABLES[i]);
 

@@ -2,6 +2,7 @@
 
 #include "base/packet.h"
 #include "demux/sink.h"
+#include "player/player.h"
 #include "rpc/connection.h"
 #include "tuner/tuner.h"
 #include "video/decoder.h"
@@ -20,7 +21,8 @@ typedef struct {
 typedef struct {
   Sink *sink; // NULL while the entry is free.
   uint32_t id;
-  int tuner;
+  int64_t source;
+  int decoder;
   Filter filter;
   uint64_t packets, overflow_packets;
 } Route;
@@ -40,14 +42,20 @@ static void feed_route(Route *route, const uint8_t *packets, size_t count) {
   if (count) *(route->sink->write(route->sink, packets, count) ? &route->packets : &route->overflow_packets) += count;
 }
 
-void demux_feed(int tuner, const uint8_t *packets, size_t count) {
+void demux_feed(int64_t source, const uint8_t *packets, size_t count) {
   for (Route *route = routes; route < routes + MAX_ROUTES; route++)
-    if (route->sink && route->tuner == tuner) feed_route(route, packets, count);
+    if (route->sink && route->source == source) feed_route(route, packets, count);
+}
+
+int demux_decoder_of(int64_t source) {
+  for (Route *route = routes; route < routes + MAX_ROUTES; route++)
+    if (route->sink && route->source == source && route->decoder != NO_DECODER) return route->decoder;
+  return NO_DECODER;
 }
 
 void demux_interrupt(int tuner) {
   for (Route *route = routes; route < routes + MAX_ROUTES; route++)
-    if (route->sink && route->tuner == tuner) standby_sink_forget(route->sink);
+    if (route->sink && route->source == tuner) standby_sink_forget(route->sink);
 }
 
 static void end_route(Route *route) {
@@ -85,34 +93,36 @@ static Filter filter_argument(Call *call) {
   return filter;
 }
 
-static Sink *open_primed_decoder(int tuner, int decoder) {
+static Sink *open_primed_decoder(int64_t source, int decoder) {
+  decoder_set_stored(decoder, source < 0);
   for (Route *route = routes; route < routes + MAX_ROUTES; route++)
-    if (route->sink && route->tuner == tuner) standby_sink_prime(route->sink, decoder);
+    if (route->sink && route->source == source) standby_sink_prime(route->sink, decoder);
   return decoder_sink_open(decoder);
 }
 
-static Sink *open_sink(Call *call, int tuner) {
+static Sink *open_sink(Call *call, Route *route) {
   SinkKind kind = choice_argument(call, "sink", SINK_KINDS);
-  int decoder = kind == TO_DECODER ? device_argument(call, "decoder", decoder_count()) : 0;
+  route->decoder = kind == TO_DECODER ? device_argument(call, "decoder", decoder_count()) : NO_DECODER;
   int video_pid = kind == TO_STANDBY ? int_argument(call, "videoPid", 0, NULL_PID) : 0;
   char path[PATH_MAX];
   if (kind == TO_FILE) string_argument(call, "path", path, sizeof path);
   if (call->error.code) return NULL;
   return kind == TO_HOST      ? socket_sink_open()
-         : kind == TO_DECODER ? open_primed_decoder(tuner, decoder)
+         : kind == TO_DECODER ? open_primed_decoder(route->source, route->decoder)
          : kind == TO_STANDBY ? standby_sink_open(video_pid)
                               : file_sink_open(path, &call->error);
 }
 
 static void open_route(Call *call) {
   Route opened = {.id = int_argument(call, "route", 0, UINT32_MAX)};
-  opened.tuner = device_argument(call, "tuner", tuner_count());
+  opened.source =
+      has_argument(call, "player") ? player_source_argument(call) : device_argument(call, "tuner", tuner_count());
   opened.filter = filter_argument(call);
   if (find(opened.id)) fail(&call->error, ERROR_BUSY, "route %u is already open", opened.id);
   Route *route = routes;
   while (route < routes + MAX_ROUTES && route->sink) route++;
   if (route == routes + MAX_ROUTES) fail(&call->error, ERROR_LIMIT, "at most %d routes can be open", MAX_ROUTES);
-  opened.sink = open_sink(call, opened.tuner);
+  opened.sink = open_sink(call, &opened);
   if (opened.sink) *route = opened;
 }
 

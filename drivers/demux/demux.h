@@ -1,9 +1,12 @@
-// Routes: each takes some PIDs of one tuner to one sink, like a filter of the Linux DVB demux.
+// Routes: each takes some PIDs of one source to one sink, like a filter of the Linux DVB demux.
 #pragma once
 
 #include "rpc/call.h"
 
-void demux_feed(int tuner, const uint8_t *packets, size_t count);
+// A source is the number of a tuner or, below 0, stands for a player.
+void demux_feed(int64_t source, const uint8_t *packets, size_t count);
+// The decoder that the source is routed to, or NO_DECODER.
+int demux_decoder_of(int64_t source);
 // What the tuner delivers next does not follow from what came before.
 void demux_interrupt(int tuner);
 // Closes every route, so that its file is complete.

@@ -7,8 +7,8 @@
 
 enum { MAX_HEADER_BYTES = 9 + 255, GAP_TICKS = 90000 / 8 };
 
-void pes_reader_start(PesReader *reader, Track *track) {
-  *reader = (PesReader){.track = track, .counter = NO_COUNTER, .last_dts = NO_TICKS};
+void pes_reader_start(PesReader *reader, Track *track, Timing timing) {
+  *reader = (PesReader){.track = track, .timing = timing, .counter = NO_COUNTER, .last_dts = NO_TICKS};
 }
 
 static void hand_over(PesReader *reader) {
@@ -28,7 +28,7 @@ static bool leaps(PesReader *reader, int64_t dts) {
   return usual && llabs(step) > 4 * usual + GAP_TICKS;
 }
 
-static void read_header(PesReader *reader, Sync *sync, int64_t now) {
+static void read_header(PesReader *reader, int64_t now) {
   PesHeader header;
   if (!pes_read_header(buffer_bytes(&reader->gathered), reader->gathered.size, &header)) {
     if (reader->gathered.size >= MAX_HEADER_BYTES) reader->state = AWAITING_START;
@@ -36,11 +36,11 @@ static void read_header(PesReader *reader, Sync *sync, int64_t now) {
   }
   buffer_consume(&reader->gathered, header.header_size);
   reader->state = header.scrambled ? AWAITING_START : IN_PAYLOAD;
-  reader->due_us = header.pts == NO_TICKS ? NO_TIME : sync_due_us(sync, header.pts, now);
+  reader->due_us = header.pts == NO_TICKS ? NO_TIME : reader->timing.due_us(reader->timing.context, &header, now);
   if (header.scrambled || (header.dts != NO_TICKS && leaps(reader, header.dts))) track_mark_gap(reader->track);
 }
 
-void pes_reader_take(PesReader *reader, const uint8_t *packet, Sync *sync, int64_t now) {
+void pes_reader_take(PesReader *reader, const uint8_t *packet, int64_t now) {
   size_t size = packet_payload_size(packet);
   if (!size || packet_counter(packet) == reader->counter) // A packet may be sent twice (§2.4.3.3).
     return;
@@ -51,7 +51,7 @@ void pes_reader_take(PesReader *reader, const uint8_t *packet, Sync *sync, int64
     reader->state = packet_is_scrambled(packet) ? AWAITING_START : IN_HEADER;
   }
   if (reader->state != AWAITING_START) buffer_append(&reader->gathered, packet + PACKET_SIZE - size, size);
-  if (reader->state == IN_HEADER) read_header(reader, sync, now);
+  if (reader->state == IN_HEADER) read_header(reader, now);
 }
 
 bool pes_reader_flush(PesReader *reader) {

@@ -33,6 +33,7 @@ struct Track {
   Piece *first, **end;
   size_t queued_bytes;
   bool has_gap, is_abandoned;
+  Stopwatch stopwatch;
   TrackProgress progress;
 };
 
@@ -49,13 +50,20 @@ static void drop_queue(Track *track) {
 // False if the track was abandoned meanwhile. The lock is held on return.
 static bool lock_at(Track *track, int64_t time_us) {
   pthread_mutex_lock(&track->lock);
-  while (!track->is_abandoned && now_us() < time_us) wait_until(&track->changed, &track->lock, time_us);
+  while (!track->is_abandoned && time_us != NO_TIME) {
+    if (track->stopwatch.is_paused)
+      pthread_cond_wait(&track->changed, &track->lock);
+    else if (stopwatch_read(&track->stopwatch) < time_us)
+      wait_until(&track->changed, &track->lock, time_us + track->stopwatch.lost_us);
+    else
+      break;
+  }
   return !track->is_abandoned;
 }
 
 static void note_presented(Track *track) {
   if (!track->progress.frames++) loop_wake();
-  track->progress.presented_at_us = now_us();
+  track->progress.presented_at_us = stopwatch_read(&track->stopwatch);
 }
 
 static void present_picture(void *context, Picture *picture, int64_t due_us) {
@@ -63,7 +71,7 @@ static void present_picture(void *context, Picture *picture, int64_t due_us) {
   TrackProgress *progress = &track->progress;
   bool is_wanted = lock_at(track, due_us);
   if (is_wanted && progress->frames) {
-    int64_t now = now_us();
+    int64_t now = stopwatch_read(&track->stopwatch);
     bool is_late = due_us != NO_TIME && now - due_us > LATE_US;
     progress->late_frames += is_late;
     is_wanted = due_us != NO_TIME && (!is_late || now - progress->presented_at_us > MAX_FREEZE_US);
@@ -83,17 +91,18 @@ static void present_picture(void *context, Picture *picture, int64_t due_us) {
 static void present_sound(void *context, const int16_t *samples, size_t frames, int64_t due_us) {
   Track *track = context;
   if (lock_at(track, due_us - SOUND_LEAD_US)) {
-    speaker_write(track->plane, samples, frames, due_us);
+    speaker_write(track->plane, samples, frames, due_us + track->stopwatch.lost_us);
     note_presented(track);
   }
   pthread_mutex_unlock(&track->lock);
 }
 
 // NULL once the track is abandoned.
-static Piece *take_piece(Track *track) {
+static Piece *take_piece(Track *track, int64_t *now) {
   pthread_mutex_lock(&track->lock);
   while (!track->is_abandoned && !track->first) pthread_cond_wait(&track->changed, &track->lock);
   Piece *piece = track->is_abandoned ? NULL : track->first;
+  *now = stopwatch_read(&track->stopwatch);
   if (piece) {
     track->queued_bytes -= piece->size;
     if (!(track->first = piece->next)) track->end = &track->first;
@@ -112,10 +121,11 @@ static void *run(void *context) {
     loop_wake();
   }
   bool is_behind = false, has_gap = false;
-  for (Piece *piece; (piece = take_piece(track)); free(piece)) {
+  int64_t now;
+  for (Piece *piece; (piece = take_piece(track, &now)); free(piece)) {
     // However old the first key frame is, it makes the still. Only this thread writes the count.
     if (piece->due_us != NO_TIME && track->progress.frames)
-      is_behind = now_us() - piece->due_us > (is_behind ? 0 : MAX_BACKLOG_US);
+      is_behind = now - piece->due_us > (is_behind ? 0 : MAX_BACKLOG_US);
     has_gap |= piece->follows_gap || is_behind;
     if (!codec || is_behind) continue;
     if (has_gap) codecs()->restart(codec);
@@ -167,6 +177,13 @@ bool track_push(Track *track, const uint8_t *bytes, size_t size, int64_t due_us)
 void track_mark_gap(Track *track) {
   pthread_mutex_lock(&track->lock);
   track->has_gap = true;
+  pthread_mutex_unlock(&track->lock);
+}
+
+void track_set_stopwatch(Track *track, Stopwatch stopwatch) {
+  pthread_mutex_lock(&track->lock);
+  track->stopwatch = stopwatch;
+  pthread_cond_signal(&track->changed);
   pthread_mutex_unlock(&track->lock);
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "video/codecs.h"
+#include "video/stopwatch.h"
 
 typedef struct Track Track;
 
@@ -19,6 +20,8 @@ Track *track_start(const char *codec, int plane);
 bool track_push(Track *track, const uint8_t *bytes, size_t size, int64_t due_us);
 // What is pushed next does not follow from what came before.
 void track_mark_gap(Track *track);
+// Times are by this from now on. While it is paused, only a first key frame is shown.
+void track_set_stopwatch(Track *track, Stopwatch stopwatch);
 TrackProgress track_progress(Track *track);
 // Returns at once, and from then on nothing more of the track is seen or heard. The thread frees it.
 void track_abandon(Track *track);

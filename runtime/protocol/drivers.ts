@@ -133,6 +133,15 @@ export interface DecoderSetup {
   audio?: { pid: number; codec: string }
 }
 
+export type RouteSource = { tuner: number } | { player: number }
+
+export interface PlayerStatus {
+  /** Of the next packet that it will send. */
+  offset: number
+  /** It has `ended` or `failed` only once its decoder has played all that was sent. */
+  state: 'playing' | 'ended' | 'failed'
+}
+
 export type RouteSink =
   | { sink: 'host' }
   | { sink: 'decoder'; decoder: number }
@@ -195,16 +204,26 @@ export interface DriverMethods {
   /** Adds the slot's exchange to a pcap file; with no path, stops. */
   'cam.log'(params: { slot: number; path?: string }): null
 
-  'demux.open'(params: { route: number; tuner: number; pids: number[] } & RouteSink): null
+  'demux.open'(params: { route: number; pids: number[] } & RouteSource & RouteSink): null
   'demux.setPids'(params: { route: number; pids: number[] }): null
   'demux.close'(params: { route: number }): null
   'demux.stats'(params: { route: number }): { packets: number; overflowPackets: number }
   /** Sent as a notification on a new connection, which from then on carries the route's packets. */
   'demux.read'(params: { route: number; token?: string }): null
 
+  /** With `ringBytes`, offsets are taken modulo that. */
+  'player.load'(params: { player: number; path: string; ringBytes?: number }): null
+  /** Empties its decoder, and sends the bytes from `offset` to `end` as fast as that takes them. */
+  'player.seek'(params: { player: number; offset: number; end: number }): null
+  'player.extend'(params: { player: number; end: number }): null
+  'player.status'(params: { player: number }): PlayerStatus
+  'player.unload'(params: { player: number }): null
+
   'decoder.start'(params: DecoderSetup): DecoderStatus
   'decoder.update'(params: DecoderSetup): DecoderStatus
   'decoder.stop'(params: { decoder: number }): null
+  /** Freezes the picture and silences the sound, until `paused` is false or it is started again. */
+  'decoder.pause'(params: { decoder: number; paused?: boolean }): DecoderStatus
   'decoder.status'(params: { decoder: number }): DecoderStatus
 
   'plane.set'(params: { plane: number; blank?: boolean } & Partial<Rectangle>): null

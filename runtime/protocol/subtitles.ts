@@ -1,6 +1,6 @@
 // Subtitles: the parser's events, and what the core asks of the host.
 
-import type { Rectangle } from './drivers.ts'
+import type { Rectangle, RouteSource } from './drivers.ts'
 import type { SubtitleService } from './tables.ts'
 
 /** A cue is all that its service shows, from its time until the next cue. */
@@ -50,7 +50,7 @@ export interface SubtitleSource {
 
 export interface SubtitleServices {
   /** Reads a PID through a route of its own, and shows its cues in time with the decoder. */
-  'subtitles.start'(params: SubtitleSource & { route: number; tuner: number; decoder: number }): null
+  'subtitles.start'(params: SubtitleSource & RouteSource & { route: number; decoder: number }): null
   'subtitles.stop'(params: { route: number }): null
   /** Answers when the route has shown more than `known` services to exist; with none once it has stopped. */
   'subtitles.awaitServices'(params: { route: number; known: number }): SubtitleService[]

@@ -12,6 +12,7 @@ const TICK_MS = 40
 
 interface Reading {
   decoder: number
+  player?: number
   reader?: SubtitleReader
   socket?: Socket
   /** Set from one look at the picture's time until the next is over. */
@@ -49,10 +50,21 @@ export class Subtitles {
     await Promise.allSettled([...this.#readings.keys()].map((route) => this.#stop(route)))
   }
 
-  async #start({ route, tuner, decoder, ...source }: ParamsOf<SubtitleServices['subtitles.start']>): Promise<void> {
-    const reading: Reading = { decoder }
+  /** Drops the cues that came from a player, which is about to jump. */
+  forgetCues(player: number): void {
+    for (const reading of this.#readings.values()) {
+      if (reading.player !== player || !reading.reader) continue
+      reading.reader.timeline.clear()
+      this.compositor.showSubtitle(undefined)
+    }
+  }
+
+  async #start(source: ParamsOf<SubtitleServices['subtitles.start']>): Promise<void> {
+    const { route, decoder } = source
+    const from = 'player' in source ? { player: source.player } : { tuner: source.tuner }
+    const reading: Reading = { decoder, player: from.player }
     this.#readings.set(route, reading)
-    await this.drivers.call('demux.open', { route, tuner, pids: [source.pid], sink: 'host' })
+    await this.drivers.call('demux.open', { route, ...from, pids: [source.pid], sink: 'host' })
     if (this.#readings.get(route) !== reading) return
     const reader = (reading.reader = new SubtitleReader(source))
     reading.socket = readRoute(this.drivers.address, route, (block) => {

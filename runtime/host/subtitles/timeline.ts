@@ -26,6 +26,11 @@ export class Timeline<Cue extends Timed> {
     if (this.#waiting.push(cue) > MAX_WAITING) this.#waiting.shift()
   }
 
+  clear(): void {
+    this.#waiting.length = 0
+    this.#shown = undefined
+  }
+
   /** The cue that goes with the picture of this timestamp. */
   advance(pts: number): Cue | undefined {
     for (let cue; (cue = this.#waiting[0]); this.#waiting.shift()) {
