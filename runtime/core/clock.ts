@@ -56,8 +56,23 @@ export class Clock extends Emitter<{ changed: null }> {
     return Math.round(this.#epochMs === undefined ? this.port.wallMs : this.port.monotonicMs + this.#epochMs)
   }
 
+  /** False while the time is unknown, or is only that of the last shutdown. */
+  get isSet(): boolean {
+    return this.#source !== 'unknown' && this.#source !== 'restored'
+  }
+
   get view(): ClockView {
     return { offsetMs: this.nowMs - this.port.wallMs, source: this.#source, zone: this.#zone }
+  }
+
+  /** Takes in a sleep that the monotonic clock did not count. Timers set before it are late by as much. */
+  skip(uncountedMs: number): void {
+    if (!uncountedMs) return
+    if (this.#epochMs !== undefined) this.#epochMs += uncountedMs
+    // They are only as good as the board's clock now, and must not outvote a station that is heard.
+    this.#votes.clear()
+    this.#announced = this.view
+    this.emit('changed', null)
   }
 
   #hear({ route, utcMs, offsets = [] }: GuideHostEvents['parser.time']): void {
@@ -77,7 +92,7 @@ export class Clock extends Emitter<{ changed: null }> {
     const { monotonicMs, wallMs } = this.port
     // Until it is known who is speaking, one station could vote twice.
     if (station === undefined) {
-      if (this.#source === 'unknown' || this.#source === 'restored') this.#follow(epochMs)
+      if (!this.isSet) this.#follow(epochMs)
       return
     }
     remember(this.#votes, station, { epochMs, heardAtMs: monotonicMs })

@@ -58,6 +58,7 @@ export function followCableAlerts({ port, settings, channels }: Basis, session: 
       regions: alert.locations.map(countyCode),
       // The maximum priority calls for sound, which in band only the details channel has.
       retunes: priority > PRIORITY.high || !text,
+      isUrgent: priority > PRIORITY.high,
       findDetails() {
         const numbered = channels.all.filter((channel) => isNumbered(channel, details))
         return numbered.find(isOnCable) ?? numbered[0]

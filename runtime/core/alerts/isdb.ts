@@ -9,7 +9,8 @@ import type { Presenter } from './presenter.ts'
 
 const MAX_WARNINGS = 64
 
-export function followIsdbWarnings({ port, boot, settings, arbiter, channels }: Basis, presenter: Presenter): void {
+export function followIsdbWarnings(basis: Basis, presenter: Presenter): void {
+  const { port, boot, settings, arbiter, channels, clients } = basis
   /** Those that have started, each with where it was last heard. */
   const warnings = new Map<string, { carrier: string; route: number }>()
 
@@ -23,6 +24,7 @@ export function followIsdbWarnings({ port, boot, settings, arbiter, channels }: 
       text: 'An emergency warning is being broadcast.',
       regions: areaCodes.map(areaCode),
       retunes: true,
+      isUrgent: true,
       findDetails: () =>
         channels.all.find((other) => other.originalNetworkId === originalNetworkId && other.serviceId === serviceId),
     }
@@ -59,7 +61,7 @@ export function followIsdbWarnings({ port, boot, settings, arbiter, channels }: 
   // With no channel to keep a tuner on its multiplex, the end of a warning would never be heard.
   arbiter.on('changed', () => {
     const { view } = presenter
-    const heard = view && !view.channel && warnings.get(view.id)
+    const heard = view && (!view.channel || clients.isStandby) && warnings.get(view.id)
     if (heard && !arbiter.isReceiving(heard.route)) withdraw(view.id)
   })
 }

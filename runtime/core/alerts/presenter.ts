@@ -1,5 +1,5 @@
 import type { AlertView } from '../../protocol/alerts.ts'
-import { NamedError } from '../../protocol/calls.ts'
+import { Emitter, NamedError } from '../../protocol/calls.ts'
 import type { Basis } from '../basis.ts'
 import { viewOf } from '../channels/channel-list.ts'
 import { PRIORITY, type Alert } from './alert.ts'
@@ -10,7 +10,7 @@ const MEMORY_MS = 3_600_000
 const MAX_REMEMBERED = 256
 
 /** Shows one alert at a time, and each once. */
-export class Presenter {
+export class Presenter extends Emitter<{ urgent: null; ended: null }> {
   view: AlertView | null = null
   #alert: Alert | undefined
   #cancelEnd: (() => void) | undefined
@@ -21,7 +21,9 @@ export class Presenter {
     private readonly basis: Pick<Basis, 'port' | 'channels' | 'clients'>,
     private readonly diversion: Diversion,
   ) {
+    super()
     basis.channels.on('changed', () => this.#publish())
+    basis.clients.on('standby', () => this.view && this.#present())
   }
 
   /** Replaces the alert on the screen, unless this one has been shown. Returns whether it is on the screen. */
@@ -31,12 +33,14 @@ export class Presenter {
     this.#heardMs.delete(alert.id)
     this.#heardMs.set(alert.id, nowMs)
     for (const id of [...this.#heardMs.keys()].slice(0, -MAX_REMEMBERED)) this.#heardMs.delete(id)
-    if (alert.id !== this.#alert?.id) {
+    const shown = this.#alert?.id === alert.id ? this.#alert : undefined
+    if (!shown) {
       if (!isNews) return false
       this.endAfter(undefined)
     }
     this.#alert = alert
     this.#publish()
+    if (alert.isUrgent && !shown?.isUrgent) this.emit('urgent', null)
     return true
   }
 
@@ -62,13 +66,12 @@ export class Presenter {
     this.endAfter(undefined)
     this.#alert = undefined
     this.#publish()
+    this.emit('ended', null)
   }
 
   #publish(): void {
-    const { port, clients } = this.basis
     const alert = this.#alert
     const details = alert?.findDetails()
-    const diverted = alert?.retunes ? details : undefined
     const view: AlertView | null = alert
       ? {
           id: alert.id,
@@ -83,9 +86,17 @@ export class Presenter {
       : null
     if (JSON.stringify(view) === JSON.stringify(this.view)) return
     this.view = view
+    this.#present()
+    this.basis.clients.broadcast('tv', 'alert', view)
+  }
+
+  /** In standby an alert waits unseen, in case the TV is switched on before its end. */
+  #present(): void {
+    const { port, clients } = this.basis
+    const view = clients.isStandby ? null : this.view
+    const diverted = view && this.#alert?.retunes ? this.#alert.findDetails() : undefined
     port.tell('screen.showAlert', { alert: view })
     clients.interrupt({ hasScreen: Boolean(diverted), dismiss: view?.isDismissible ? () => this.#end() : undefined })
     this.diversion.divertTo(diverted)
-    clients.broadcast('tv', 'alert', view)
   }
 }

@@ -17,7 +17,7 @@ const location = v.pipe(
   v.check(isLocation, 'Expected a FIPS county code of 5 or 6 digits, or an ISDB area code of 3 hexadecimal digits'),
 )
 
-export function startAlerts(basis: Basis, { session }: Screen, scanner: Scanner): void {
+export function startAlerts(basis: Basis, { session }: Screen, scanner: Scanner): Presenter {
   const { port, settings, clients, api } = basis
   const presenter = new Presenter(basis, new Diversion(port, session, scanner))
   followCableAlerts(basis, session, presenter)
@@ -37,4 +37,5 @@ export function startAlerts(basis: Basis, { session }: Screen, scanner: Scanner)
       run: (params) => settings.set('alertLocation', params.location ?? ''),
     },
   })
+  return presenter
 }

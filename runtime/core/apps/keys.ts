@@ -1,4 +1,5 @@
 import type { KeyEvent } from '../../protocol/apps.ts'
+import { POWER_KEY } from '../../protocol/power.ts'
 import type { Client, Clients } from '../clients/clients.ts'
 import type { Port } from '../port.ts'
 
@@ -32,9 +33,11 @@ export class Keys {
     private readonly clients: Clients,
     private readonly goHome: () => void,
   ) {
-    port.on('remote.key', ({ key }) => this.#press(key))
+    const isForApps = (key: string): boolean => key !== POWER_KEY && !clients.isStandby
+    clients.on('standby', () => this.#release())
+    port.on('remote.key', ({ key }) => isForApps(key) && this.#press(key))
     port.on('remote.down', ({ key }) => {
-      if (this.#held?.key === key) return
+      if (!isForApps(key) || this.#held?.key === key) return
       const target = key === 'GoBack' && clients.interruption.dismiss ? undefined : clients.front
       this.#press(key)
       this.#repeat(key, target, FIRST_REPEAT_MS, FIRST_REPEAT_MS)
@@ -54,7 +57,7 @@ export class Keys {
     const offers = client && this.#offers.get(client)
     const event = offers?.get(offer)
     offers?.delete(offer)
-    if (event && !isHandled && client === this.clients.front) this.#giveToLiveTv(event)
+    if (event && !isHandled && !this.clients.isStandby && client === this.clients.front) this.#giveToLiveTv(event)
   }
 
   #press(key: string): void {

@@ -26,6 +26,7 @@ export class LifeCycle {
       if (client?.role === 'foreground') this.#coverOthers(client)
       else if (client?.role === 'background') this.#background.add(client)
     })
+    clients.on('standby', (isStandby) => this.#followStandby(isStandby))
     clients.on('left', () => {
       for (const set of [this.#background, this.#covered])
         for (const client of set) if (!clients.get(client.client)) set.delete(client)
@@ -68,6 +69,13 @@ export class LifeCycle {
     const { front } = this.clients
     if (front?.role === 'foreground') this.#sendBack(front)
     this.#trim()
+  }
+
+  /** The TV wakes to live TV. A script keeps its place, as nothing could bring it back. */
+  #followStandby(isStandby: boolean): void {
+    if (isStandby && this.clients.front?.id !== SCRIPT_ID) this.goHome()
+    const { front } = this.clients
+    if (front) this.clients.send(front.client, 'lifeCycle', { type: isStandby ? 'background' : 'resume' })
   }
 
   #find(id: string): Client | undefined {

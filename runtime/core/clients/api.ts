@@ -53,6 +53,8 @@ export class Api {
     if (!success) throw new NamedError('TypeError', `${v.getDotPath(issues[0]) ?? method}: ${issues[0].message}`)
     if (caller.role === 'background' && needsForeground(method, output))
       throw new NamedError('InvalidStateError', 'The app is in the background')
+    if (this.clients.isStandby && needsForeground(method, output))
+      throw new NamedError('InvalidStateError', 'The TV is in standby')
     if (this.clients.interruption.hasScreen && needsForeground(method, output))
       throw new NamedError('InvalidStateError', 'An emergency alert has the screen')
     return entry.run(output, client)

@@ -23,6 +23,8 @@ interface Interruption {
 interface ClientsEvents {
   joined: number
   left: number
+  /** True as standby begins, false as it ends. */
+  standby: boolean
   /** `hasEnded` when an app has just given up the screen, to live TV or to another app. */
   foreground: { client: number | undefined; hasEnded: boolean; views: VideoView[] }
 }
@@ -33,6 +35,7 @@ export class Clients extends Emitter<ClientsEvents> {
   #appInFront: Client | undefined
   #volume: { sound: Sound; cancel(): void } | undefined
   #interruption: Interruption = { hasScreen: false }
+  #isStandby = false
 
   constructor(private readonly port: Port) {
     super()
@@ -79,9 +82,22 @@ export class Clients extends Emitter<ClientsEvents> {
     this.#arrange()
   }
 
+  /** In standby no app is seen, hears keys or can tune. */
+  get isStandby(): boolean {
+    return this.#isStandby
+  }
+
+  setStandby(isStandby: boolean): void {
+    this.#isStandby = isStandby
+    this.#volume?.cancel()
+    this.#volume = undefined
+    this.emit('standby', isStandby)
+    this.#arrange()
+  }
+
   /** Live TV works the volume keys. When it is out of sight, the host shows their effect for it. */
   noteSound(setter: number, sound: Sound): void {
-    if (setter !== this.liveTv?.client || setter === this.#shown?.client) return
+    if (this.#isStandby || setter !== this.liveTv?.client || setter === this.#shown?.client) return
     this.#volume?.cancel()
     const cancel = this.port.after(VOLUME_MS, () => {
       this.#volume = undefined
@@ -116,7 +132,7 @@ export class Clients extends Emitter<ClientsEvents> {
   }
 
   get #shown(): Client | undefined {
-    return this.#interruption.hasScreen ? undefined : this.front
+    return this.#isStandby || this.#interruption.hasScreen ? undefined : this.front
   }
 
   #show(): void {
