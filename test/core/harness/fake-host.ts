@@ -11,6 +11,7 @@ import { DEFAULT_SHARING, type Sharing } from '../../../runtime/protocol/resourc
 import { ordinaryAir, type Air } from './air.ts'
 import { FakeClient } from './fake-client.ts'
 import { FakeDecoder } from './fake-decoder.ts'
+import { FakePower } from './fake-power.ts'
 import { FakeSlots } from './fake-slots.ts'
 import { FakeStore } from './fake-store.ts'
 import { FakeTapes } from './fake-tapes.ts'
@@ -46,6 +47,7 @@ export class FakeHost {
   readonly slots: FakeSlots
   readonly tapes: FakeTapes
   readonly decoder: FakeDecoder
+  readonly power: FakePower
   shownApps: number[] = []
   installedApps: string[] = []
   /** The installed apps that are running, by id. */
@@ -61,6 +63,7 @@ export class FakeHost {
     this.store = store
     this.time.wallOffsetMs = board.wallMs ?? this.time.wallOffsetMs
     this.tapes = new FakeTapes(store, this.time, this.tell)
+    this.power = new FakePower(this.time, this.tell)
     this.tuners = new FakeTuners(air, this.time, this.tell)
     this.slots = new FakeSlots(board.modules ?? [], this.tuners, this.tell)
     this.decoder = new FakeDecoder(this.tuners, this.time, this.tell)
@@ -70,6 +73,7 @@ export class FakeHost {
       ...this.tuners.handlers,
       ...this.tapes.handlers,
       ...this.slots.handlers,
+      ...this.power.handlers,
       ...this.decoder.handlers,
       'screen.showAlert': () => {},
       'screen.showApps': ({ clients }) => void (this.shownApps = clients),
@@ -113,6 +117,7 @@ export class FakeHost {
     this.tuners.reset()
     this.tapes.reset()
     this.slots.unroute()
+    this.power.reset()
     this.decoder.reset()
     this.tell('drivers.restarted', null)
   }

@@ -28,6 +28,12 @@ export class FakePower {
     },
   } satisfies Partial<Handlers<HostMethods>>
 
+  /** As in new drivers. */
+  reset(): void {
+    this.mode = 'booted'
+    this.handlers['power.setAlarm']({ afterMs: 0 })
+  }
+
   wake(reason: WakeReason, uncountedMs = 0): void {
     if (this.mode !== 'asleep') return
     this.mode = 'standby'
