@@ -14,13 +14,18 @@ export interface RemoteKey {
 export interface KeyGroup {
   label: string
   /** Its class in remote.css. */
-  layout: 'colours' | 'grid' | 'pad' | 'rockers'
+  layout: 'colours' | 'grid' | 'pad' | 'power' | 'rockers'
   keys: RemoteKey[]
 }
 
 const digit = (key: string): RemoteKey => ({ key, label: key, face: key })
 
 export const REMOTE: KeyGroup[] = [
+  {
+    label: 'Power',
+    layout: 'power',
+    keys: [{ key: 'Power', label: 'Power', face: { path: 'M12 3v8M7 6.5a7.5 7.5 0 1010 0' }, shortcuts: ['o'] }],
+  },
   {
     label: 'Numbers',
     layout: 'grid',
@@ -62,6 +67,28 @@ export const REMOTE: KeyGroup[] = [
       { key: 'Info', label: 'Info', face: 'INFO', shortcuts: ['i'] },
       { key: 'Subtitle', label: 'Subtitles', face: 'SUB', shortcuts: ['s'] },
       { key: 'MediaAudioTrack', label: 'Audio track', face: 'AUDIO', shortcuts: ['a'] },
+    ],
+  },
+  {
+    label: 'Playback',
+    layout: 'grid',
+    keys: [
+      { key: 'MediaRewind', label: 'Rewind', face: { path: 'M11 7l-7 5 7 5zM20 7l-7 5 7 5z' }, shortcuts: ['['] },
+      {
+        key: 'MediaPlayPause',
+        label: 'Play or pause',
+        face: { path: 'M4 7l8 5-8 5zM16 7v10M20 7v10' },
+        shortcuts: ['p'],
+      },
+      {
+        key: 'MediaFastForward',
+        label: 'Fast forward',
+        face: { path: 'M4 7l7 5-7 5zM13 7l7 5-7 5z' },
+        shortcuts: [']'],
+      },
+      { key: 'MediaRecord', label: 'Record', face: { path: 'M12 7a5 5 0 100 10 5 5 0 000-10z' }, shortcuts: ['c'] },
+      { key: 'MediaStop', label: 'Stop', face: { path: 'M7 7h10v10H7z' }, shortcuts: ['x'] },
+      { key: 'DVR', label: 'Recordings', face: 'LIST', shortcuts: ['d'] },
     ],
   },
   {
