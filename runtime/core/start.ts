@@ -12,6 +12,8 @@ import { Collector } from './guide/collector.ts'
 import { startGuide } from './guide/start.ts'
 import { startParental } from './parental/start.ts'
 import type { Port } from './port.ts'
+import { stayAwakeForScans, wakeForAlerts } from './power/duties.ts'
+import { startPower } from './power/start.ts'
 import { Arbiter } from './resources/arbiter.ts'
 import { SettingsStore } from './settings.ts'
 import { startSignalling } from './signalling/start.ts'
@@ -34,11 +36,13 @@ export async function startCore(port: Port): Promise<void> {
   startSignalling(basis)
   const screen = startViewing(basis)
   const guide = startGuide(basis, screen)
+  const power = startPower(basis, screen, guide.clock)
   // Before anything that tunes, so that nothing plays unchecked.
   const vet = startParental(basis, screen, guide)
   startCi(basis, screen)
   const scanner = startChannels(basis, screen)
-  startAlerts(basis, screen, scanner)
+  stayAwakeForScans(power, scanner)
+  wakeForAlerts(port, power, startAlerts(basis, screen, scanner))
   new Collector(basis, scanner)
   startZapping(basis, screen, scanner, vet)
 }

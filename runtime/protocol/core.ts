@@ -12,6 +12,7 @@ import type { AppIdentity } from './identity.ts'
 import type { LibraryHostEvents, LibraryServices, LibrarySettings } from './library.ts'
 import type { Multiplex } from './multiplex.ts'
 import type { PlayerHostEvents, PlayerServices } from './playback.ts'
+import type { PowerSettings } from './power.ts'
 import type { RecordingsSettings } from './recordings.ts'
 import type { Sharing } from './resources.ts'
 import type { ParentalServices, ParentalSettings } from './parental.ts'
@@ -27,6 +28,7 @@ export interface Settings
     GuideSettings,
     LibrarySettings,
     ParentalSettings,
+    PowerSettings,
     RecordingsSettings,
     ViewingSettings {}
 
@@ -65,6 +67,9 @@ export const CORE_DRIVER_METHODS = [
   'decoder.stop',
   'plane.set',
   'audio.set',
+  'power.status',
+  'power.enter',
+  'power.setAlarm',
 ] as const
 
 export type CoreDriverMethods = Pick<DriverMethods, (typeof CORE_DRIVER_METHODS)[number]>
@@ -107,7 +112,7 @@ export interface HostEvents
     RemoteEvents,
     TapeHostEvents,
     SignallingHostEvents,
-    Pick<DriverEvents, 'tuner.changed' | 'decoder.changed' | 'ci.changed' | 'ci.received'> {
+    Pick<DriverEvents, 'tuner.changed' | 'decoder.changed' | 'ci.changed' | 'ci.received' | 'power.woke'> {
   /** The drivers are new, and have forgotten all that they were told. */
   'drivers.restarted': null
   'parser.multiplex': { route: number; multiplex: Multiplex }
