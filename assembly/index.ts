@@ -10,6 +10,7 @@ import { takeInput } from './transport/sync'
 
 export * from './data/options'
 export * from './subtitles/options'
+export * from './tape/options'
 export * from './text/options'
 export { zeroedBytes } from './arena'
 export { decodeText } from './text/plain'

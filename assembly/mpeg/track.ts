@@ -24,14 +24,19 @@ function describeVideo(codec: string, start: usize, end: usize): void {
   writeCaptionServices(start, end)
 }
 
-/** Stream type 6 is private data, which DVB names by a descriptor. */
-function describePrivate(start: usize, end: usize): void {
+/** Stream type 6 is private data, which DVB names by a descriptor. Empty if it is not sound. */
+export function privateAudioCodec(start: usize, end: usize): string {
   const registration = find(start, end, REGISTRATION, 4)
   const format = registration ? u32At(bodyOf(registration)) : 0
-  if (find(start, end, ENHANCED_AC3) || format == /* EAC3 */ 0x45414333) describe('audio', 'eac3')
-  else if (find(start, end, AC3) || format == /* AC-3 */ 0x41432d33) describe('audio', 'ac3')
-  else if (find(start, end, DTS)) describe('audio', 'dts')
-  else if (findExtension(start, end, AC4_EXTENSION)) describe('audio', 'ac4')
+  if (find(start, end, ENHANCED_AC3) || format == /* EAC3 */ 0x45414333) return 'eac3'
+  if (find(start, end, AC3) || format == /* AC-3 */ 0x41432d33) return 'ac3'
+  if (find(start, end, DTS)) return 'dts'
+  return findExtension(start, end, AC4_EXTENSION) ? 'ac4' : ''
+}
+
+function describePrivate(start: usize, end: usize): void {
+  const audioCodec = privateAudioCodec(start, end)
+  if (audioCodec.length) describe('audio', audioCodec)
   else if (find(start, end, SUBTITLING)) {
     describe('subtitle', 'dvb_subtitle')
     writeSubtitlePages(start, end)

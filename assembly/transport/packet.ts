@@ -14,15 +14,15 @@ import { continueSection, startSections } from './sections'
 export const SYNC_BYTE: u8 = 0x47
 export const PACKET_SIZE: usize = 188
 
-const TRANSPORT_ERROR: u32 = 0x800000
-const UNIT_START: u32 = 0x400000
-const SCRAMBLING: u32 = 0xc0
-const HAS_ADAPTATION: u32 = 0x20
-const HAS_PAYLOAD: u32 = 0x10
+export const TRANSPORT_ERROR: u32 = 0x800000
+export const UNIT_START: u32 = 0x400000
+export const SCRAMBLING: u32 = 0xc0
+export const HAS_ADAPTATION: u32 = 0x20
+export const HAS_PAYLOAD: u32 = 0x10
 const DISCONTINUITY = 0x80
-const HAS_PCR = 0x10
+export const HAS_PCR = 0x10
 /** The flags and the PCR. */
-const PCR_FIELD_BYTES: usize = 7
+export const PCR_FIELD_BYTES: usize = 7
 /** PIDs up to here carry tables whose mere presence tells a scan what to wait for. */
 const LAST_SIGNALLING_PID = 0x1f
 

@@ -27,7 +27,7 @@ function kindOf(serviceType: number | undefined): ServiceKind | undefined {
   return [0x02, 0x07, 0x0a].includes(serviceType) ? 'radio' : undefined
 }
 
-function programmeOf(pmt: Pmt): Programme {
+export function programmeOf(pmt: Pmt): Programme {
   const caSystems = [pmt, ...pmt.tracks].flatMap((owner) => owner.caSystems)
   return {
     pcrPid: pmt.pcrPid,
