@@ -4,6 +4,8 @@
 #include "ci/slot.h"
 #include "demux/demux.h"
 #include "player/player.h"
+#include "power/fake.h"
+#include "power/power.h"
 #include "rpc/connection.h"
 #include "rpc/hello.h"
 #include "rpc/listener.h"
@@ -94,9 +96,9 @@ static void watch_for_the_end(bool is_supervised) {
 }
 
 int main(int count, char **arguments) {
-  static const Method *const TABLES[] = {HELLO_METHODS,   TUNER_METHODS,   FAKE_TUNER_METHODS, AIR_METHODS,
-                                         SLOT_METHODS,    DEMUX_METHODS,   DECODER_METHODS,    DISPLAY_METHODS,
-                                         SPEAKER_METHODS, MONITOR_METHODS, CAM_METHODS,        PLAYER_METHODS};
+  static const Method *const TABLES[] = {
+      HELLO_METHODS,   TUNER_METHODS,   FAKE_TUNER_METHODS, AIR_METHODS, SLOT_METHODS,   DEMUX_METHODS, DECODER_METHODS,
+      DISPLAY_METHODS, SPEAKER_METHODS, MONITOR_METHODS,    CAM_METHODS, PLAYER_METHODS, POWER_METHODS};
   Error error = {0};
   loop_init();
   Options options = read_options(count, arguments, &error);
@@ -110,6 +112,7 @@ int main(int count, char **arguments) {
   display_init(options.width, options.height);
   decoder_init(options.decoders);
   player_init();
+  power_init(&FAKE_POWER_DEVICE);
   slot_init(options.slots, &FAKE_CA_DEVICE);
   for (size_t i = 0; i < COUNT(TABLES); i++) rpc_register(TABLES[i]);
 

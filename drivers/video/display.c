@@ -17,6 +17,7 @@ static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER; // Guards all below.
 static pthread_cond_t changed = PTHREAD_COND_INITIALIZER;
 static Plane planes[MAX_DECODERS];
 static uint8_t *shown_ui;
+static bool is_dark;
 static uint64_t revision = 1, cuts;
 
 static size_t pixel_offset(int x, int y) { return ((size_t)y * bounds.width + x) * PIXEL_BYTES; }
@@ -52,6 +53,13 @@ void display_show(int plane, Picture *picture) {
   cuts += !picture;
   unlock_changed();
   if (old) codecs()->free_picture(old);
+}
+
+void display_set_lit(bool is_lit) {
+  pthread_mutex_lock(&lock);
+  cuts += !is_lit && !is_dark;
+  is_dark = !is_lit;
+  unlock_changed();
 }
 
 void display_await_change(const Frame *frame) {
@@ -92,6 +100,10 @@ static void blend_ui(uint8_t *restrict screen, const uint8_t *restrict ui) {
   }
 }
 
+static void fill_black(uint8_t *screen) {
+  for (size_t i = 0; i < screen_bytes(); i++) screen[i] = i % PIXEL_BYTES == 3 ? 255 : 0;
+}
+
 void display_compose(Frame *frame) {
   Plane seen[MAX_DECODERS];
   pthread_mutex_lock(&lock);
@@ -111,7 +123,10 @@ void display_compose(Frame *frame) {
       codecs()->free_picture(seen[i].picture);
     }
   pthread_mutex_lock(&lock);
-  blend_ui(frame->rgba, shown_ui);
+  if (is_dark)
+    fill_black(frame->rgba);
+  else
+    blend_ui(frame->rgba, shown_ui);
   pthread_mutex_unlock(&lock);
 }
 

@@ -24,6 +24,8 @@ Rectangle display_bounds(void);
 // Any thread may call the rest.
 // Takes the picture. NULL clears the plane, and counts as a cut.
 void display_show(int plane, Picture *picture);
+// An unlit panel is black, whatever the planes hold.
+void display_set_lit(bool is_lit);
 void display_compose(Frame *frame);
 // Waits until the screen differs from the frame.
 void display_await_change(const Frame *frame);

@@ -1,5 +1,7 @@
 // The driver contract. docs/drivers.md explains it, and test/drivers holds the daemon to it.
 
+import type { PowerMode, PowerStatus, Waking } from './power.ts'
+
 export const CONTRACT_VERSION = 1
 
 export const DRIVER_ERRORS = {
@@ -235,6 +237,13 @@ export interface DriverMethods {
   'screen.capture'(params: NoParams): { width: number; height: number; rgba: Uint8Array }
   'monitor.start'(params: NoParams): null
 
+  'power.status'(params: NoParams): PowerStatus
+  'power.enter'(params: { mode: PowerMode }): null
+  /** By the board's own clock. 0 clears it. */
+  'power.setAlarm'(params: { afterMs: number }): null
+  /** The board resets unless this comes again in time. 0 disarms it. */
+  'power.feedWatchdog'(params: { timeoutMs: number }): null
+
   'air.add'(params: Tuning & AirSource): { loopMs: number; port: number }
   'air.remove'(params: Tuning): null
   'air.setSignal'(params: Tuning & { strength: number; quality: number }): null
@@ -247,6 +256,7 @@ export interface DriverEvents {
   'ci.changed': SlotStatus
   /** One SPDU, in hex. */
   'ci.received': { slot: number; spdu: string }
+  'power.woke': Waking
   'monitor.picture': { timeUs: number; jpeg: Uint8Array }
   /** 48 kHz stereo, signed 16 bits, little-endian. */
   'monitor.sound': { timeUs: number; pcm: Uint8Array }

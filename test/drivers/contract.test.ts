@@ -45,7 +45,7 @@ await t.test('every method is served, and survives having no arguments', async (
     if (!code) answered.push(method)
     else t.equal(code, DRIVER_ERRORS.invalidArgument, method)
   }
-  t.same(answered, ['audio.set', 'monitor.start', 'screen.capture', 'ui.commit'])
+  t.same(answered, ['audio.set', 'monitor.start', 'power.status', 'screen.capture', 'ui.commit'])
 })
 
 await t.test('the handshake describes the board', async (t) => {

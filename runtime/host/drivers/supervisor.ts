@@ -8,8 +8,10 @@ import { DriverLink, driversGone, type DriverAddress } from './link.ts'
 
 /** How often the daemon is asked something, so that a hung one is noticed while the viewer only watches. */
 const HEARTBEAT_MS = 2000
+/** The question feeds the board's watchdog, so that a hung host is noticed too. */
+const WATCHDOG_MS = 60_000
 
-export const DEVICE_EVENTS = ['tuner.changed', 'decoder.changed', 'ci.changed', 'ci.received'] as const
+export const DEVICE_EVENTS = ['tuner.changed', 'decoder.changed', 'ci.changed', 'ci.received', 'power.woke'] as const
 
 export interface DriverSetup {
   board: DaemonBoard
@@ -88,7 +90,10 @@ export class Drivers extends Emitter<Pick<DriverEvents, (typeof DEVICE_EVENTS)[n
     for (const name of DEVICE_EVENTS) link.on(name, (data) => this.emit(name, data))
     link.on('timeout', () => daemon.kill())
     link.on('closed', () => void daemon.stop())
-    const heartbeat = setInterval(() => void link.call('decoder.status', { decoder: 0 }).catch(() => {}), HEARTBEAT_MS)
+    const heartbeat = setInterval(
+      () => void link.call('power.feedWatchdog', { timeoutMs: WATCHDOG_MS }).catch(() => {}),
+      HEARTBEAT_MS,
+    )
     void daemon.exited.then((cause) => {
       clearInterval(heartbeat)
       if ('path' in daemon.address) rmSync(daemon.address.path, { force: true })
