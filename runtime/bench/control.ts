@@ -44,6 +44,8 @@ export interface ControlMethods {
   insertCam(params: CamOptions): null
   setCam(params: CamOptions): null
   removeCam(params: { slot: number }): null
+  call(params: { method: string; params: object }): unknown
+  callDrivers(params: { method: string; params: object }): unknown
   capture(params: NoParams): Uint8Array
   text(params: NoParams): string[]
   exec(params: { source: string; grant?: string | string[]; hosts?: string[] }): ExecResult

@@ -4,7 +4,9 @@ import { spawn } from 'node:child_process'
 import { resolve as resolvePath } from 'node:path'
 import { setTimeout as pause } from 'node:timers/promises'
 import { projectPath } from '../host/paths.ts'
+import type { ApiMethods } from '../protocol/api.ts'
 import { Caller, type EventMessage, type ResultMessage } from '../protocol/calls.ts'
+import type { DriverMethods } from '../protocol/drivers.ts'
 import type {
   CamOptions,
   ControlEvents,
@@ -67,6 +69,10 @@ export interface Tv {
   install(path: string): Promise<InstalledPackage>
   /** Brings an installed app to the front, with a deep link if one is given. */
   launch(id: string, link?: string): Promise<void>
+  /** @internal The core's API, with every permission. */
+  call: Caller<ApiMethods>['call']
+  /** @internal */
+  callDrivers: Caller<DriverMethods>['call']
   /** Always the current ones. */
   readonly pids: { readonly runtime: number; readonly drivers: number }
   readonly ports: { readonly page?: number }
@@ -129,6 +135,9 @@ export async function startTv({ captures, tuners, dataDir, board, cam }: TvOptio
     exec: (source, { grant, hosts } = {}) => control.call('exec', { source, grant, hosts }),
     install: (path) => control.call('install', { path: resolvePath(path) }),
     launch: async (id, link) => void (await control.call('launch', { id, link })),
+    call: (method, params) => control.call('call', { method, params: params as object }) as Promise<never>,
+    callDrivers: (method, params) =>
+      control.call('callDrivers', { method, params: params as object }) as Promise<never>,
     pids,
     ports: { page: pagePort },
     stop,
