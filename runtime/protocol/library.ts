@@ -37,10 +37,28 @@ export interface LibraryEvents {
   storage: StorageView
 }
 
+/** The disk that holds the data folder. */
+export const INTERNAL_DISK = 'internal'
+
+export type Measure = Pick<Recording, 'id' | 'sizeBytes' | 'durationMs'>
+
+export interface StoredLibrary {
+  recordings: Recording[]
+  series: SeriesRule[]
+  /** The highest that an entry or a rule has ever had. */
+  lastId: number
+  disks: Disk[]
+  /** The board's, which holds until the viewer sets another. */
+  reserveBytes: number
+}
+
 export interface LibraryServices {
-  /** With each tape's true size and length, after a crash too. */
-  'library.load'(params: NoParams): { recordings: Recording[]; series: SeriesRule[]; disks: Disk[] }
-  'library.save'(params: { recording: Recording }): null
+  /** With each tape's true size and length, after a crash too. One that is slow to measure is left to the review. */
+  'library.load'(params: NoParams): StoredLibrary
+  /** Compares a disk with the entries: gives those whose tapes differ, and the recordings that have no entry. */
+  'library.review'(params: { disk: string }): { measures: Measure[]; strays: { name: string; recording: Recording }[] }
+  /** An entry gets its files when it first has a disk: new ones, or those of the stray with that `name`. */
+  'library.save'(params: { recording: Recording; name?: string }): null
   /** With its files. */
   'library.remove'(params: { recording: number }): null
   'library.saveSeries'(params: { rule: SeriesRule }): null

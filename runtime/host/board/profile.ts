@@ -10,6 +10,7 @@ import { messageOf, readTextFile } from '../files.ts'
 import { projectPath } from '../paths.ts'
 import { camSchema } from './cam.ts'
 import { TUNING_FIELDS, oneOf, record, text, whole } from './fields.ts'
+import { storageSchema } from './storage.ts'
 
 const MAX_PROFILE_BYTES = 256 * 1024
 /** 1 GB of heap is as much as a 32-bit Wasm instance can be relied on to reach. */
@@ -65,7 +66,7 @@ const schema = record({
   display: record({ width: whole(320, 4096), height: whole(180, 4096) }),
   country: v.pipe(text, v.toUpperCase(), v.regex(/^[A-Z]{2}$/, 'must be a two-letter country code, such as GB')),
   trustsWallClock: v.optional(v.boolean('must be true or false'), true),
-  storage: record({ folder: text }),
+  storage: storageSchema,
   drivers: v.optional(record({ transport: oneOf(['unix', 'tcp']) }), { transport: 'unix' }),
   apps: v.optional(record(appLimits), {}),
   trustedKeys: v.optional(v.pipe(v.array(text, 'must be a list'), v.maxLength(64, 'holds at most 64 keys')), []),
@@ -115,7 +116,11 @@ export function loadBoard(nameOrPath: string): Board {
     ...board,
     decoders: decoders.length,
     sharing: { priorities, decoderQualities: decoders },
-    storage: { folder: absolute(board.storage.folder) },
+    storage: {
+      ...board.storage,
+      folder: absolute(board.storage.folder),
+      removable: board.storage.removable.map((disk) => ({ ...disk, folder: absolute(disk.folder) })),
+    },
     ...(board.cam?.log && { cam: { ...board.cam, log: absolute(board.cam.log) } }),
     air: board.air.map((entry) => ({ ...entry, path: entry.path && absolute(entry.path) })),
   }

@@ -1,6 +1,7 @@
 import type { Database } from 'better-sqlite3'
 import { CHANNEL_TABLES } from './channel-store.ts'
 import { GUIDE_TABLES } from './guide-store.ts'
+import { LIBRARY_TABLE } from './library-store.ts'
 import { PIN_TABLE } from './pin-store.ts'
 
 /** The database's `user_version` is how many of these it has had. A released step never changes. */
@@ -9,6 +10,7 @@ const MIGRATIONS = [
    ${CHANNEL_TABLES}
    ${GUIDE_TABLES}`,
   PIN_TABLE,
+  LIBRARY_TABLE,
 ]
 
 export function migrate(database: Database): void {

@@ -1,4 +1,5 @@
 import type { Database } from 'better-sqlite3'
+import { writeDurably } from './durable.ts'
 
 export const PIN_TABLE = `
   CREATE TABLE pin (
@@ -26,13 +27,9 @@ export class PinStore {
   /** It is on the disk when this returns, so that pulling the plug takes back no guess. */
   save(pin: StoredPin | undefined): void {
     const { database } = this
-    const usual = Number(database.pragma('synchronous', { simple: true }))
-    database.pragma('synchronous = FULL')
-    try {
+    writeDurably(database, () => {
       if (pin) database.prepare('INSERT OR REPLACE INTO pin VALUES (0, @salt, @hash, @failures)').run(pin)
       else database.exec('DELETE FROM pin')
-    } finally {
-      database.pragma(`synchronous = ${usual}`)
-    }
+    })
   }
 }
