@@ -25,5 +25,8 @@ export function watchRoom(port: Port, library: Library): void {
   port.on('tape.grew', ({ tape }) => {
     if (tape.kind === 'recording' && port.monotonicMs - lookedAtMs >= LOOK_EVERY_MS) port.detach(look())
   })
-  port.on('library.disksChanged', () => port.detach(look()))
+  port.on('library.disksChanged', ({ disks }) => {
+    library.storage.disks = disks
+    port.detach(look())
+  })
 }

@@ -75,19 +75,25 @@ async function sync(path: string, text?: string): Promise<void> {
   }
 }
 
+async function readText(path: string): Promise<string> {
+  if ((await stat(path)).size > MAX_DETAILS_BYTES)
+    throw new Error(`it is over the limit of ${MAX_DETAILS_BYTES / 1024} KB`)
+  return decodeText(await readFile(path))
+}
+
 /** After a power cut the file is the old one or the new one, whole. */
 export async function writeDetails(path: string, recording: Recording): Promise<void> {
+  const text = `${JSON.stringify(recording, null, 2)}\n`
+  if (text === (await readText(path).catch(() => ''))) return
   await rm(draftOf(path), { force: true })
-  await sync(draftOf(path), `${JSON.stringify(recording, null, 2)}\n`)
+  await sync(draftOf(path), text)
   await rename(draftOf(path), path)
   await sync(dirname(path))
 }
 
 /** As a stopped recording that has yet to get an id. Rejects with the cause if the file is no such thing. */
 export async function readDetails(path: string): Promise<Recording> {
-  if ((await stat(path)).size > MAX_DETAILS_BYTES)
-    throw new Error(`it is over the limit of ${MAX_DETAILS_BYTES / 1024} KB`)
-  const result = v.safeParse(schema, JSON.parse(decodeText(await readFile(path))), { abortEarly: true })
+  const result = v.safeParse(schema, JSON.parse(await readText(path)), { abortEarly: true })
   if (!result.success) throw new Error(`${v.getDotPath(result.issues[0]) ?? 'the whole'} is missing or wrong`)
   const { state, fault, ...details } = result.output
   return { ...details, id: 0, state: 'stopped', fault: fault ?? (state === 'stopped' ? undefined : 'interrupted') }

@@ -13,6 +13,7 @@ import type { BoardStorage } from '../board/storage.ts'
 import { fileError, messageOf } from '../files.ts'
 import type { Entry } from '../store/library-store.ts'
 import type { Store } from '../store/store.ts'
+import { indexPathOf } from '../tapes/index/tape-index.ts'
 import { Buffers } from './buffers.ts'
 import { draftOf, readDetails, writeDetails } from './details.ts'
 import { nameFor } from './names.ts'
@@ -41,7 +42,7 @@ interface Files {
 
 function filesOf(volume: Volume, name: string): Files {
   const path = join(volume.recordings, name)
-  return { volume, stream: `${path}.ts`, index: `${path}.ts.idx`, details: `${path}.json` }
+  return { volume, stream: `${path}.ts`, index: indexPathOf(`${path}.ts`), details: `${path}.json` }
 }
 
 export class Library extends Emitter<LibraryHostEvents> {
@@ -158,7 +159,7 @@ export class Library extends Emitter<LibraryHostEvents> {
       known.add(name)
       if (kind === 'removed') await this.#deleteFiles(id)
       if (kind === 'removed' || !found.has(`${name}.ts`)) continue
-      if (!found.has(`${name}.json`) || volume.id !== INTERNAL_DISK) await this.#mendDetails(id)
+      if (!found.has(`${name}.json`) || disk !== INTERNAL_DISK) await this.#mendDetails(id)
       const isStale = this.#unmeasured.delete(id) || (state !== 'recording' && sizeBytes !== (await this.#sizeOf(id)))
       const measure = isStale && (await this.#measure(id))
       if (measure) review.measures.push(measure)

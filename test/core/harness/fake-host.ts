@@ -64,12 +64,14 @@ export class FakeHost {
     this.time.wallOffsetMs = board.wallMs ?? this.time.wallOffsetMs
     this.tapes = new FakeTapes(store, this.time, this.tell)
     this.power = new FakePower(this.time, this.tell)
+    store.library.extentOf = (tape) => (this.tapes.find(tape) ? this.tapes.extentOf(tape) : undefined)
     this.tuners = new FakeTuners(air, this.time, this.tell)
     this.slots = new FakeSlots(board.modules ?? [], this.tuners, this.tell)
     this.decoder = new FakeDecoder(this.tuners, this.time, this.tell)
     this.#handlers = {
       ...store.handlers,
       ...store.pin.handlers,
+      ...store.library.handlers,
       ...this.tuners.handlers,
       ...this.tapes.handlers,
       ...this.slots.handlers,

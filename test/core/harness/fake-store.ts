@@ -4,6 +4,7 @@ import type { Channel } from '../../../runtime/protocol/channels.ts'
 import type { HostMethods, Settings } from '../../../runtime/protocol/core.ts'
 import type { GuideEntry } from '../../../runtime/protocol/guide.ts'
 import type { GuideEvent, Triplet } from '../../../runtime/protocol/tables.ts'
+import { FakeLibrary } from './fake-library.ts'
 import { FakePin } from './fake-pin.ts'
 import type { Written } from './fake-tapes.ts'
 
@@ -15,6 +16,7 @@ export class FakeStore {
   readonly #events = new Map<string, GuideEntry[]>()
   #lastEventId = 0
 
+  readonly library = new FakeLibrary()
   readonly pin = new FakePin()
 
   readonly handlers = {
