@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import { NamedError } from '../../protocol/calls.ts'
-import type { Disk, LibraryApi } from '../../protocol/library.ts'
+import type { Disk, LibraryApi, StoredLibrary } from '../../protocol/library.ts'
 import type { Basis } from '../basis.ts'
 import { NO_PARAMS } from '../clients/api.ts'
 import { whole } from '../clients/schemas.ts'
@@ -33,9 +33,9 @@ function reviewArrivals(port: Port, library: Library): void {
   port.on('library.disksChanged', ({ disks }) => take(disks))
 }
 
-export async function startLibrary(basis: Basis): Promise<Library> {
+export function startLibrary(basis: Basis, stored: StoredLibrary): Library {
   const { port, api, settings } = basis
-  const library = new Library(basis, await port.call('library.load', {}))
+  const library = new Library(basis, stored)
   const { storage } = library
   reviewArrivals(port, library)
   watchRoom(port, library)
