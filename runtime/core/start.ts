@@ -10,6 +10,7 @@ import { Api } from './clients/api.ts'
 import { Clients } from './clients/clients.ts'
 import { Collector } from './guide/collector.ts'
 import { startGuide } from './guide/start.ts'
+import { startLibrary } from './library/start.ts'
 import { startParental } from './parental/start.ts'
 import type { Port } from './port.ts'
 import { stayAwakeForScans, wakeForAlerts } from './power/duties.ts'
@@ -21,6 +22,8 @@ import { startViewing } from './viewing/start.ts'
 import { startZapping } from './zapping/start.ts'
 
 export async function startCore(port: Port): Promise<void> {
+  // Before `boot`, as clients are let in once that is answered.
+  const stored = await port.call('library.load', {})
   const boot = await port.call('boot', {})
   const clients = new Clients(port)
   const basis: Basis = {
@@ -34,6 +37,7 @@ export async function startCore(port: Port): Promise<void> {
   }
   startApps(basis)
   startSignalling(basis)
+  const library = startLibrary(basis, stored)
   const screen = startViewing(basis)
   const guide = startGuide(basis, screen)
   const power = startPower(basis, screen, guide.clock)

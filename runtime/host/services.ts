@@ -5,6 +5,7 @@ import type { AppsServices } from '../protocol/apps.ts'
 import { dispatch, type Handlers, type ParamsOf } from '../protocol/calls.ts'
 import { CORE_DRIVER_METHODS, type Boot, type CoreDriverMethods, type HostServices } from '../protocol/core.ts'
 import type { Drivers } from './drivers/supervisor.ts'
+import type { Library } from './library/library.ts'
 import type { Compositor } from './painter/compositor.ts'
 import { PinDesk } from './parental/pin-desk.ts'
 import type { LiveParsers } from './parser/live-parsers.ts'
@@ -21,6 +22,7 @@ export interface ServiceParts {
   parsers: LiveParsers
   subtitles: Subtitles
   store: Store
+  library: Library
   compositor: Compositor
   /** Asked for late, as the apps need the core first. */
   apps: () => Handlers<AppsServices>
@@ -38,6 +40,7 @@ export function hostForCore({
   parsers,
   subtitles,
   store,
+  library,
   compositor,
   apps,
   machine,
@@ -49,6 +52,7 @@ export function hostForCore({
     ...store.channels.services,
     ...store.guide.services,
     ...subtitles.services,
+    ...library.services,
     ...pins.services,
     boot: async () => ({
       ...(await machine),

@@ -10,6 +10,7 @@ import { Launcher } from './apps/launcher.ts'
 import { insertCam } from './board/cam.ts'
 import type { Board } from './board/profile.ts'
 import { DEVICE_EVENTS, Drivers } from './drivers/supervisor.ts'
+import { Library } from './library/library.ts'
 import { InstalledApps } from './packages/installed.ts'
 import type { Manifest } from './packages/manifest.ts'
 import { Compositor } from './painter/compositor.ts'
@@ -46,6 +47,7 @@ export class Television {
   /** The core's API, with every permission. */
   readonly api: Caller<ApiMethods>
   readonly #store: Store
+  readonly #library: Library
   readonly #parsers: LiveParsers
   readonly #subtitles: Subtitles
   readonly #compositor: Compositor
@@ -96,12 +98,20 @@ export class Television {
     const parsers = (this.#parsers = new LiveParsers(drivers, store.guide))
     const compositor = (this.#compositor = new Compositor(drivers, board.display))
     const subtitles = (this.#subtitles = new Subtitles(drivers, compositor))
+    const library = (this.#library = new Library({
+      store,
+      dataDir,
+      storage: board.storage,
+      measure: (tape) => tapes.measure(tape),
+      log,
+    }))
     const core = (this.#core = new CoreRealm(
       hostForCore({
         drivers,
         parsers,
         subtitles,
         store,
+        library,
         compositor,
         apps: () => this.#launcher.services,
         machine,
@@ -115,6 +125,7 @@ export class Television {
     for (const name of DEVICE_EVENTS) drivers.on(name, (data) => core.tell(name, data))
     drivers.on('restarted', () => core.tell('drivers.restarted', null))
     for (const name of PARSER_EVENTS) parsers.on(name, (data) => core.tell(name, data))
+    library.on('library.disksChanged', (disks) => core.tell('library.disksChanged', disks))
     compositor.on('client.videoPlaced', (placement) => core.tell('client.videoPlaced', placement))
     core.on('booted', () => compositor.repeatPlacements())
 
@@ -180,6 +191,7 @@ export class Television {
     this.api.failAll({ name: 'AbortError', message: 'The TV was switched off' })
     await Promise.all([this.#parsers.stopAll(), this.#subtitles.stopAll()])
     await this.drivers.stop()
+    await this.#library.close()
     this.#store.close()
   }
 
