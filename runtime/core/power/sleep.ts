@@ -59,7 +59,7 @@ export class Sleep {
     if (this.#wakeAtMs === undefined) return undefined
     if (!this.clock.isSet) return UNSURE_SLEEP_MS
     const aheadMs = this.#wakeAtMs - this.clock.nowMs
-    return aheadMs < 0 ? undefined : Math.min(Math.round(aheadMs) - EARLY_MS, LONGEST_SLEEP_MS)
+    return aheadMs < -SETTLE_MS ? undefined : Math.min(Math.round(aheadMs) - EARLY_MS, LONGEST_SLEEP_MS)
   }
 
   /** The alarm is set while the TV is on too, in case it is shut down without warning. */
