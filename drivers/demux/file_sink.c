@@ -1,7 +1,7 @@
 #include "demux/sink.h"
 
-#include "base/buffer.h"
 #include "base/packet.h"
+#include "demux/spool.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -16,10 +16,7 @@ typedef struct {
   Sink sink;
   int fd;
   pthread_t writer;
-  pthread_mutex_t lock;
-  pthread_cond_t changed;
-  Buffer queue;
-  enum { WRITING, CLOSING, FAILED } state;
+  Spool spool;
 } FileSink;
 
 static bool write_all(int fd, Buffer *block) {
@@ -34,44 +31,22 @@ static bool write_all(int fd, Buffer *block) {
 static void *run_writer(void *context) {
   FileSink *self = context;
   Buffer block = {0};
-  pthread_mutex_lock(&self->lock);
-  while (self->state == WRITING || (self->state == CLOSING && self->queue.size)) {
-    if (!self->queue.size) {
-      pthread_cond_wait(&self->changed, &self->lock);
-      continue;
-    }
-    Buffer emptied = block;
-    block = self->queue;
-    self->queue = emptied;
-    pthread_mutex_unlock(&self->lock);
-    bool is_written = write_all(self->fd, &block);
-    pthread_mutex_lock(&self->lock);
-    if (!is_written) self->state = FAILED;
-  }
-  pthread_mutex_unlock(&self->lock);
+  while (spool_take(&self->spool, &block) && write_all(self->fd, &block)) continue;
+  spool_close(&self->spool);
   buffer_free(&block);
   return NULL;
 }
 
 static bool queue_packets(Sink *sink, const uint8_t *packets, size_t count) {
-  FileSink *self = (FileSink *)sink;
-  pthread_mutex_lock(&self->lock);
-  bool fits = self->state == WRITING && self->queue.size + count * PACKET_SIZE <= MAX_QUEUED_BYTES;
-  if (fits) buffer_append(&self->queue, packets, count * PACKET_SIZE);
-  pthread_cond_signal(&self->changed);
-  pthread_mutex_unlock(&self->lock);
-  return fits;
+  return spool_put(&((FileSink *)sink)->spool, packets, count * PACKET_SIZE);
 }
 
 static void close_file(Sink *sink) {
   FileSink *self = (FileSink *)sink;
-  pthread_mutex_lock(&self->lock);
-  if (self->state == WRITING) self->state = CLOSING;
-  pthread_cond_signal(&self->changed);
-  pthread_mutex_unlock(&self->lock);
+  spool_close(&self->spool);
   pthread_join(self->writer, NULL);
   close(self->fd);
-  buffer_free(&self->queue);
+  buffer_free(&self->spool.queue);
   free(self);
 }
 
@@ -83,10 +58,7 @@ Sink *file_sink_open(const char *path, Error *error) {
     return NULL;
   }
   FileSink *self = allocate(sizeof *self);
-  *self = (FileSink){.sink = {queue_packets, close_file},
-                     .fd = fd,
-                     .lock = PTHREAD_MUTEX_INITIALIZER,
-                     .changed = PTHREAD_COND_INITIALIZER};
+  *self = (FileSink){.sink = {queue_packets, close_file}, .fd = fd, .spool = spool_make(MAX_QUEUED_BYTES, 0)};
   if (!pthread_create(&self->writer, NULL, run_writer, self)) return &self->sink;
   fail(error, ERROR_LIMIT, "cannot start a thread to write %s", path);
   close(fd);

@@ -1,7 +1,7 @@
 // Where a route's packets go. No sink ever makes the loop wait: what it has no room for, it refuses.
 #pragma once
 
-#include "base/error.h"
+#include "rpc/call.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -21,6 +21,12 @@ void socket_sink_attach(Sink *sink, int fd);
 
 // Appends to the file, on a thread of its own.
 Sink *file_sink_open(const char *path, Error *error);
+
+// Writes one service of the multiplex as a recording or a ring. Not even opening or closing waits for the disk.
+Sink *tape_sink_open(Call *call, uint32_t route);
+// Gives closed tapes a moment to reach the disk, before the daemon ends.
+void tape_sinks_finish(void);
+extern const Method TAPE_METHODS[];
 
 Sink *decoder_sink_open(int decoder);
 
