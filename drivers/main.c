@@ -3,6 +3,7 @@
 #include "ci/fake/methods.h"
 #include "ci/slot.h"
 #include "demux/demux.h"
+#include "demux/sink.h"
 #include "player/player.h"
 #include "power/fake.h"
 #include "power/power.h"
@@ -96,9 +97,10 @@ static void watch_for_the_end(bool is_supervised) {
 }
 
 int main(int count, char **arguments) {
-  static const Method *const TABLES[] = {
-      HELLO_METHODS,   TUNER_METHODS,   FAKE_TUNER_METHODS, AIR_METHODS, SLOT_METHODS,   DEMUX_METHODS, DECODER_METHODS,
-      DISPLAY_METHODS, SPEAKER_METHODS, MONITOR_METHODS,    CAM_METHODS, PLAYER_METHODS, POWER_METHODS};
+  static const Method *const TABLES[] = {HELLO_METHODS,   TUNER_METHODS,   FAKE_TUNER_METHODS, AIR_METHODS,
+                                         SLOT_METHODS,    DEMUX_METHODS,   TAPE_METHODS,       DECODER_METHODS,
+                                         DISPLAY_METHODS, SPEAKER_METHODS, MONITOR_METHODS,    CAM_METHODS,
+                                         PLAYER_METHODS,  POWER_METHODS};
   Error error = {0};
   loop_init();
   Options options = read_options(count, arguments, &error);

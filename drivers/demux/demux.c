@@ -10,8 +10,8 @@
 #include <limits.h>
 
 enum { MAX_ROUTES = 64, ALL_PIDS = 0x2000 };
-typedef enum { TO_HOST, TO_DECODER, TO_FILE, TO_STANDBY } SinkKind;
-static const char *const SINK_KINDS[] = {"host", "decoder", "file", "standby", NULL};
+typedef enum { TO_HOST, TO_DECODER, TO_FILE, TO_STANDBY, TO_TAPE } SinkKind;
+static const char *const SINK_KINDS[] = {"host", "decoder", "file", "standby", "tape", NULL};
 
 typedef struct {
   bool takes_all;
@@ -65,6 +65,7 @@ static void end_route(Route *route) {
 
 void demux_close_all(void) {
   for (Route *route = routes; route < routes + MAX_ROUTES; route++) end_route(route);
+  tape_sinks_finish();
 }
 
 static Route *find(uint32_t id) {
@@ -109,6 +110,7 @@ static Sink *open_sink(Call *call, Route *route) {
   if (call->error.code) return NULL;
   return kind == TO_HOST      ? socket_sink_open()
          : kind == TO_DECODER ? open_primed_decoder(route->source, route->decoder)
+         : kind == TO_TAPE    ? tape_sink_open(call, route->id)
          : kind == TO_STANDBY ? standby_sink_open(video_pid)
                               : file_sink_open(path, &call->error);
 }

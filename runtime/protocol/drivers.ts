@@ -144,11 +144,36 @@ export interface PlayerStatus {
   state: 'playing' | 'ended' | 'failed'
 }
 
+export const DISK_FAULTS = ['no-space', 'disk-slow', 'disk-removed', 'disk-error'] as const
+
+export interface TapeSetup {
+  path: string
+  transportStreamId: number
+  serviceId: number
+  pmtPid: number
+  /** Free space that it leaves alone. */
+  reserveBytes?: number
+  ringBytes?: number
+  /** Where the stream that it carries on from ends. */
+  endBytes?: number
+  /** Another tape's route, which is copied in first from the key frame at `keepFromBytes`. */
+  keepRoute?: number
+  keepFromBytes?: number
+}
+
+export interface TapeStatus {
+  route: number
+  endBytes: number
+  /** Any but `writing` is its last. */
+  state: 'writing' | 'closed' | (typeof DISK_FAULTS)[number]
+}
+
 export type RouteSink =
   | { sink: 'host' }
   | { sink: 'decoder'; decoder: number }
   | { sink: 'file'; path: string }
   | { sink: 'standby'; videoPid: number }
+  | ({ sink: 'tape' } & TapeSetup)
 
 /** A file or FIFO, or a UDP port. `ageMs` starts a file as if it had been on the air for that long. */
 export type AirSource = { path: string; ageMs?: number } | { address: string; port: number }
@@ -221,6 +246,10 @@ export interface DriverMethods {
   'player.status'(params: { player: number }): PlayerStatus
   'player.unload'(params: { player: number }): null
 
+  'tape.update'(params: { route: number; pmtPid: number }): null
+  /** For fakes only. It holds for the tapes under `folder`, or for all, until the next call. */
+  'disk.setFault'(params: { fault: (typeof DISK_FAULTS)[number] | 'none'; folder?: string }): null
+
   'decoder.start'(params: DecoderSetup): DecoderStatus
   'decoder.update'(params: DecoderSetup): DecoderStatus
   'decoder.stop'(params: { decoder: number }): null
@@ -253,6 +282,7 @@ export interface DriverMethods {
 export interface DriverEvents {
   'tuner.changed': TunerStatus
   'decoder.changed': DecoderStatus
+  'tape.changed': TapeStatus
   'ci.changed': SlotStatus
   /** One SPDU, in hex. */
   'ci.received': { slot: number; spdu: string }

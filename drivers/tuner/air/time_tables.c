@@ -1,6 +1,7 @@
 #include "tuner/air/time_tables.h"
 
 #include "base/clock.h"
+#include "base/crc.h"
 #include "base/packet.h"
 
 enum { DVB_TIME_PID = 0x14, PSIP_PID = 0x1FFB, TDT = 0x70, TOT = 0x73, STT = 0xCD, DAY_S = 86400 };
@@ -29,15 +30,6 @@ static uint8_t to_bcd(int number) { return number / 10 << 4 | number % 10; }
 
 static void write_u32(uint8_t *at, uint32_t value) {
   for (int i = 0; i < 4; i++) at[i] = value >> (24 - 8 * i);
-}
-
-static uint32_t crc32(const uint8_t *bytes, int size) {
-  uint32_t crc = UINT32_MAX;
-  for (int i = 0; i < size; i++) {
-    crc ^= (uint32_t)bytes[i] << 24;
-    for (int bit = 0; bit < 8; bit++) crc = crc << 1 ^ (crc >> 31 ? 0x04C11DB7 : 0);
-  }
-  return crc;
 }
 
 int64_t time_table_read(uint8_t *packet) {

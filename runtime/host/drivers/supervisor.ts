@@ -26,7 +26,9 @@ interface Running {
 }
 
 /** Keeps a driver daemon running: one that dies or stops answering is replaced. */
-export class Drivers extends Emitter<Pick<DriverEvents, (typeof DEVICE_EVENTS)[number]> & { restarted: null }> {
+export class Drivers extends Emitter<
+  Pick<DriverEvents, (typeof DEVICE_EVENTS)[number] | 'tape.changed'> & { restarted: null }
+> {
   #running: Running | undefined
   #starting: Promise<unknown> = Promise.resolve()
   #isStopped = false
@@ -88,6 +90,7 @@ export class Drivers extends Emitter<Pick<DriverEvents, (typeof DEVICE_EVENTS)[n
   #adopt(running: Running): void {
     const { daemon, link } = (this.#running = running)
     for (const name of DEVICE_EVENTS) link.on(name, (data) => this.emit(name, data))
+    link.on('tape.changed', (status) => this.emit('tape.changed', status))
     link.on('timeout', () => daemon.kill())
     link.on('closed', () => void daemon.stop())
     const heartbeat = setInterval(
