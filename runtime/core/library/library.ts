@@ -83,6 +83,7 @@ export class Library extends Emitter<LibraryEvents> {
     await this.basis.port.call('library.remove', { recording: id })
   }
 
+  /** Or replaces the rule with that id. */
   addSeries(rule: SeriesRule): void {
     this.#series.set(rule.id, rule)
     this.basis.port.tell('library.saveSeries', { rule })

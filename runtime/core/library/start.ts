@@ -39,6 +39,10 @@ export function startLibrary(basis: Basis, stored: StoredLibrary): Library {
   const { storage } = library
   reviewArrivals(port, library)
   watchRoom(port, library)
+  port.on('tape.grew', ({ tape, extent: { sizeBytes, toMs } }) => {
+    if (tape.kind === 'recording' && library.find(tape.id)?.state === 'recording')
+      library.update(tape.id, { sizeBytes, durationMs: toMs })
+  })
 
   api.serve<LibraryApi>({
     'storage.get': {
