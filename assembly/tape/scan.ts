@@ -2,6 +2,7 @@
 
 import { u32At, u8At } from '../bytes'
 import {
+  DISCONTINUITY,
   HAS_ADAPTATION,
   HAS_PAYLOAD,
   HAS_PCR,
@@ -75,7 +76,11 @@ function takePacket(packet: usize): void {
     if (pid == tape.pcrPid && flags & HAS_PCR && length >= PCR_FIELD_BYTES)
       addUnit(Source.Pcr, ((<i64>u32At(packet + 6)) << 1) | (u8At(packet + 10) >> 7))
   }
-  if (!(header & HAS_PAYLOAD) || payload == end) return
+  if (!(header & HAS_PAYLOAD) || payload == end) {
+    // This marks where a recording went on after a crash, which has cut the picture in hand short.
+    if (pid == tape.videoPid && flags & DISCONTINUITY) tape.headBytes = 0
+    return
+  }
 
   const isStart = (header & UNIT_START) != 0
   if (header & SCRAMBLING) {

@@ -19,7 +19,7 @@ export const UNIT_START: u32 = 0x400000
 export const SCRAMBLING: u32 = 0xc0
 export const HAS_ADAPTATION: u32 = 0x20
 export const HAS_PAYLOAD: u32 = 0x10
-const DISCONTINUITY = 0x80
+export const DISCONTINUITY = 0x80
 export const HAS_PCR = 0x10
 /** The flags and the PCR. */
 export const PCR_FIELD_BYTES: usize = 7

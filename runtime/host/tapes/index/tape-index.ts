@@ -183,7 +183,7 @@ export class TapeIndex {
       if (!record || record.offset + record.bytes > this.#stream.end) return false
       return record.packetCrc === (await packetCrcAt(this.#stream, record.offset))
     }
-    return (await isSound(0)) ? bisect(1, this.#file.count, isSound) : 0
+    return this.#file.count && (await isSound(0)) ? bisect(1, this.#file.count, isSound) : 0
   }
 
   async #findFirst(): Promise<void> {
