@@ -53,6 +53,8 @@ export interface SessionView {
   tuning: Tuning | null
   /** Absent until something is known of it. */
   scrambling?: Scrambling
+  /** The id of the one that it shows, in place of a channel. */
+  recording?: number
   /** While it is 'blocked'. */
   block?: Block
 }

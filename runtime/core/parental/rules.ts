@@ -38,6 +38,12 @@ export class Rules extends Emitter<{ changed: null }> {
     return this.#locksOn(channel).length > 0
   }
 
+  /** By the id and the name that were kept, where the channel is gone. */
+  wasLocked({ id, name }: Pick<Channel, 'id' | 'name'>): boolean {
+    const channel = this.basis.channels.find(id)
+    return channel ? this.isLocked(channel) : this.#stored.locks.some((lock) => lock.id === id || lock.name === name)
+  }
+
   setLock(channel: Channel, isLocked: boolean): void {
     const former = this.#locksOn(channel)
     const others = this.#stored.locks.filter((lock) => !former.includes(lock))

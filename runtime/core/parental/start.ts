@@ -12,6 +12,7 @@ import { Guard } from './guard.ts'
 import { PresentEvents } from './present-events.ts'
 import { US_RATINGS } from './ratings.ts'
 import { Rules } from './rules.ts'
+import { ChannelSubject, keyOf, recordingSubject } from './subjects.ts'
 
 /** The host has put a ticket in its place. */
 const pin = v.string('Expected a string')
@@ -38,8 +39,11 @@ export function startParental(basis: Basis, screen: Screen, guide: Guide): Vet {
   function guardOf(session: Session): Guard {
     const known = guards.get(session)
     if (known) return known
-    const guard = new Guard(rules, sources, boot.country, (clearance) => session.setClearance(clearance))
-    session.on('changed', ({ channel }) => guard.keepUnblockFor(channel?.id))
+    const guard = new Guard(rules, boot.country, (clearance) => session.setClearance(clearance))
+    session.on('changed', (shown) => {
+      guard.keepUnblockFor(keyOf(shown))
+      if (!session.target) guard.stop()
+    })
     guards.set(session, guard)
     return guard
   }
@@ -51,7 +55,14 @@ export function startParental(basis: Basis, screen: Screen, guide: Guide): Vet {
     for (const guard of vetters) guard.review()
   }
 
-  screen.on('playing', ({ session, channel, lease }) => guardOf(session).start(channel, lease.receiver))
+  screen.on('playing', ({ session, channel, lease }) =>
+    guardOf(session).start(new ChannelSubject(rules, sources, channel, lease.receiver, session)),
+  )
+  screen.on('vetting', ({ session }) => {
+    const recording = session.content?.recording
+    if (recording) guardOf(session).start(recordingSubject(rules, recording))
+    else guardOf(session).review()
+  })
   screen.on('stopped', ({ session }) => guardOf(session).stop())
   rules.on('changed', enforce)
   channels.on('changed', () => rules.hasLocks && enforce())
@@ -95,7 +106,8 @@ export function startParental(basis: Basis, screen: Screen, guide: Guide): Vet {
         const channel = channels.getTunable(id)
         await verify(ticket)
         for (const session of screen.sessions)
-          if (isLocked && session.channel?.id === id) guardOf(session).forgetUnblock()
+          if (isLocked && (session.channel ?? session.content?.recording?.channel)?.id === id)
+            guardOf(session).forgetUnblock()
         const known = channels.find(id) ? channels.all : [channel, ...channels.all]
         const others = known.filter((other) => rules.isLocked(other) !== isLocked)
         rules.setLock(channel, isLocked)
@@ -110,9 +122,9 @@ export function startParental(basis: Basis, screen: Screen, guide: Guide): Vet {
       schema: v.object({ pin, session: v.number() }),
       async run(params, client) {
         const session = screen.getSession(client, params.session)
-        const channelId = session.channel?.id
+        const key = keyOf(session.view)
         await verify(params.pin)
-        if (session.channel?.id !== channelId)
+        if (keyOf(session.view) !== key)
           throw new NamedError('AbortError', 'The channel was changed while the PIN was checked')
         guardOf(session).unblock()
       },
@@ -120,9 +132,9 @@ export function startParental(basis: Basis, screen: Screen, guide: Guide): Vet {
   })
 
   return (channel, receiver, decided) => {
-    const guard = new Guard(rules, sources, boot.country, decided)
+    const guard = new Guard(rules, boot.country, decided)
     vetters.add(guard)
-    guard.start(channel, receiver)
+    guard.start(new ChannelSubject(rules, sources, channel, receiver))
     return () => {
       vetters.delete(guard)
       guard.stop()

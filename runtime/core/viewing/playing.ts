@@ -1,17 +1,16 @@
 import type { Block, TrackView, Unavailable } from '../../protocol/viewing.ts'
 import { NamedError } from '../../protocol/calls.ts'
-import type { Channel } from '../../protocol/channels.ts'
 import type { Scrambling } from '../../protocol/ci.ts'
 import type { DecoderSetup, DecoderStatus } from '../../protocol/drivers.ts'
-import type { Programme } from '../../protocol/multiplex.ts'
 import type { Port } from '../port.ts'
-import type { Lease } from '../resources/arbiter.ts'
 import { whyUnavailable, type Clearance } from './availability.ts'
+import type { Feed } from './feed.ts'
 import type { Preferences } from './preferences.ts'
 import { Subtitling } from './subtitling.ts'
 import { offersOf, preferred, type Offer } from './tracks.ts'
 
 const OVERDUE_MS = 4000
+const WAITING = { video: 'waiting', audio: 'waiting' } as const
 
 type Streams = Pick<DecoderSetup, 'pcrPid' | 'video' | 'audio'>
 
@@ -19,18 +18,21 @@ function pidsOf({ pcrPid, video, audio }: Streams): number[] {
   return [pcrPid, video?.pid, audio?.pid].filter((pid) => pid !== undefined)
 }
 
-/** One channel on one decoder, from a tune until the next. The decoder runs only while it has clearance. */
+/** One channel or item on one decoder, from a tune until the next. The decoder runs only while it has clearance. */
 export class Playing {
   #streams: Streams = {}
-  #programme: Programme | undefined
+  #feed: Feed
+  #unwatch: () => void
   /** The viewer's own choices, which beat the preferences. */
   readonly #selected: Partial<Record<Offer['kind'], string | null>> = {}
   readonly #subtitling: Subtitling
-  /** Into the decoder, while that runs. */
+  /** Of the decoder's start, while that runs. */
+  #tag: number | undefined
+  /** Into the decoder. */
   #route: number | undefined
   #clearance: Clearance = 'checking'
   #scrambling: Scrambling | undefined
-  #status: Pick<DecoderStatus, 'video' | 'audio'> = { video: 'waiting', audio: 'waiting' }
+  #status: Pick<DecoderStatus, 'video' | 'audio'> = WAITING
   #isOverdue = false
   #cancelOverdue: (() => void) | undefined
   readonly #subscriptions: (() => void)[]
@@ -38,22 +40,17 @@ export class Playing {
   constructor(
     private readonly port: Port,
     private readonly decoder: number,
-    private readonly channel: Channel,
-    readonly lease: Lease,
+    feed: Feed,
     private readonly preferences: Preferences,
     private readonly changed: () => void,
   ) {
     this.#subtitling = new Subtitling(port, decoder, () => this.#review())
-    this.#programme = this.#signalledProgramme() ?? channel.programme
+    this.#feed = feed
+    this.#unwatch = feed.watch(() => this.#followFeed())
     this.#streams = this.#chooseStreams()
     this.#subscriptions = [
-      lease.receiver.on('signal', () => {
-        this.#timeFirstPicture()
-        this.#review()
-      }),
-      lease.receiver.on('multiplex', () => this.#followProgramme()),
       port.on('decoder.changed', (status) => {
-        if (this.#route === undefined || status.tag !== this.#route) return
+        if (status.tag !== this.#tag) return
         this.#status = status
         this.#review()
       }),
@@ -67,14 +64,34 @@ export class Playing {
           delete this.#selected.subtitle
         this.#followProgramme()
       }),
-      port.on('drivers.restarted', () => this.#clearance === 'allowed' && this.#start()),
+      port.on('drivers.restarted', () => {
+        this.#route = this.#tag = undefined
+        this.#status = WAITING
+        this.#subtitling.stop()
+        if (this.#clearance !== 'allowed') return
+        this.#feed.close?.()
+        this.#open()
+      }),
     ]
     this.#timeFirstPicture()
   }
 
+  get feed(): Feed {
+    return this.#feed
+  }
+
+  /** The viewer's choice of tracks is kept. It waits for clearance again. */
+  setFeed(feed: Feed): void {
+    this.#leaveFeed()
+    // A feed that drives the decoder takes it over, so that the picture stays until it has one of its own.
+    if (!feed.flow) this.#stopDecoder()
+    this.#feed = feed
+    this.#unwatch = feed.watch(() => this.#followFeed())
+    this.#timeFirstPicture()
+  }
+
   get unavailable(): Unavailable | null {
-    const { signal, multiplex } = this.lease.receiver
-    const scrambledPids = multiplex?.scrambledPids ?? []
+    const { signal, scrambledPids } = this.#feed
     return whyUnavailable({
       clearance: this.#clearance,
       signal,
@@ -111,10 +128,11 @@ export class Playing {
 
   setClearance(clearance: Clearance): void {
     if (JSON.stringify(clearance) === JSON.stringify(this.#clearance)) return
+    this.#closeFeed()
     this.#clearance = clearance
     this.#forgetOverdue()
-    if (clearance === 'allowed') this.#start()
-    else this.#stopDecoding()
+    if (clearance === 'allowed') this.#open()
+    else this.#stopDecoder()
     this.#timeFirstPicture()
     this.#review()
   }
@@ -128,38 +146,58 @@ export class Playing {
 
   stop(): void {
     for (const unsubscribe of this.#subscriptions) unsubscribe()
-    this.#cancelOverdue?.()
-    this.#stopDecoding()
-    this.lease.release()
+    this.#leaveFeed()
+    this.#stopDecoder()
   }
 
-  #stopDecoding(): void {
+  #leaveFeed(): void {
+    this.#unwatch()
+    this.#forgetOverdue()
+    this.#closeFeed()
+    this.#clearance = 'checking'
+  }
+
+  #closeFeed(): void {
     this.#subtitling.stop()
-    if (this.#route === undefined) return
-    this.port.tell('demux.close', { route: this.#route })
-    this.port.tell('decoder.stop', { decoder: this.decoder })
+    if (this.#route !== undefined) this.port.tell('demux.close', { route: this.#route })
     this.#route = undefined
+    if (this.#clearance === 'allowed') this.#feed.close?.()
+  }
+
+  #stopDecoder(): void {
+    if (this.#tag !== undefined) this.port.tell('decoder.stop', { decoder: this.decoder })
+    this.#tag = undefined
+    this.#status = WAITING
+  }
+
+  #open(): void {
+    this.#feed.open?.()
+    this.#start()
   }
 
   /** The decoder starts before the tuner has locked, so that the first key frame is not missed. */
   #start(): void {
-    this.#subtitling.stop()
+    const { origin } = this.#feed
+    if (!origin || this.#clearance !== 'allowed' || this.#route !== undefined) return
     const { decoder } = this
     const route = (this.#route = this.port.newId())
-    this.#status = { video: 'waiting', audio: 'waiting' }
-    this.port.tell('decoder.start', { decoder, tag: route, ...this.#streams })
-    this.port.tell('demux.open', {
-      route,
-      tuner: this.lease.receiver.tuner,
-      pids: pidsOf(this.#streams),
-      sink: 'decoder',
-      decoder,
-    })
+    if (this.#tag === undefined) {
+      this.#tag = route
+      this.#streams = this.#chooseStreams()
+      this.port.tell('decoder.start', { decoder, tag: route, ...this.#streams })
+    }
+    this.port.tell('demux.open', { route, ...origin, pids: pidsOf(this.#streams), sink: 'decoder', decoder })
+    this.#feed.flow?.(decoder)
+  }
+
+  #followFeed(): void {
+    this.#start()
     this.#timeFirstPicture()
+    this.#followProgramme()
   }
 
   #timeFirstPicture(): void {
-    if (this.lease.receiver.signal.state === 'locked') {
+    if (this.#feed.signal.state === 'locked') {
       this.#cancelOverdue ??= this.port.after(OVERDUE_MS, () => {
         this.#isOverdue = true
         this.changed()
@@ -175,27 +213,20 @@ export class Playing {
     this.#isOverdue = false
   }
 
-  #signalledProgramme(): Programme | undefined {
-    return this.lease.receiver.multiplex?.services.find(({ serviceId }) => serviceId === this.channel.serviceId)
-      ?.programme
-  }
-
   #followProgramme(): void {
-    this.#programme = this.#signalledProgramme() ?? this.#programme
     const streams = this.#chooseStreams()
     const hasChanged = JSON.stringify(streams) !== JSON.stringify(this.#streams)
     this.#streams = streams
-    if (hasChanged && this.#route !== undefined) {
-      this.port.tell('decoder.update', { decoder: this.decoder, ...streams })
+    if (hasChanged && this.#tag !== undefined) this.port.tell('decoder.update', { decoder: this.decoder, ...streams })
+    if (hasChanged && this.#route !== undefined)
       this.port.tell('demux.setPids', { route: this.#route, pids: pidsOf(streams) })
-    }
     this.#review()
   }
 
   #offers(): Offer[] {
     const { found } = this.#subtitling
     return offersOf(
-      (this.#programme?.tracks ?? []).map((track) => ({
+      (this.#feed.programme?.tracks ?? []).map((track) => ({
         ...track,
         subtitles: track.subtitles ?? found.get(track.pid),
       })),
@@ -216,14 +247,15 @@ export class Playing {
     const [video, audio] = [this.#choose('video'), this.#choose('audio')].map(
       (offer) => offer && { pid: offer.pid, codec: offer.codec },
     )
-    return { pcrPid: this.#programme?.pcrPid, video, audio }
+    return { pcrPid: this.#feed.programme?.pcrPid, video, audio }
   }
 
   /** Subtitles run only with a picture. Where none are signalled, the video is searched for captions. */
   #review(): void {
-    const isSignalled = this.#programme?.tracks.some(({ subtitles }) => subtitles?.length)
+    const { origin, programme } = this.#feed
+    const isSignalled = programme?.tracks.some(({ subtitles }) => subtitles?.length)
     const source = this.#choose('subtitle') ?? (isSignalled ? undefined : this.#streams.video)
-    if (source && !this.unavailable) this.#subtitling.read(this.lease.receiver.tuner, source)
+    if (origin && source && !this.unavailable) this.#subtitling.read(origin, source)
     else this.#subtitling.stop()
     this.changed()
   }

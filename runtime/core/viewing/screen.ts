@@ -20,12 +20,16 @@ function isWatchable(channel: Channel): boolean {
 }
 
 interface ScreenEvents {
+  /** Of any session. */
+  changed: { session: Session }
   /** A change in a session that an app has opened. */
   further: { owner: number; view: SessionView }
   /** Any session has a tuner for a channel, with or without a picture. */
   playing: { session: Session; channel: Channel; lease: Lease }
   /** Follows each `playing`. */
   stopped: { session: Session }
+  /** A session shows other content, or may be about to. */
+  vetting: { session: Session }
 }
 
 /** The sessions, and where each is seen and heard. */
@@ -98,6 +102,7 @@ export class Screen extends Emitter<ScreenEvents> {
   /** Shows the last channel watched, or else the first listed one that is likely to have a picture. */
   resume(): void {
     const { channels, settings } = this.basis
+    if (this.session.item?.outlastsApps) return
     const listed = channels.all.filter(({ isHidden }) => !isHidden)
     const channel = channels.find(settings.get('lastChannel')) ?? listed.find(isWatchable) ?? listed[0]
     if (channel) this.watch(channel)
@@ -117,8 +122,10 @@ export class Screen extends Emitter<ScreenEvents> {
   #create(id: number): Session {
     const session = new Session(this.basis, this.preferences, id)
     session.on('changed', () => this.#arrange())
+    session.on('changed', () => this.emit('changed', { session }))
     session.on('moved', () => this.#arrange())
     session.on('playing', (playing) => this.emit('playing', { session, ...playing }))
+    session.on('vetting', () => this.emit('vetting', { session }))
     session.on('stopped', () => this.emit('stopped', { session }))
     return session
   }

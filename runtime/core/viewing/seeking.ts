@@ -24,7 +24,7 @@ export class Seeking {
 
   constructor(
     private readonly port: Port,
-    readonly lease: Lease,
+    private readonly lease: Lease,
     private readonly serviceId: number | undefined,
     private readonly changed: () => void,
   ) {
@@ -55,7 +55,6 @@ export class Seeking {
   stop(): void {
     for (const unsubscribe of this.#subscriptions) unsubscribe()
     this.#cancelOverdue?.()
-    this.lease.release()
   }
 
   #timeTables(): void {

@@ -3,36 +3,37 @@ import type { Channel } from '../../protocol/channels.ts'
 import type { Scrambling } from '../../protocol/ci.ts'
 import type { Tuning } from '../../protocol/drivers.ts'
 import { tuningOf } from '../../protocol/tuning.ts'
-import type { SessionView, Unavailable } from '../../protocol/viewing.ts'
+import type { SessionView } from '../../protocol/viewing.ts'
 import type { Basis } from '../basis.ts'
 import { viewOf } from '../channels/channel-list.ts'
 import type { Lease } from '../resources/arbiter.ts'
 import type { Grant } from '../resources/pool.ts'
-import { explain, type Clearance } from './availability.ts'
+import type { Clearance } from './availability.ts'
+import { liveFeed, type Content, type Feed, type Item } from './feed.ts'
 import { MAIN_DECODER, MAIN_SESSION } from './main-picture.ts'
+import { awaitPicture } from './picture.ts'
 import { Playing } from './playing.ts'
 import type { Preferences } from './preferences.ts'
 import { Seeking } from './seeking.ts'
-
-const PICTURE_TIMEOUT_MS = 12_000
-const WORTH_WAITING: (Unavailable | null)[] = ['tuning', 'buffering']
 
 interface Frequency {
   tuning: Tuning
   serviceId?: number
 }
 
-export type Target = { channel: Channel } | Frequency
+export type Target = { channel: Channel } | Frequency | { item: Item }
 
 type State =
   | { is: 'stopped' }
   | { is: 'waiting'; target: Target }
-  | { is: 'seeking'; target: Frequency; work: Seeking }
+  | { is: 'seeking'; target: Frequency; work: Seeking; lease: Lease }
+  | { is: 'showing'; target: { item: Item }; work: Playing }
   /** `reception` counts along the channel's frequencies; `failures` are those tried since one last worked. */
-  | { is: 'playing'; target: { channel: Channel }; work: Playing; reception: number; failures: number }
+  | { is: 'playing'; target: { channel: Channel }; work: Playing; lease: Lease; reception: number; failures: number }
 
 export function tuningFor(target: Target, reception = 0): Tuning | undefined {
   if ('tuning' in target) return target.tuning
+  if ('item' in target) return undefined
   const { receptions } = target.channel
   return receptions[reception % receptions.length]
 }
@@ -44,9 +45,11 @@ interface SessionEvents {
   playing: { channel: Channel; lease: Lease }
   /** Follows each `playing`, while the lease is still held. */
   stopped: null
+  /** Parental control is to judge its content again. */
+  vetting: null
 }
 
-/** A viewing session: a decoder, and the channel that it shows. */
+/** A viewing session: a decoder, and the channel or item that it shows. */
 export class Session extends Emitter<SessionEvents> {
   #state: State = { is: 'stopped' }
   /** Kept from one channel to the next, and while it waits for a tuner. */
@@ -84,6 +87,16 @@ export class Session extends Emitter<SessionEvents> {
     return target && 'channel' in target ? target.channel : undefined
   }
 
+  get item(): Item | undefined {
+    const { target } = this
+    return target && 'item' in target ? target.item : undefined
+  }
+
+  /** Undefined for live TV. */
+  get content(): Content | undefined {
+    return this.#playing?.feed.content
+  }
+
   /** Also the number of its video plane. */
   get decoder(): number | undefined {
     return this.#decoder?.unit
@@ -91,24 +104,26 @@ export class Session extends Emitter<SessionEvents> {
 
   /** The parser's route for the multiplex being watched. */
   get route(): number | undefined {
-    return this.#work?.lease.receiver.route
+    return this.#lease?.receiver.route
   }
 
   get view(): SessionView {
     const { channel, target } = this
     const state = this.#state
-    const receiver = this.#work?.lease.receiver
+    const receiver = this.#lease?.receiver
     const tuning = receiver?.tuning ?? (target && tuningFor(target))
-    const { scrambling, block } = state.is === 'playing' ? state.work : {}
+    const { scrambling, block } = this.#playing ?? {}
+    const recording = this.item?.feed.content?.recording
     return {
       id: this.id,
       channel: channel ? viewOf(channel) : null,
       unavailable: state.is === 'waiting' ? 'no-tuner' : (this.#work?.unavailable ?? null),
       signalStrength: receiver?.signal.strength ?? 0,
-      tracks: state.is === 'playing' ? state.work.tracks : [],
+      tracks: this.#playing?.tracks ?? [],
       tuner: receiver?.tuner ?? null,
       tuning: tuning ? tuningOf(tuning) : null,
       ...(scrambling && { scrambling }),
+      ...(recording && { recording: recording.id }),
       ...(block && { block }),
     }
   }
@@ -119,9 +134,23 @@ export class Session extends Emitter<SessionEvents> {
     if (!isSame || this.view.unavailable === 'weak-signal') this.#play({ ...target })
   }
 
+  /** Shows its channel from another feed, and keeps the tuner. Undefined goes back to the tuner's own. */
+  shift(feed: Feed | undefined): void {
+    if (this.#state.is !== 'playing') return
+    const { work, target, lease } = this.#state
+    work.setFeed(feed ?? liveFeed(target.channel, lease.receiver))
+    this.vet()
+    this.#review()
+  }
+
+  /** To be called before other content is shown. */
+  vet(): void {
+    this.emit('vetting', null)
+  }
+
   selectTrack(id: string | null): void {
-    if (this.#state.is !== 'playing') throw new NamedError('InvalidStateError', 'No channel is playing')
-    this.#state.work.select(id)
+    if (!this.#playing) throw new NamedError('InvalidStateError', 'No channel is playing')
+    this.#playing.select(id)
   }
 
   /** It is forgotten when the channel stops playing. */
@@ -129,9 +158,9 @@ export class Session extends Emitter<SessionEvents> {
     if (this.#state.is === 'playing') this.#state.work.setScrambling(scrambling)
   }
 
-  /** Each channel that it plays waits for this. */
+  /** All that it plays waits for this. */
   setClearance(clearance: Clearance): void {
-    if (this.#state.is === 'playing') this.#state.work.setClearance(clearance)
+    this.#playing?.setClearance(clearance)
   }
 
   stop(): void {
@@ -149,39 +178,29 @@ export class Session extends Emitter<SessionEvents> {
 
   awaitPicture(): Promise<void> {
     const errand = this.#errand
-    return new Promise((resolve, reject) => {
-      const settle = (isLastChance: boolean): void => {
-        const { channel, tuning, unavailable, scrambling } = this.view
-        const isSame = this.target !== undefined && errand === this.#errand
-        if (isSame && WORTH_WAITING.includes(unavailable) && !isLastChance) return
-        for (const cancel of cancellers) cancel()
-        if (!isSame) return reject(new NamedError('AbortError', 'The channel was changed before it had a picture'))
-        if (!unavailable || unavailable === 'audio-only') return resolve()
-        const name = channel?.name ?? `${(tuning?.frequencyHz ?? 0) / 1e6} MHz`
-        reject(
-          new NamedError(
-            'NotReadableError',
-            `No picture on ${name} (${unavailable}): ${explain(unavailable, scrambling)}`,
-          ),
-        )
-      }
-      const cancellers = [
-        this.on('changed', () => settle(false)),
-        this.basis.port.after(PICTURE_TIMEOUT_MS, () => settle(true)),
-      ]
-      settle(false)
-    })
+    return awaitPicture(this.basis.port, this, () => this.target !== undefined && errand === this.#errand)
   }
 
   get #work(): Playing | Seeking | undefined {
     return 'work' in this.#state ? this.#state.work : undefined
   }
 
-  #halt(): void {
+  get #playing(): Playing | undefined {
     const work = this.#work
+    return work instanceof Playing ? work : undefined
+  }
+
+  get #lease(): Lease | undefined {
+    return 'lease' in this.#state ? this.#state.lease : undefined
+  }
+
+  #halt(): void {
+    const [work, lease] = [this.#work, this.#lease]
+    const wasPlaying = this.#state.is === 'playing'
     this.#state = { is: 'stopped' }
-    if (work instanceof Playing) this.emit('stopped', null)
+    if (wasPlaying) this.emit('stopped', null)
     work?.stop()
+    lease?.release()
   }
 
   #takeDecoder(decoder: Grant | undefined): void {
@@ -214,12 +233,16 @@ export class Session extends Emitter<SessionEvents> {
     // A review may move on to another frequency, which must wait until all have heard of this one.
     let isAnnounced = false
     const review = (): void => void (isAnnounced && this.#review())
-    if (!lease) this.#state = { is: 'waiting', target }
+    if ('item' in target && decoder !== undefined) {
+      const work = new Playing(port, decoder, target.item.feed, this.preferences, review)
+      this.#state = { is: 'showing', target, work }
+      this.vet()
+    } else if (!lease || 'item' in target) this.#state = { is: 'waiting', target }
     else if ('tuning' in target)
-      this.#state = { is: 'seeking', target, work: new Seeking(port, lease, target.serviceId, review) }
+      this.#state = { is: 'seeking', target, lease, work: new Seeking(port, lease, target.serviceId, review) }
     else {
-      const work = new Playing(port, decoder, target.channel, lease, this.preferences, review)
-      this.#state = { is: 'playing', target, work, reception, failures }
+      const work = new Playing(port, decoder, liveFeed(target.channel, lease.receiver), this.preferences, review)
+      this.#state = { is: 'playing', target, work, lease, reception, failures }
       this.emit('playing', { channel: target.channel, lease })
     }
     isAnnounced = true

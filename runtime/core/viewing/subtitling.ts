@@ -1,3 +1,4 @@
+import type { RouteSource } from '../../protocol/drivers.ts'
 import type { SubtitleSource } from '../../protocol/subtitles.ts'
 import type { SubtitleService } from '../../protocol/tables.ts'
 import type { Port } from '../port.ts'
@@ -14,13 +15,13 @@ export class Subtitling {
     private readonly changed: () => void,
   ) {}
 
-  read(tuner: number, { pid, codec, service }: SubtitleSource): void {
+  read(origin: RouteSource, { pid, codec, service }: SubtitleSource): void {
     const key = JSON.stringify([pid, codec, service])
     if (this.decoder !== MAIN_DECODER || key === this.#reading?.key) return
     this.stop()
     const route = this.port.newId()
     this.#reading = { route, key }
-    this.port.tell('subtitles.start', { route, tuner, decoder: this.decoder, pid, codec, service })
+    this.port.tell('subtitles.start', { route, ...origin, decoder: this.decoder, pid, codec, service })
     this.port.detach(this.#discover(route, pid))
   }
 

@@ -34,6 +34,7 @@ export class Zapper {
 
   #followViewer(): void {
     const id = this.session.channel?.id
+    if (this.session.item || (id === undefined && this.#standbys.size > 0)) this.#planSoon()
     if (id === undefined || id === this.#trail?.currentId) return
     this.#trail = extend(this.#trail, this.basis.channels.all, id)
     this.#hasMoved = true
@@ -68,10 +69,14 @@ export class Zapper {
   }
 
   #wanted(): { channel: Channel; tuning: Tuning }[] {
-    if (!this.#trail || !this.session.channel || this.scanner.isBusy) return []
-    return predict(this.#trail, this.basis.channels.all).flatMap((channel) => {
-      const [tuning] = channel.receptions
-      return tuning ? { channel, tuning } : []
+    const { channels } = this.basis
+    const { channel: watched, item } = this.session
+    if (!this.#trail || !(watched ?? item) || this.scanner.isBusy) return []
+    // Behind a recording, the last channel is where the viewer returns, and where emergency alerts are heard.
+    const likeliest = item ? [channels.find(this.#trail.currentId)] : predict(this.#trail, channels.all)
+    return likeliest.flatMap((channel) => {
+      const tuning = channel?.receptions[0]
+      return channel && tuning ? { channel, tuning } : []
     })
   }
 

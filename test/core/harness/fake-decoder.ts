@@ -15,8 +15,8 @@ export class FakeDecoder {
   sound: object = {}
   /** PIDs that the tables list, but on which nothing is sent. */
   readonly silentPids = new Set<number>()
-  readonly routes = new Map<number, { tuner: number; pids: number[] }>()
-  readonly standbys = new Map<number, { tuner: number; pids: number[] }>()
+  readonly routes = new Map<number, { tuner?: number; pids: number[] }>()
+  readonly standbys = new Map<number, { tuner?: number; pids: number[] }>()
   #tag = 0
 
   constructor(
@@ -26,8 +26,11 @@ export class FakeDecoder {
   ) {}
 
   readonly handlers = {
-    'demux.open': ({ route, tuner, pids, sink }) =>
-      void (sink === 'standby' ? this.standbys : this.routes).set(route, { tuner, pids }),
+    'demux.open': ({ route, pids, sink, ...source }) =>
+      void (sink === 'standby' ? this.standbys : this.routes).set(route, {
+        tuner: 'tuner' in source ? source.tuner : undefined,
+        pids,
+      }),
     'demux.setPids': ({ route, pids }) => {
       const open = this.routes.get(route)
       if (!open) throw new Error('There is no such route')
@@ -72,7 +75,7 @@ export class FakeDecoder {
     if (!CODECS.includes(stream.codec)) return 'unsupported'
     if (this.silentPids.has(stream.pid)) return 'starved'
     const route = [...this.routes.values()].find(({ pids }) => pids.includes(stream.pid))
-    return route && this.tuners.received(route.tuner) ? 'playing' : 'waiting'
+    return route && (route.tuner === undefined || this.tuners.received(route.tuner)) ? 'playing' : 'waiting'
   }
 
   #status(): DecoderStatus {

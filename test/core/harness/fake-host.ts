@@ -12,6 +12,7 @@ import { ordinaryAir, type Air } from './air.ts'
 import { FakeClient } from './fake-client.ts'
 import { FakeDecoder } from './fake-decoder.ts'
 import { FakePower } from './fake-power.ts'
+import { FakePlayers } from './fake-player.ts'
 import { FakeSlots } from './fake-slots.ts'
 import { FakeStore } from './fake-store.ts'
 import { FakeTapes } from './fake-tapes.ts'
@@ -46,6 +47,7 @@ export class FakeHost {
   readonly tuners: FakeTuners
   readonly slots: FakeSlots
   readonly tapes: FakeTapes
+  readonly players: FakePlayers
   readonly decoder: FakeDecoder
   readonly power: FakePower
   shownApps: number[] = []
@@ -65,6 +67,7 @@ export class FakeHost {
     this.tapes = new FakeTapes(store, this.time, this.tell)
     this.power = new FakePower(this.time, this.tell)
     store.library.extentOf = (tape) => (this.tapes.find(tape) ? this.tapes.extentOf(tape) : undefined)
+    this.players = new FakePlayers(this.tapes, this.time, this.tell)
     this.tuners = new FakeTuners(air, this.time, this.tell)
     this.slots = new FakeSlots(board.modules ?? [], this.tuners, this.tell)
     this.decoder = new FakeDecoder(this.tuners, this.time, this.tell)
@@ -74,6 +77,7 @@ export class FakeHost {
       ...store.library.handlers,
       ...this.tuners.handlers,
       ...this.tapes.handlers,
+      ...this.players.handlers,
       ...this.slots.handlers,
       ...this.power.handlers,
       ...this.decoder.handlers,
@@ -118,6 +122,7 @@ export class FakeHost {
   restartDrivers(): void {
     this.tuners.reset()
     this.tapes.reset()
+    this.players.reset()
     this.slots.unroute()
     this.power.reset()
     this.decoder.reset()
