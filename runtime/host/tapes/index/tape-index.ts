@@ -120,7 +120,8 @@ export class TapeIndex {
   }
 
   async previous({ offset }: Pick<KeyFrame, 'offset'>): Promise<KeyFrame | undefined> {
-    const find = async () => this.#at((await this.#search((record) => record.offset < offset)) - 1)
+    const find = async (): Promise<IndexRecord | undefined> =>
+      this.#at((await this.#search((record) => record.offset < offset)) - 1)
     return keyFrameOf(await this.#inTurn(find))
   }
 
