@@ -18,6 +18,13 @@ const LIVE_TV_KEYS = new Set([
   'ChannelDown',
   'MediaLast',
   'MediaAudioTrack',
+  'MediaPlay',
+  'MediaPause',
+  'MediaPlayPause',
+  'MediaStop',
+  'MediaRewind',
+  'MediaFastForward',
+  'MediaRecord',
   'Subtitle',
   'ClosedCaptionToggle',
 ])

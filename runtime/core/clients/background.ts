@@ -8,6 +8,11 @@ const onTheScreen: Rule = ({ session }) => !session
 /** The calls that would take the picture, or a tuner that the picture may need. */
 const NEEDS_FOREGROUND: { [Name in keyof ApiMethods]?: Rule } = {
   'apps.launch': always,
+  'playback.pause': onTheScreen,
+  'playback.play': always,
+  'playback.resume': onTheScreen,
+  'playback.seek': onTheScreen,
+  'playback.setSpeed': onTheScreen,
   'scan.all': always,
   'scan.start': always,
   'scan.tunings': always,
