@@ -12,6 +12,7 @@ import { Collector } from './guide/collector.ts'
 import { startGuide } from './guide/start.ts'
 import { startLibrary } from './library/start.ts'
 import { startParental } from './parental/start.ts'
+import { startPlayback } from './playback/start.ts'
 import type { Port } from './port.ts'
 import { stayAwakeForScans, wakeForAlerts } from './power/duties.ts'
 import { startPower } from './power/start.ts'
@@ -43,6 +44,7 @@ export async function startCore(port: Port): Promise<void> {
   const power = startPower(basis, screen, guide.clock)
   // Before anything that tunes, so that nothing plays unchecked.
   const vet = startParental(basis, screen, guide)
+  const playback = startPlayback(basis, screen, guide, library, power)
   startCi(basis, screen)
   const scanner = startChannels(basis, screen)
   stayAwakeForScans(power, scanner)
