@@ -43,6 +43,8 @@ export interface SeriesRule {
   channel: string
   title: string
   seriesId?: string
+  /** The guide entries that the viewer has taken out, the latest last. */
+  skipped?: number[]
 }
 
 export interface Conflict {
@@ -72,6 +74,9 @@ export interface RecordingsApi {
   'recordings.stop'(params: { recording: number }): Recording
   'recordings.remove'(params: { recording: number }): null
   'recordings.protect'(params: { recording: number; isProtected: boolean }): Recording
+  'recordings.describe'(params: { recording: number; description: string }): Recording
+  /** Of later bookings by programme or series. What is left out stays as it is. */
+  'recordings.setPadding'(params: RecordingsSettings): Required<RecordingsSettings>
   /** The viewer's answer to `tunerWanted`. With none, the recording takes the tuner. */
   'recordings.answer'(params: { recording: number; keepWatching: boolean }): null
 }

@@ -76,6 +76,11 @@ export class ChannelList extends Emitter<{ changed: null }> {
     return channel
   }
 
+  /** Also one that a rescan has yet to find again, or that was lately reached by its frequency. */
+  lastKnown(id: string): Channel | undefined {
+    return this.find(id) ?? this.#setAside.get(id) ?? this.#unlisted.find((channel) => channel.id === id)
+  }
+
   /** A listed channel, or one that was lately reached by its frequency. */
   getTunable(id: string): Channel {
     return this.find(id) ?? this.#unlisted.find((channel) => channel.id === id) ?? this.get(id)

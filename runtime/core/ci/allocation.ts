@@ -2,24 +2,30 @@ import { Emitter } from '../../protocol/calls.ts'
 import type { Channel } from '../../protocol/channels.ts'
 import type { Scrambling } from '../../protocol/ci.ts'
 import type { Basis } from '../basis.ts'
+import type { Claim } from '../resources/claim.ts'
 import type { Receiver } from '../resources/receiver.ts'
-import { MAIN_SESSION } from '../viewing/main-picture.ts'
-import type { Session } from '../viewing/session.ts'
 import type { Verdict } from './ca-support.ts'
 import { Descrambling } from './descrambling.ts'
 import type { Slot } from './slot.ts'
 
+/** A viewing session, or a recording. */
+export interface User {
+  setScrambling(scrambling: Scrambling): void
+}
+
+type Need = Omit<Claim, 'onLost'>
+
 export interface Outcome {
-  session: Session
+  user: User
   channel: Channel
   scrambling: Scrambling
   /** Its PMT has been received since it was tuned. */
   isSignalled: boolean
 }
 
-/** Which module descrambles what the sessions play. A slot has one tuner's stream at a time. */
+/** Which module descrambles what is played or recorded. A slot has one tuner's stream at a time. */
 export class Allocation extends Emitter<{ reviewed: Outcome[] }> {
-  readonly #watched = new Map<Session, { channel: Channel; service: Descrambling }>()
+  readonly #watched = new Map<User, { channel: Channel; service: Descrambling; need: Need }>()
   /** Oldest first. */
   #services: Descrambling[] = []
   #isBusy = false
@@ -37,20 +43,20 @@ export class Allocation extends Emitter<{ reviewed: Outcome[] }> {
     }
   }
 
-  add(session: Session, channel: Channel, receiver: Receiver): void {
+  add(user: User, channel: Channel, receiver: Receiver, need: Need): void {
     const { serviceId, programme } = channel
     let service = this.#services.find((other) => other.receiver === receiver && other.serviceId === serviceId)
     if (!service) {
       service = new Descrambling(this.basis.port, receiver, serviceId, programme, () => this.#review())
       this.#services.push(service)
     }
-    this.#watched.set(session, { channel, service })
+    this.#watched.set(user, { channel, service, need })
     this.#review()
   }
 
   /** The review waits for the work in hand, so that the session's next channel comes before those that wait. */
-  remove(session: Session): void {
-    this.#watched.delete(session)
+  remove(user: User): void {
+    this.#watched.delete(user)
     this.basis.port.detach(Promise.resolve().then(() => this.#review()))
   }
 
@@ -58,8 +64,14 @@ export class Allocation extends Emitter<{ reviewed: Outcome[] }> {
     return this.#services.filter((service) => service.slot === slot)
   }
 
-  #isMain(service: Descrambling): boolean {
-    return [...this.#watched].some(([{ id }, watched]) => id === MAIN_SESSION && watched.service === service)
+  #rankOf({ claim }: Descrambling): number {
+    return this.basis.arbiter.rank(claim)
+  }
+
+  #restateClaims(): void {
+    const { rank } = this.basis.arbiter
+    const weakestFirst = [...this.#watched.values()].sort((a, b) => rank(a.need) - rank(b.need))
+    for (const { service, need } of weakestFirst) Object.assign(service.claim, { isMain: false }, need)
   }
 
   /** A refusal while it has other services shows how many the module can take. */
@@ -90,6 +102,7 @@ export class Allocation extends Emitter<{ reviewed: Outcome[] }> {
   }
 
   #allocate(): void {
+    this.#restateClaims()
     const played = new Set([...this.#watched.values()].map(({ service }) => service))
     for (const service of this.#services) {
       service.observe()
@@ -98,12 +111,11 @@ export class Allocation extends Emitter<{ reviewed: Outcome[] }> {
     }
     this.#services = this.#services.filter((service) => played.has(service))
     const waiting = this.#services.filter(({ slot, needsModule }) => needsModule && !slot)
-    for (const service of waiting.sort((a, b) => Number(this.#isMain(b)) - Number(this.#isMain(a))))
-      this.#place(service)
+    for (const service of waiting.sort((a, b) => this.#rankOf(b) - this.#rankOf(a))) this.#place(service)
     for (const slot of this.slots) slot.route(this.#tunerOf(slot))
     for (const service of this.#services) service.offer()
-    const outcomes = [...this.#watched].map(([session, { channel, service }]) => ({
-      session,
+    const outcomes = [...this.#watched].map(([user, { channel, service }]) => ({
+      user,
       channel,
       scrambling: service.describe(this.slots),
       isSignalled: service.isSignalled,
@@ -111,9 +123,8 @@ export class Allocation extends Emitter<{ reviewed: Outcome[] }> {
     this.emit('reviewed', outcomes)
   }
 
-  /** It shares a module that has its tuner, or takes an idle one; the main picture may take one from another tuner. A tuner feeds one slot. */
+  /** It shares a module that has its tuner, or takes an idle one, or one with weaker users. A tuner feeds one slot. */
   #place(service: Descrambling): void {
-    const claim = { use: 'live', isMain: this.#isMain(service) } as const
     const { tuner } = service.receiver
     const able = this.slots.filter(
       (slot) => service.suits(slot) && !this.slots.some((other) => other !== slot && this.#tunerOf(other) === tuner),
@@ -121,10 +132,10 @@ export class Allocation extends Emitter<{ reviewed: Outcome[] }> {
     const slot =
       able.find((other) => this.#tunerOf(other) === tuner) ??
       able.find((other) => this.#tunerOf(other) === undefined) ??
-      (claim.isMain ? able[0] : undefined)
+      able.find((other) => this.#in(other).every((held) => this.#rankOf(held) < this.#rankOf(service)))
     if (!slot) return
     for (const other of this.#in(slot)) if (other.receiver.tuner !== tuner) other.leave()
-    service.enter(slot, claim)
+    service.enter(slot)
   }
 
   #tunerOf(slot: Slot): number | undefined {

@@ -23,8 +23,10 @@ interface Place {
   cancelTimer(): void
 }
 
-/** One service on one tuner, while a session plays it, and its way through a module. */
+/** One service on one tuner, while it is played or recorded, and its way through a module. */
 export class Descrambling {
+  /** That of its strongest user. The module's pool ranks it as it is at the time. */
+  readonly claim: Omit<Claim, 'onLost'> = { use: 'live' }
   #place: Place | undefined
   #service: Service | undefined
   #isScrambled = false
@@ -74,13 +76,13 @@ export class Descrambling {
     this.#wasScrambled ||= isScrambled
   }
 
-  /** Does nothing if the module has no room for such a claim. */
-  enter(slot: Slot, claim: Omit<Claim, 'onLost'>): void {
+  /** Does nothing if the module has no room for its claim. */
+  enter(slot: Slot): void {
     const onLost = (): void => {
       this.leave()
       this.changed()
     }
-    const grant = slot.pool.acquire({ ...claim, onLost })
+    const grant = slot.pool.acquire(Object.assign(this.claim, { onLost }))
     if (grant) this.#place = { slot, grant, isOverdue: false, cancelTimer: () => {} }
   }
 

@@ -14,7 +14,7 @@ const MAX_ANSWER_LENGTH = 255
 
 const slot = v.number()
 
-export function startCi(basis: Basis, screen: Screen): void {
+export function startCi(basis: Basis, screen: Screen): Allocation {
   const { port, arbiter, clients, api } = basis
   // Entitlements run by the broadcaster's clock.
   let epochMs: number | undefined
@@ -33,9 +33,11 @@ export function startCi(basis: Basis, screen: Screen): void {
   const allocation = new Allocation(basis, slots)
   allocation.on('reviewed', (outcomes) => {
     access.take(outcomes)
-    for (const { session, scrambling } of outcomes) session.setScrambling(scrambling)
+    for (const { user, scrambling } of outcomes) user.setScrambling(scrambling)
   })
-  screen.on('playing', ({ session, channel, lease }) => allocation.add(session, channel, lease.receiver))
+  screen.on('playing', ({ session, channel, lease }) =>
+    allocation.add(session, channel, lease.receiver, { use: 'live', isMain: session === screen.session }),
+  )
   screen.on('stopped', ({ session }) => allocation.remove(session))
 
   const moduleIn = (id: number): Module => {
@@ -63,4 +65,5 @@ export function startCi(basis: Basis, screen: Screen): void {
       run: (params) => moduleIn(params.slot).mmi.answer(params.item, params.text),
     },
   })
+  return allocation
 }

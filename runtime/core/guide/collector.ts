@@ -20,10 +20,11 @@ export class Collector {
   #dueAtMs = 0
 
   constructor(
-    private readonly basis: Pick<Basis, 'port' | 'arbiter' | 'channels'>,
+    private readonly basis: Pick<Basis, 'port' | 'arbiter' | 'channels' | 'clients'>,
     private readonly scanner: Scanner,
   ) {
     scanner.on('scan', () => this.#rest(SETTLE_MS))
+    basis.clients.on('standby', () => this.#rest(SETTLE_MS))
     basis.arbiter.on('released', () => {
       if (!this.#lease && this.#dueAtMs < basis.port.monotonicMs + QUIET_MS) this.#rest(QUIET_MS)
     })
@@ -44,7 +45,7 @@ export class Collector {
 
   #visitNext(): void {
     const { port, arbiter } = this.basis
-    for (const tuning of this.scanner.isBusy ? [] : this.#due()) {
+    for (const tuning of this.scanner.isBusy || this.basis.clients.isStandby ? [] : this.#due()) {
       this.#lease = arbiter.acquire(tuning, { use: 'background', onLost: () => this.#rest(QUIET_MS) })
       if (!this.#lease) continue
       return this.#after(VISIT_MS, () => {

@@ -76,6 +76,12 @@ export class Guide extends Emitter<{ nowNext: NowNext & { service: Triplet } }> 
     }
   }
 
+  /** What is being signalled at this moment, on a multiplex that is being received. */
+  signalled(service: Triplet): NowNext | undefined {
+    const signalled = this.#signalled.get(tripletKey(service))
+    return signalled && this.isReceiving(signalled.route) ? signalled : undefined
+  }
+
   /** The broadcaster's word goes before the clock's, since programmes overrun. */
   async nowNext(service: Triplet): Promise<NowNext> {
     const signalled = this.#signalled.get(tripletKey(service))

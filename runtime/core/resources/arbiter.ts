@@ -8,7 +8,7 @@ import type { Port } from '../port.ts'
 import type { Claim, Ranking } from './claim.ts'
 import { dishControl } from './dish.ts'
 import { Pool } from './pool.ts'
-import { Receiver } from './receiver.ts'
+import { Receiver, isSameTuning } from './receiver.ts'
 import { Tuner, type Lease } from './tuner.ts'
 
 export type { Lease }
@@ -37,7 +37,7 @@ export class Arbiter extends Emitter<ArbiterEvents> {
   readonly slots: Pool[]
   readonly #tuners: Tuner[]
   /** Priorities are whole numbers, so a half only breaks a tie. */
-  readonly #rank: Ranking = ({ use, isMain }) => this.sharing.priorities[use] + (isMain ? 0.5 : 0)
+  readonly rank: Ranking = ({ use, isMain }) => this.sharing.priorities[use] + (isMain ? 0.5 : 0)
   #isChangeDue = false
 
   constructor(
@@ -46,7 +46,7 @@ export class Arbiter extends Emitter<ArbiterEvents> {
     private readonly sharing: Sharing = DEFAULT_SHARING,
   ) {
     super()
-    const pool = (capacity: number): Pool => new Pool(capacity, this.#rank, () => this.#announceChange())
+    const pool = (capacity: number): Pool => new Pool(capacity, this.rank, () => this.#announceChange())
     const released = (isIdle: boolean): void => {
       if (isIdle) this.emit('released', null)
       this.#announceChange()
@@ -77,11 +77,28 @@ export class Arbiter extends Emitter<ArbiterEvents> {
   /** How many more live sessions there is room for, each on a multiplex of its own. A recording needs no decoder. */
   countAdditional(source: SourceType, quality: Quality | 'record'): number {
     const claim = { use: 'live' } as const
-    const tuners = this.#ableTo(SOURCES[source]).filter((tuner) => this.#rankOf(tuner) < this.#rank(claim))
+    const tuners = this.#ableTo(SOURCES[source]).filter((tuner) => this.#rankOf(tuner) < this.rank(claim))
     if (quality === 'record') return tuners.length
     const isGoodEnough = (decoder: number): boolean =>
       QUALITIES.indexOf(this.sharing.decoderQualities[decoder] ?? 'uhd') >= QUALITIES.indexOf(quality)
     return Math.min(tuners.length, this.decoders.within(claim).filter(isGoodEnough).length)
+  }
+
+  /** Whether the tuners that are plugged in could receive all of these at once, whoever holds them now. */
+  couldReceive(tunings: Tuning[]): boolean {
+    const given = new Map<Tuner, Tuning>()
+    // A multiplex may move another to a second tuner that can receive it.
+    const place = (tuning: Tuning, tried: Set<Tuner>): boolean =>
+      this.#ableTo([tuning.deliverySystem]).some((tuner) => {
+        if (tried.has(tuner)) return false
+        const other = given.get(tuner)
+        if (other && !place(other, tried.add(tuner))) return false
+        given.set(tuner, tuning)
+        return true
+      })
+    return tunings.every(
+      (tuning) => [...given.values()].some((other) => isSameTuning(other, tuning)) || place(tuning, new Set()),
+    )
   }
 
   canAcquire(tuning: Tuning, claim: Omit<Claim, 'onLost'>): boolean {
@@ -102,6 +119,11 @@ export class Arbiter extends Emitter<ArbiterEvents> {
     return lease
   }
 
+  /** Switches off the tuners that nobody holds, which would otherwise stay locked for a while. */
+  freeIdleTuners(): void {
+    for (const tuner of this.#tuners) if (!tuner.holders.length) tuner.vacate()
+  }
+
   #choose(tuning: Tuning, claim: Omit<Claim, 'onLost'>): Tuner | undefined {
     // The least capable first, which keeps the others for what only they can receive.
     const able = this.#ableTo([tuning.deliverySystem]).sort(
@@ -111,7 +133,7 @@ export class Arbiter extends Emitter<ArbiterEvents> {
     const free = able.find(({ receiver }) => !receiver)
     const [idle] = able.filter(({ holders }) => !holders.length).sort((a, b) => a.idleSinceMs - b.idleSinceMs)
     const [weakest] = able
-      .filter((tuner) => this.#rankOf(tuner) < this.#rank(claim))
+      .filter((tuner) => this.#rankOf(tuner) < this.rank(claim))
       .sort((a, b) => this.#rankOf(a) - this.#rankOf(b) || a.holders.length - b.holders.length)
     return shared ?? free ?? idle ?? weakest
   }
@@ -128,7 +150,7 @@ export class Arbiter extends Emitter<ArbiterEvents> {
 
   /** That of its highest holder, and below every priority without one. */
   #rankOf({ holders }: Tuner): number {
-    return Math.max(-1, ...holders.map(this.#rank))
+    return Math.max(-1, ...holders.map(this.rank))
   }
 
   /** `hardware` is as the first drivers found it, and they or the core may have restarted since. */

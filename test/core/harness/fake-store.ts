@@ -2,7 +2,7 @@ import { tripletKey } from '../../../runtime/core/channels/identity.ts'
 import type { Handlers } from '../../../runtime/protocol/calls.ts'
 import type { Channel } from '../../../runtime/protocol/channels.ts'
 import type { HostMethods, Settings } from '../../../runtime/protocol/core.ts'
-import type { GuideEntry } from '../../../runtime/protocol/guide.ts'
+import { tripletOfKey, type GuideEntry } from '../../../runtime/protocol/guide.ts'
 import type { GuideEvent, Triplet } from '../../../runtime/protocol/tables.ts'
 import { FakeLibrary } from './fake-library.ts'
 import { FakePin } from './fake-pin.ts'
@@ -29,9 +29,14 @@ export class FakeStore {
       (this.#events.get(tripletKey(service)) ?? [])
         .filter(({ startMs, durationMs }) => startMs + durationMs > fromMs && startMs < toMs)
         .slice(0, limit),
-    'store.searchEvents': () => {
-      throw new Error('Only the real store can search')
-    },
+    'store.searchEvents': ({ services, text, fromMs }) =>
+      services
+        .map(tripletOfKey)
+        .flatMap((service) =>
+          (this.#events.get(tripletKey(service)) ?? [])
+            .filter(({ title, startMs, durationMs }) => title?.includes(text) && startMs + durationMs > fromMs)
+            .map((event) => ({ service, event })),
+        ),
   } satisfies Partial<Handlers<HostMethods>>
 
   /** Earliest first. One with an `id` is that entry, changed. */

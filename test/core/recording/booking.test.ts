@@ -1,0 +1,108 @@
+import t from 'tap'
+import { multiplex } from '../harness/air.ts'
+import { DAY, MINUTE, Recorder, at, named, show } from './recorder.ts'
+
+t.test('a booking that makes no sense is refused by name, and one that is under way begins at once', async (t) => {
+  const tv = await Recorder.idle()
+  await t.rejects(tv.bookTime('One', 20, 10), { name: 'RangeError', message: 'The end is not after the start' })
+  await t.rejects(tv.bookTime('One', 0, 1), { name: 'InvalidStateError', message: 'The end is already past' })
+  await t.rejects(tv.bookTime('One', 10, 2 * DAY), { name: 'RangeError', message: /24 hours/ })
+  await t.rejects(tv.bookTime('One', 400 * DAY, 401 * DAY), { name: 'RangeError', message: /a year/ })
+  await t.rejects(tv.ask('One', { startMs: at(10) }), { name: 'TypeError' })
+  await t.rejects(tv.ask('One', { paddingAfterMs: -1 }), { name: 'TypeError' })
+  await t.rejects(tv.ask('One', { program: 7 }), { name: 'NotFoundError' })
+  t.same(await tv.entries(), [])
+  const id = await tv.bookTime('One', 0, 10)
+  t.equal(await tv.bookTime('One', 0, 10), id)
+  await tv.until(11)
+  t.equal(await tv.outcome(id), 'stopped 2-10')
+})
+
+t.test('an app sees and touches only its own entries', async (t) => {
+  const tv = await Recorder.on({ tuners: 1 })
+  const recording = await tv.bookTime('One', 10, 20)
+  const app = tv.join({ id: 'other', trust: 'installed' })
+  t.same(await app.call('recordings.list', {}), [])
+  for (const method of ['recordings.stop', 'recordings.remove'] as const)
+    await t.rejects(app.call(method, { recording }), { name: 'NotFoundError' })
+  t.strictSame(await tv.ask('Three', { startMs: at(10), endMs: at(20) }, app), { conflict: { with: [] } })
+  await t.rejects(tv.ask('One', {}, tv.join({ permissions: ['tv'] })), { name: 'SecurityError' })
+  await tv.book('Two', {}, app)
+  t.equal((await tv.entries()).length, 2)
+})
+
+t.test('a conflict books nothing, and offers the first other showing that is free', async (t) => {
+  const tv = await Recorder.idle({ tuners: 1 })
+  const film = (id: number, from: number, summary = 'A heist') => show(id, 'Film', from, from + 30, { summary })
+  await tv.list('Three', [film(1, 10), film(2, 50), film(3, 100, 'A wedding')])
+  await tv.list('Four', [film(4, 200)])
+  const rivals = [await tv.bookTime('One', 20, 60), await tv.bookTime('Two', 20, 30)]
+  t.match(await tv.ask('Three', { program: 1 }), {
+    conflict: { with: rivals.map((id) => ({ id })), otherShowing: { event: { id: 4 } } },
+  })
+  t.equal((await tv.entries()).length, 2)
+})
+
+t.test('a programme that moves and gets a new event id keeps its one booking', async (t) => {
+  const tv = await Recorder.idle()
+  await tv.list('One', [show(1, 'News', 30, 60)])
+  await tv.viewer.call('recordings.bookSeries', { channel: (await tv.channel('One')).id, program: 1 })
+  await tv.list('One', [show(1, 'News', 70, 110, { eventId: 99 })])
+  await tv.until(120)
+  t.same(await Promise.all((await tv.entries()).map(({ id }) => tv.outcome(id))), ['stopped 69-113'])
+})
+
+t.test('a booking follows its channel through a rescan that renumbers it and moves it', async (t) => {
+  const tv = await Recorder.on()
+  const id = await tv.bookTime('Three', 10, 20)
+  tv.air.silence(490)
+  tv.air.transmit(522, multiplex(2, [named(9, 'New', { number: '3' }), named(3, 'Three', { number: '8' })]))
+  await tv.scan({ isRescanned: true })
+  await tv.until(21)
+  t.equal(await tv.outcome(id), 'stopped 10-20')
+  t.match(tv.callsTo('tape.start').at(-1), { tape: { kind: 'recording' }, serviceId: 3 })
+})
+
+t.test('a series takes each episode once, and leaves out one that the viewer has removed', async (t) => {
+  const tv = await Recorder.idle()
+  const episode = (id: number, summary: string, title = 'Drama', seriesId = 's') =>
+    show(id, title, id * 40, id * 40 + 30, { summary, seriesId })
+  const events = [episode(1, 'a'), episode(2, 'a'), episode(3, 'b', 'Finale'), episode(4, 'c', 'Drama', 'other')]
+  await tv.list('One', events)
+  const { rule } = await tv.viewer.call('recordings.bookSeries', { channel: (await tv.channel('One')).id, program: 1 })
+  const booked = async () => (await tv.entries()).map(({ event }) => event?.id)
+  t.same(await booked(), [1, 3])
+  await tv.viewer.call('recordings.remove', { recording: (await tv.entries())[1]?.id ?? 0 })
+  await tv.list('One', [...events, episode(5, 'd')])
+  await tv.until(100)
+  t.same(await booked(), [1, 5])
+  await tv.viewer.call('recordings.removeSeries', { series: rule.id })
+  await tv.until(110)
+  t.same(await booked(), [1])
+})
+
+t.test('a week of bookings is recorded from standby, with sleep in between', async (t) => {
+  const tv = await Recorder.idle()
+  const days = [...Array(7).keys()]
+  const evenings = (first: number, title: string) =>
+    days.map((day) => show(first + day, title, day * DAY + 1200, day * DAY + 1230, { summary: 'The same every day' }))
+  for (const [name, program] of [
+    ['One', 10],
+    ['Two', 20],
+    ['Three', 30],
+  ] as const) {
+    await tv.list(name, evenings(program, name))
+    await tv.viewer.call('recordings.bookSeries', { channel: (await tv.channel(name)).id, program })
+  }
+  for (const day of days) {
+    await tv.until(day * DAY + 1100)
+    t.equal(tv.power.mode, 'asleep')
+    await tv.until(day * DAY + 1215)
+    t.same([tv.power.mode, tv.tuners.frequencies], ['standby', [474, 490]])
+  }
+  await tv.until(7 * DAY)
+  const entries = await tv.entries()
+  const week = days.map((day) => `stopped ${day * DAY + 1199}-${day * DAY + 1233}`)
+  t.same(await Promise.all(entries.map(({ id }) => tv.outcome(id))), [...week, ...week, ...week])
+  t.same(new Set(entries.map(({ durationMs }) => Math.round(durationMs / MINUTE))), new Set([34]))
+})
