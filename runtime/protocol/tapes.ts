@@ -13,6 +13,8 @@ export interface Extent {
   fromMs: number
   toMs: number
   sizeBytes: number
+  /** Of a buffer's ring, in `tape.grew`. */
+  capacityBytes?: number
 }
 
 export type DiskFault = 'no-space' | 'disk-slow' | 'disk-removed' | 'disk-error'
