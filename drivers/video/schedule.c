@@ -24,6 +24,7 @@ static bool is_same(Anchor one, Anchor other) { return one.ticks == other.ticks 
 static void postpone(Schedule *schedule, int64_t delay_us) {
   schedule->current.at_us += delay_us;
   schedule->previous.at_us += delay_us;
+  schedule->first_us += delay_us;
   schedule->last_us += delay_us;
   for (Lane *lane = schedule->lanes; lane < schedule->lanes + LANE_COUNT; lane++) {
     lane->anchor.at_us += delay_us;
@@ -57,9 +58,9 @@ static Anchor choose_anchor(Schedule *schedule, const Lane *lane, int64_t dts) {
 int64_t schedule_due_us(Schedule *schedule, int index, int64_t dts, int64_t pts, int64_t now) {
   if (!schedule->has_begun) {
     Anchor first = {dts, now + START_US};
-    *schedule = (Schedule){.has_begun = true, .current = first, .previous = first, .last_us = first.at_us};
+    *schedule = (Schedule){
+        .has_begun = true, .current = first, .previous = first, .first_us = first.at_us, .last_us = first.at_us};
   }
-  if (now > schedule->last_us) postpone(schedule, now - schedule->last_us + START_US);
   Lane *lane = &schedule->lanes[index];
   Anchor anchor = choose_anchor(schedule, lane, dts);
   // A damaged PTS must not hold up all that follows it.
@@ -71,7 +72,9 @@ int64_t schedule_due_us(Schedule *schedule, int index, int64_t dts, int64_t pts,
   }
   lane->last_us = time_us;
   if (time_us > schedule->last_us) schedule->last_us = time_us;
-  return time_us + delay_us;
+  // Sound from before the first picture is late by right.
+  if (time_us < now && time_us >= schedule->first_us) postpone(schedule, now - time_us + START_US);
+  return lane->last_us + delay_us;
 }
 
 bool schedule_is_short(const Schedule *schedule, int index, int64_t now) {

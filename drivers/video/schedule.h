@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
   bool has_begun;
   Anchor current, previous;
-  int64_t last_us;
+  int64_t first_us, last_us;
   Lane lanes[LANE_COUNT];
 } Schedule;
 

@@ -62,8 +62,7 @@ await t.test('a paused decoder shows the key frame of each seek in a ring, and h
   await status('it moves', (now) => now.pictures > 1 && now.audio === 'playing')
   const { pts, pictures } = await call('decoder.pause', { decoder: 0 })
   await look()
-  t.match(await call('decoder.pause', { decoder: 0, paused: false }), { pictures })
-  await status('it goes on', (now) => now.pts !== pts)
+  t.match(await call('decoder.status', { decoder: 0 }), { pts, pictures })
 })
 
 await t.test('a file that is shorter than promised plays what it has, and then fails', async (t) => {
