@@ -1,11 +1,7 @@
 import type { TVChannel, TVProgram } from 'yagi:system'
 import { Text, View, type Element } from 'yagi:ui'
-import { COLORS, Meter, SAFE } from './theme.tsx'
-
-function clockTime(timeMs: number): string {
-  const time = new Date(timeMs)
-  return [time.getHours(), time.getMinutes()].map((part) => String(part).padStart(2, '0')).join(':')
-}
+import { BOTTOM_PANEL, COLORS, Meter } from './theme.tsx'
+import { clockTime } from './times.ts'
 
 function ProgramLine({ label, program, isLead }: { label: string; program: TVProgram; isLead?: boolean }): Element {
   return (
@@ -35,17 +31,7 @@ interface BannerProps {
 export function Banner({ channel, now, next, isDetailed, isTuning }: BannerProps): Element {
   const elapsed = now ? (Date.now() - now.startTime) / now.duration : NaN
   return (
-    <View
-      position="absolute"
-      left={SAFE.x}
-      right={SAFE.x}
-      bottom={SAFE.y}
-      paddingX={32}
-      paddingY={22}
-      gap={10}
-      radius={16}
-      background={COLORS.panel}
-    >
+    <View {...BOTTOM_PANEL}>
       <View direction="row" align="center" gap={16}>
         <Text minWidth={56} size={32} weight="bold" color={COLORS.accent}>
           {channel.number}

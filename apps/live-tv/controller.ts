@@ -13,25 +13,31 @@ import { Countdown } from './countdown.ts'
 import { Lineup } from './lineup.ts'
 import { ModuleMenu } from './module-menu.ts'
 import { PinEntry } from './pin-entry.ts'
+import { Recorder } from './recorder.ts'
 import { scanEverySource } from './scanning.ts'
+import { Shelf } from './shelf.ts'
 import { FIRST_STATE, type State } from './state.ts'
 import { nextAudio, nextSubtitles } from './tracks.ts'
+import { Transport } from './transport.ts'
 
 const BANNER_MS = { brief: 5000, detailed: 12_000 }
 const ENTRY_MS = 1500
 const VOLUME_MS = 2500
 const TOAST_MS = 3000
+/** A long line stays for as long as it takes to read. */
+const READING_MS_PER_CHARACTER = 80
 const VOLUME_STEP = 5
 const MAX_ENTRY_LENGTH = 6
 /** The keys that step. A digit or a toggle counts once, however long it is held. */
 const REPEATING_KEYS = /^(Arrow|Channel|AudioVolume(Up|Down))/
 /** The keys that a dialogue takes. The volume and channel keys work as ever. */
-const DIALOGUE_KEYS = /^(\d$|Arrow|Enter|GoBack)/
+const DIALOGUE_KEYS = /^(\d$|Arrow|Enter|GoBack|ColorF[02])/
 
 /** Turns keys into calls to the TV, and what the TV reports into the state of the screen. */
 export class Controller {
   #state = FIRST_STATE
   #tuner: TVTuner | undefined
+  #transport: Transport | undefined
   #sources: TVSource[] = []
   #lineup = new Lineup([])
   /** The channel last asked for, which is ahead of the screen while keys come fast. */
@@ -49,12 +55,24 @@ export class Controller {
     (module) => this.#set({ module }),
     (text) => this.#toast(text),
   )
+  readonly #recorder = new Recorder(
+    (changes) => this.#set(changes),
+    (text) => this.#toast(text),
+  )
+  readonly #shelf = new Shelf(
+    (shelf) => this.#set({ shelf }),
+    (text) => this.#toast(text),
+  )
 
   constructor(private readonly show: (state: State) => void) {}
 
   async start(): Promise<void> {
     const [tuner, sources, sound] = await Promise.all([getMainTuner(), navigator.tv.getSources(), getSound()])
     this.#tuner = tuner
+    this.#transport = new Transport(tuner, {
+      show: (changes) => this.#set(changes),
+      toast: (text) => this.#toast(text),
+    })
     this.#sources = sources
     for (const source of sources) source.onscanprogress = source.onscanningstatechanged = () => this.#followScan()
     navigator.tv.onchannelschanged = () => this.#loadChannels()
@@ -62,12 +80,12 @@ export class Controller {
     tuner.oneitbroadcasted = () => this.#loadPrograms()
     tuner.onavailabilitychanged = tuner.onscramblingchanged = () => this.#followAvailability(tuner)
     onSoundChanged((changed) => this.#set({ sound: changed }))
-    await Promise.all([this.#loadChannels(), this.#moduleMenu.start()])
+    await Promise.all([this.#loadChannels(), this.#moduleMenu.start(), this.#recorder.start()])
     onKey((key, { isRepeat }) => (!isRepeat || REPEATING_KEYS.test(key)) && this.#takeKey(key))
     this.#set({ sound })
     this.#followAvailability(tuner)
     this.#followScan()
-    await this.#followChannel(tuner.currentChannel)
+    await Promise.all([this.#followChannel(tuner.currentChannel), this.#transport.start()])
   }
 
   #set(changes: Partial<State>): void {
@@ -75,9 +93,18 @@ export class Controller {
     this.show(this.#state)
   }
 
+  /** The one that is on top. */
+  get #dialogue(): { takeKey(key: string): unknown } | null {
+    const { question, pin, module, shelf } = this.#state
+    return (
+      (question && this.#recorder) ?? (pin && this.#pinEntry) ?? (module && this.#moduleMenu) ?? (shelf && this.#shelf)
+    )
+  }
+
   #takeKey(key: string): unknown {
-    const { sound, entry, banner, hasChannels, scan, pin, module, unavailable, channel } = this.#state
-    if ((pin || module) && DIALOGUE_KEYS.test(key)) return (pin ? this.#pinEntry : this.#moduleMenu).takeKey(key)
+    const { sound, entry, banner, hasChannels, scan, unavailable, channel, isPlayingRecording } = this.#state
+    if (this.#dialogue && DIALOGUE_KEYS.test(key)) return this.#dialogue.takeKey(key)
+    if (this.#transport?.takeKey(key)) return
     if (/^\d$/.test(key) || (key === '.' && entry)) return this.#type(key)
     switch (key) {
       case 'ChannelUp':
@@ -99,6 +126,7 @@ export class Controller {
       case 'Enter':
         if (entry && !entry.isUnknown) return this.#enter(entry.digits)
         if (unavailable === 'blocked' && this.#tuner) return this.#pinEntry.open(this.#tuner)
+        if (this.#transport?.isBehind) return this.#transport.reveal()
         return hasChannels || scan ? this.#showBanner('brief') : scanEverySource(this.#sources)
       case 'Subtitle':
       case 'ClosedCaptionToggle':
@@ -109,10 +137,22 @@ export class Controller {
       case 'ColorF3Blue':
         this.#pinEntry.close()
         return this.#moduleMenu.open(channel?.caCardInUse)
+      case 'MediaRecord':
+        return isPlayingRecording || this.#recorder.record(channel)
+      case 'MediaStop':
+        return isPlayingRecording
+          ? this.#tune(channel ?? this.#previous ?? this.#lineup.channels[0])
+          : this.#recorder.stop(channel)
+      case 'DVR':
+      case 'ColorF1Green':
+        return this.#shelf.toggle()
       case 'Info':
+        if (isPlayingRecording) return this.#transport?.reveal()
+        this.#transport?.hide()
         return this.#showBanner(banner === 'detailed' ? 'hidden' : 'detailed')
       case 'GoBack':
         this.#clearEntry()
+        this.#transport?.hide()
         return this.#showBanner('hidden')
     }
   }
@@ -120,6 +160,7 @@ export class Controller {
   async #tune(channel: TVChannel | undefined): Promise<void> {
     this.#clearEntry()
     if (!channel) return
+    this.#transport?.hide()
     this.#wanted = channel
     this.#tunesUnderWay++
     // A rescan may have taken the channel away just now; the TV then stays where it is.
@@ -163,7 +204,9 @@ export class Controller {
 
   #toast(toast: string): void {
     this.#set({ toast })
-    this.#countdowns.toast.start(TOAST_MS, () => this.#set({ toast: null }))
+    this.#countdowns.toast.start(Math.max(TOAST_MS, toast.length * READING_MS_PER_CHARACTER), () =>
+      this.#set({ toast: null }),
+    )
   }
 
   #showBanner(banner: State['banner']): void {

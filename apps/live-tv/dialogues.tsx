@@ -8,7 +8,7 @@ import { COLORS } from './theme.tsx'
 
 const MAX_CELLS = 12
 
-function Panel({ hint, children }: { hint: string; children: Children }): Element {
+export function Panel({ hint, children }: { hint: string; children: Children }): Element {
   return (
     <View position="absolute" left={0} right={0} top={0} bottom={0} align="center" justify="center">
       <View width={760} paddingX={40} paddingY={24} gap={12} radius={16} background={COLORS.panel}>
@@ -22,7 +22,7 @@ function Panel({ hint, children }: { hint: string; children: Children }): Elemen
   )
 }
 
-function Title({ children }: { children: string }): Element {
+export function Title({ children }: { children: string }): Element {
   return (
     <Text size={30} weight="bold" color={COLORS.text}>
       {children}
@@ -63,7 +63,12 @@ export function PinDialogue({ length, refusal }: PinState): Element {
   )
 }
 
-function Items({ items, first, focus }: { items: string[]; first: number; focus?: number }): Element {
+/** So that the focus is in the middle, where it can be. */
+export function firstInView(focus: number, count: number): number {
+  return Math.max(0, Math.min(focus - Math.floor(VISIBLE_ITEMS / 2), count - VISIBLE_ITEMS))
+}
+
+export function Items({ items, first, focus }: { items: string[]; first: number; focus?: number }): Element {
   const shown = items.slice(first, first + VISIBLE_ITEMS)
   return (
     <View gap={2}>
@@ -94,7 +99,7 @@ function Items({ items, first, focus }: { items: string[]; first: number; focus?
   )
 }
 
-function Remark({ children }: { children: string }): Element | null {
+export function Remark({ children }: { children: string }): Element | null {
   if (!children) return null
   return (
     <Text size={20} lines={2} color={COLORS.muted}>
@@ -117,12 +122,15 @@ export function ModuleDialogue({ dialogue, position, digits }: ModuleState): Ele
   }
   const { title, subtitle, items, footer } = dialogue
   const isChoice = dialogue.kind === 'menu' && items.length > 0
-  const centred = Math.max(0, Math.min(position - Math.floor(VISIBLE_ITEMS / 2), items.length - VISIBLE_ITEMS))
   return (
     <Panel hint={isChoice ? 'OK to choose   ·   Back to leave' : 'OK or Back to leave'}>
       <Title>{title}</Title>
       <Remark>{subtitle}</Remark>
-      <Items items={items} first={isChoice ? centred : position} focus={isChoice ? position : undefined} />
+      <Items
+        items={items}
+        first={isChoice ? firstInView(position, items.length) : position}
+        focus={isChoice ? position : undefined}
+      />
       <Remark>{footer}</Remark>
     </Panel>
   )

@@ -69,7 +69,8 @@ export function Notice({ state }: { state: State }): Element | null {
       </Card>
     )
   }
-  if (!hasChannels) return <Card title="No channels" advice="Check the aerial, then press OK to scan." />
+  if (!hasChannels && !state.isPlayingRecording)
+    return <Card title="No channels" advice="Check the aerial, then press OK to scan." />
   if (!unavailable || unavailable === 'tuning') return null
   const [title, advice] = { ...NOTICES, scrambled: SCRAMBLED[scrambling ?? 'no-module'], blocked: blockWording(block) }[
     unavailable

@@ -1,3 +1,4 @@
+import type { TunerRequest, TVRecording } from 'yagi:recordings'
 import type { ModuleDialogue, Sound, TVChannel, TVProgram, TVTuner, Unavailable } from 'yagi:system'
 
 export interface PinState {
@@ -12,6 +13,27 @@ export interface ModuleState {
   position: number
   /** What has been typed for an enquiry. */
   digits: string
+}
+
+export interface TimelineState {
+  status: Exclude<TVTuner['timeShiftStatus'], 'unavailable'>
+  start: number
+  end: number
+  position: number
+  speed: number
+  recording: TVRecording | null
+}
+
+export interface QuestionState {
+  request: TunerRequest
+  focus: number
+}
+
+export interface ShelfState {
+  recordings: TVRecording[]
+  focus: number
+  /** The viewer is being asked whether to. */
+  isDeleting: boolean
 }
 
 /** All that the screen shows. */
@@ -33,6 +55,12 @@ export interface State {
   toast: string | null
   pin: PinState | null
   module: ModuleState | null
+  timeline: TimelineState | null
+  isPlayingRecording: boolean
+  /** The recordings under way. */
+  running: TVRecording[]
+  question: QuestionState | null
+  shelf: ShelfState | null
 }
 
 export const FIRST_STATE: State = {
@@ -51,4 +79,9 @@ export const FIRST_STATE: State = {
   toast: null,
   pin: null,
   module: null,
+  timeline: null,
+  isPlayingRecording: false,
+  running: [],
+  question: null,
+  shelf: null,
 }

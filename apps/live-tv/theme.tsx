@@ -8,10 +8,23 @@ export const COLORS = {
   muted: '#a5b0c2',
   accent: '#ffb43c',
   warning: '#ff8a7a',
+  recording: '#ff4545',
 }
 
 /** Five percent of each side, which a panel may crop. */
 export const SAFE = { x: 64, y: 36 }
+
+export const BOTTOM_PANEL = {
+  position: 'absolute',
+  left: SAFE.x,
+  right: SAFE.x,
+  bottom: SAFE.y,
+  paddingX: 32,
+  paddingY: 22,
+  gap: 10,
+  radius: 16,
+  background: COLORS.panel,
+} as const
 
 export function Meter({ share, ...layout }: LayoutProps & { share: number }): Element {
   return (

@@ -2,6 +2,7 @@
 
 import type { ModuleDialogue } from '../protocol/ci.ts'
 import type { ParentalView, RatingLimits } from '../protocol/parental.ts'
+import type { PowerView } from '../protocol/power.ts'
 import type { Sound, TrackPreferences } from '../protocol/viewing.ts'
 import { core, coreEvents, runCallback } from './connection.ts'
 import type { TVCICard } from './tv/card.ts'
@@ -13,6 +14,8 @@ export type { TVChannel } from './tv/channel.ts'
 export type { TVProgram } from './tv/program.ts'
 export type { TVSource } from './tv/source.ts'
 export type { ModuleDialogue, RatingLimits, TVCICard, TVTuner }
+
+export type PowerState = PowerView['state']
 
 export function getSound(): Promise<Sound> {
   return core.call('sound.get', {})
@@ -84,4 +87,18 @@ export function getAlertLocation(): Promise<string | null> {
 /** A FIPS county code or an ISDB area code. With null, the alerts for every place are shown. */
 export async function setAlertLocation(location: string | null): Promise<void> {
   await core.call('alerts.setLocation', { location })
+}
+
+export async function getPowerState(): Promise<PowerState> {
+  return (await core.call('power.get', {})).state
+}
+
+/** In standby the screen is dark and silent, and recordings go on. */
+export async function setPowerState(state: PowerState): Promise<void> {
+  await core.call('power.set', { state })
+}
+
+/** Returns the function that stops listening. */
+export function onPowerChanged(listener: (state: PowerState) => unknown): () => void {
+  return coreEvents.on('power', ({ state }) => runCallback(() => listener(state)))
 }

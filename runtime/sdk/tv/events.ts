@@ -6,6 +6,7 @@ import { setAttributes } from './attributes.ts'
 import type { TVCICard } from './card.ts'
 import type { TVChannel } from './channel.ts'
 import type { TVProgram } from './program.ts'
+import type { TVRecording } from './recording.ts'
 import type { TVSource } from './source.ts'
 
 type Init<Interface> = Partial<Omit<Interface, keyof Event>>
@@ -55,6 +56,25 @@ export class TVScanningStateChangedEvent extends Event {
   constructor(type: string, { state = 'cleared', channel = null }: Init<TVScanningStateChangedEvent> = {}) {
     super(type)
     setAttributes<TVScanningStateChangedEvent>(this, { state, channel })
+  }
+}
+
+export class TVRecordingChangedEvent extends Event {
+  declare readonly id: string
+  /** The name of a DOMException, if the recording has a fault. */
+  declare readonly errorName: string | null
+  declare readonly isTimeChange: boolean
+  declare readonly isStateChange: boolean
+  /** Yagi's own. */
+  declare readonly recording: TVRecording | null
+  /** Yagi's own. */
+  declare readonly change: 'added' | 'changed' | 'removed'
+
+  constructor(type: string, init: Init<TVRecordingChangedEvent> = {}) {
+    super(type)
+    const { id = '', errorName = null, isTimeChange = false, isStateChange = false } = init
+    const { recording = null, change = 'changed' } = init
+    setAttributes<TVRecordingChangedEvent>(this, { id, errorName, isTimeChange, isStateChange, recording, change })
   }
 }
 

@@ -6,6 +6,7 @@ import { TVCICard } from './card.ts'
 import { TVChannel } from './channel.ts'
 import * as events from './events.ts'
 import { TVProgram } from './program.ts'
+import { TVRecording } from './recording.ts'
 import { TVSource } from './source.ts'
 import { TVMediaStream } from './stream.ts'
 import { TVTuner } from './tuner.ts'
@@ -16,6 +17,7 @@ export const TV_INTERFACES = {
   TVTuner,
   TVChannel,
   TVProgram,
+  TVRecording,
   TVMediaStream,
   TVCICard,
   TVApplication,
@@ -35,6 +37,10 @@ declare global {
   type TVChannel = InstanceType<Interfaces['TVChannel']>
   var TVProgram: Interfaces['TVProgram']
   type TVProgram = InstanceType<Interfaces['TVProgram']>
+  var TVRecording: Interfaces['TVRecording']
+  type TVRecording = InstanceType<Interfaces['TVRecording']>
+  var TVRecordingChangedEvent: Interfaces['TVRecordingChangedEvent']
+  type TVRecordingChangedEvent = InstanceType<Interfaces['TVRecordingChangedEvent']>
   var TVApplication: Interfaces['TVApplication']
   type TVApplication = InstanceType<Interfaces['TVApplication']>
   var TVMediaStream: Interfaces['TVMediaStream']

@@ -1,17 +1,27 @@
 import { core, coreEvents } from '../connection.ts'
 import { EventTarget, fire, type Handler } from '../web/events.ts'
 import { intern } from './attributes.ts'
+import { book, type TVAddRecordingOptions } from './booking.ts'
 import { cardOf, type TVCICard } from './card.ts'
-import { TVCICardChangedEvent, TVTunerChangedEvent } from './events.ts'
+import { TVCICardChangedEvent, TVTunerChangedEvent, type TVRecordingChangedEvent } from './events.ts'
 import { followParentalControl, isParentalControlled } from './parental.ts'
 import { idOf, PhysicalTuner } from './physical-tuner.ts'
+import {
+  listRecordings,
+  removeRecording,
+  takeRecording,
+  type TVGetRecordingsOptions,
+  type TVRecording,
+} from './recording.ts'
 import { followCore, sourceOf } from './registry.ts'
 import { TVSource } from './source.ts'
+import { storage } from './storage.ts'
 
 type Types = string | string[]
 
 interface ManagerEvents {
   tunerchanged: TVTunerChangedEvent
+  recordingchanged: TVRecordingChangedEvent
   cicardchanged: TVCICardChangedEvent
   parentalcontrolchanged: object
   /** Yagi's own. */
@@ -21,6 +31,7 @@ interface ManagerEvents {
 /** `navigator.tv`. */
 export class TVManager extends EventTarget<ManagerEvents> {
   ontunerchanged: Handler<TVTunerChangedEvent> = null
+  onrecordingchanged: Handler<TVRecordingChangedEvent> = null
   oncicardchanged: Handler<TVCICardChangedEvent> = null
   onparentalcontrolchanged: Handler = null
   onchannelschanged: Handler = null
@@ -39,11 +50,21 @@ export class TVManager extends EventTarget<ManagerEvents> {
       const { state, casSystemId } = card
       this.dispatchEvent(new TVCICardChangedEvent('cicardchanged', { state, casSystemId, card }))
     })
+    coreEvents.on('recording', (news) => takeRecording(this, news))
     followParentalControl(() => fire(this as TVManager, 'parentalcontrolchanged', {}))
   }
 
   get isParentalControlled(): boolean {
     return isParentalControlled()
+  }
+
+  /** In bytes. 0 where the TV cannot record, or the app may not. */
+  get totalRecordingSize(): number {
+    return storage.view?.totalBytes ?? 0
+  }
+
+  get availableRecordingSize(): number {
+    return storage.view?.availableBytes ?? 0
   }
 
   /** All, or those that receive one of the types. Those with channels come first. */
@@ -62,6 +83,21 @@ export class TVManager extends EventTarget<ManagerEvents> {
   async getTuners(): Promise<PhysicalTuner[]> {
     const views = await core.call('tuners.list', {})
     return views.map((view) => intern(this.#tuners, view.id, () => new PhysicalTuner(view)))
+  }
+
+  /** With neither a programme nor times, it records what is on now. A conflict is a QuotaExceededError. */
+  addRecording(options: TVAddRecordingOptions): Promise<TVRecording> {
+    return book(options)
+  }
+
+  /** Cancels the booking, and deletes what it has recorded. */
+  removeRecording(id: string): Promise<void> {
+    return removeRecording(id)
+  }
+
+  /** The app's own, or all for a system app. */
+  getRecordings(options?: TVGetRecordingsOptions | null): Promise<TVRecording[]> {
+    return listRecordings(options)
   }
 
   /** One for each slot, empty or not. */

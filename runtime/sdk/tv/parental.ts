@@ -1,17 +1,12 @@
 import { callNow, coreEvents } from '../connection.ts'
-import { DOMException } from '../web/dom-exception.ts'
+import { unlessForbidden } from './mirror.ts'
 
 /** As the core last told it, which it first does when the app joins. */
 let isControlled: boolean | undefined
 
 /** Blocks for the answer if it is read before then. False for an app without the permission. */
 export function isParentalControlled(): boolean {
-  try {
-    return isControlled ?? callNow('parental.get', {}).isControlled
-  } catch (error) {
-    if (error instanceof DOMException && error.name === 'SecurityError') return false
-    throw error
-  }
+  return isControlled ?? unlessForbidden(() => callNow('parental.get', {}).isControlled) ?? false
 }
 
 /** The core's event also comes for the limits and the PIN. */

@@ -1,11 +1,13 @@
 // One object for each source, channel and session, so that they keep their identity.
 
-import type { ChannelView, SourceType } from '../../protocol/channels.ts'
+import { SOURCES, type ChannelView, type SourceType } from '../../protocol/channels.ts'
+import type { Recording } from '../../protocol/recordings.ts'
 import type { SessionView } from '../../protocol/viewing.ts'
-import { coreEvents } from '../connection.ts'
-import { intern } from './attributes.ts'
+import { callNow, coreEvents } from '../connection.ts'
+import { intern, setAttributes } from './attributes.ts'
 import { TVChannel } from './channel.ts'
-import { isOver, SessionLink, takeAlert, takePrograms, takeSession } from './session-link.ts'
+import { unlessForbidden } from './mirror.ts'
+import { isOver, SessionLink, takeAlert, takePlayback, takePrograms, takeSession } from './session-link.ts'
 import { TVSource } from './source.ts'
 import { TVTuner } from './tuner.ts'
 
@@ -33,6 +35,21 @@ export function channelOf(view: ChannelView): TVChannel {
   return channelOn(sourceOf(view.source), view)
 }
 
+/** Blocks for the channel list, unless the app has met the channel. */
+export function findChannel(id: string): TVChannel | undefined {
+  const known = twinsOf(id).find(({ source }) => !source.tuner)
+  if (known) return known
+  const view = unlessForbidden(() => callNow('channels.list', {}))?.find((other) => other.id === id)
+  return view && channelOf(view)
+}
+
+/** Of a channel that is gone, only the id, name and number are known. */
+export function formerChannel(remains: Recording['channel']): TVChannel {
+  const { id, name, number } = remains
+  const [type] = [...sources.keys(), ...Object.keys(SOURCES)]
+  return setAttributes(new TVChannel(sourceOf(type as SourceType)), { id, name, number })
+}
+
 export function tunerOf(view: SessionView): TVTuner {
   const tuner = intern(sessions, view.id, () => new TVTuner(String(view.id), new SessionLink(), sourceOf))
   TVTuner.linkOf(tuner).take(view)
@@ -58,6 +75,7 @@ export function followCore(): void {
     for (const twin of twinsOf(view.id)) TVChannel.update(twin, view)
   })
   coreEvents.on('channelLock', ({ channel, isLocked }) => TVChannel.takeLock(twinsOf(channel), isLocked))
+  coreEvents.on('playback', takePlayback)
   coreEvents.on('alert', takeAlert)
   // A core that has restarted goes on to tell of any alert that it has.
   coreEvents.on('joined', () => takeAlert(null))

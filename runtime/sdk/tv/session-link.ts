@@ -4,6 +4,7 @@ import type { AlertView } from '../../protocol/alerts.ts'
 import { Emitter } from '../../protocol/calls.ts'
 import type { Tuning } from '../../protocol/drivers.ts'
 import type { NowNext } from '../../protocol/guide.ts'
+import type { PlaybackEvents } from '../../protocol/playback.ts'
 import type { SessionView, Unavailable } from '../../protocol/viewing.ts'
 import { core, timers } from '../connection.ts'
 
@@ -49,6 +50,10 @@ export function takeSession(view: SessionView): void {
   for (const link of [...linked]) if (link.session === view.id) link.take(view)
 }
 
+export function takePlayback(view: PlaybackEvents['playback']): void {
+  for (const link of [...linked]) if (link.session === view.session) link.announcePlayback(view)
+}
+
 export function takePrograms(channel: string, nowNext: NowNext): void {
   for (const link of linked) if (link.view?.channel?.id === channel) link.announce(nowNext)
 }
@@ -62,7 +67,13 @@ export function takeAlert(view: AlertView | null): void {
   for (const link of [...linked]) link.announceAlert()
 }
 
-export class SessionLink extends Emitter<{ changed: null; programs: NowNext; alert: AlertView | null }> {
+interface LinkEvents extends PlaybackEvents {
+  changed: null
+  programs: NowNext
+  alert: AlertView | null
+}
+
+export class SessionLink extends Emitter<LinkEvents> {
   view: SessionView | undefined
   #opening: Promise<unknown> | undefined
   /** The core tells only of changes, but whoever tunes in is sent the table that is on air. */
@@ -91,6 +102,10 @@ export class SessionLink extends Emitter<{ changed: null; programs: NowNext; ale
 
   announceAlert(): void {
     if (alert !== this.#announcedAlert) this.emit('alert', (this.#announcedAlert = alert))
+  }
+
+  announcePlayback(view: PlaybackEvents['playback']): void {
+    this.emit('playback', view)
   }
 
   announce(nowNext: NowNext): void {

@@ -35,6 +35,9 @@ export class TVMediaStream {
     return view.id
   }
 
+  /** @internal A video view has been given it. A tuner's is playing already. */
+  present(): void {}
+
   get active(): boolean {
     return this.#link.isStreaming
   }

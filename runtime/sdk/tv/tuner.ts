@@ -1,6 +1,7 @@
 import type { AlertView } from '../../protocol/alerts.ts'
 import { sourceOf as sourceTypeOf, type SourceType } from '../../protocol/channels.ts'
 import type { Scrambling } from '../../protocol/ci.ts'
+import type { PlaybackView } from '../../protocol/playback.ts'
 import type { Block, Unavailable } from '../../protocol/viewing.ts'
 import { DOMException } from '../web/dom-exception.ts'
 import { EventTarget, fire, type Handler } from '../web/events.ts'
@@ -17,7 +18,9 @@ import { programsOf } from './program.ts'
 import { channelOn } from './registry.ts'
 import type { SessionLink } from './session-link.ts'
 import type { TVSource } from './source.ts'
+import { storage } from './storage.ts'
 import { TVMediaStream } from './stream.ts'
+import { Transport } from './transport.ts'
 
 interface TunerEvents {
   currentsourcechanged: TVCurrentSourceChangedEvent
@@ -27,6 +30,8 @@ interface TunerEvents {
   scramblingchanged: TVScramblingChangedEvent
   /** Yagi's own. */
   availabilitychanged: { reason: Unavailable | null }
+  /** Yagi's own. `edge` is the end of the buffer that it has just run into. */
+  timeshiftchanged: { edge: 'start' | 'end' | null }
 }
 
 /** A viewing session. */
@@ -37,6 +42,7 @@ export class TVTuner extends EventTarget<TunerEvents> {
   onemergencyalerted: Handler<TVEmergencyAlertedEvent> = null
   onscramblingchanged: Handler<TVScramblingChangedEvent> = null
   onavailabilitychanged: Handler<TunerEvents['availabilitychanged']> = null
+  ontimeshiftchanged: Handler<TunerEvents['timeshiftchanged']> = null
   declare readonly id: string
   declare readonly currentChannel: TVChannel | null
   declare readonly currentSource: TVSource | null
@@ -50,6 +56,7 @@ export class TVTuner extends EventTarget<TunerEvents> {
   declare readonly block: Readonly<Block> | null
   readonly #link: SessionLink
   readonly #stream: TVMediaStream
+  readonly #transport: Transport
   readonly #sourceOf: (type: SourceType) => TVSource
   #wasClear = true
 
@@ -58,6 +65,8 @@ export class TVTuner extends EventTarget<TunerEvents> {
     super()
     this.#link = link
     this.#stream = new TVMediaStream(link)
+    this.#transport = new Transport(link)
+    this.#transport.on('changed', ({ edge = null }) => fire(this as TVTuner, 'timeshiftchanged', { edge }))
     this.#sourceOf = sourceOf
     setAttributes<TVTuner>(this, {
       id,
@@ -94,6 +103,73 @@ export class TVTuner extends EventTarget<TunerEvents> {
   /** Null while it is stopped. */
   get stream(): TVMediaStream | null {
     return this.#link.isStreaming ? this.#stream : null
+  }
+
+  /** Whether the TV has somewhere to record to, and the app may. */
+  get isRecordable(): boolean {
+    return Boolean(storage.view?.totalBytes)
+  }
+
+  /** In bytes. While it is 0 there is no time-shift, and the four attributes below are undefined. */
+  get tsBufferSize(): number {
+    return this.#transport.view?.capacityBytes ?? 0
+  }
+
+  /** The time of the oldest picture in the buffer, in milliseconds since the epoch. */
+  get firstTimestamp(): number | undefined {
+    return this.#transport.view?.startMs
+  }
+
+  get percentEmpty(): number | undefined {
+    const { capacityBytes, usedBytes = 0 } = this.#transport.view ?? {}
+    return capacityBytes ? Math.max(0, 100 - (100 * usedBytes) / capacityBytes) : undefined
+  }
+
+  /** The time of the picture that is shown. */
+  get position(): number | undefined {
+    return this.#transport.view?.positionMs
+  }
+
+  get playSpeed(): number | undefined {
+    return this.#transport.view?.speed
+  }
+
+  /** Yagi's own: the time of the newest picture in the buffer. */
+  get lastTimestamp(): number | undefined {
+    return this.#transport.view?.endMs
+  }
+
+  /** Yagi's own. */
+  get playSpeeds(): number[] {
+    return [...(this.#transport.view?.speeds ?? [])]
+  }
+
+  /** Yagi's own. While it is 'recording' the tuner plays one, and times count from its start. */
+  get timeShiftStatus(): PlaybackView['status'] {
+    return this.#transport.view?.status ?? 'unavailable'
+  }
+
+  /** 0 pauses. -Infinity goes to the start of the buffer and Infinity to live, and both then play at 1. */
+  setSpeed(speed: number): Promise<void> {
+    return this.#transport.setSpeed(speed)
+  }
+
+  /** Goes on from there at the same speed. A time outside the buffer is taken as its nearer end. */
+  setPosition(time: number): Promise<void> {
+    return this.#transport.setPosition(time)
+  }
+
+  pause(): Promise<void> {
+    return this.#transport.pause()
+  }
+
+  /** At the speed from before the pause. */
+  resume(): Promise<void> {
+    return this.#transport.resume()
+  }
+
+  stopTimeShift(): Promise<void> {
+    return this.setSpeed(Infinity)
   }
 
   /** The one that it was last tuned from. */

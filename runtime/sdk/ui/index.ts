@@ -1,6 +1,7 @@
 // `yagi:ui`: declarative user interfaces, laid out and painted by the host.
 
 import { h, options, render as renderInto, type ComponentChildren, type VNode } from 'preact'
+import { useEffect } from 'preact/hooks'
 import type { LayoutProps, TextProps, ViewProps } from '../../protocol/scene.ts'
 import type { TVMediaStream } from '../tv/stream.ts'
 import { root } from './remote-node.ts'
@@ -29,5 +30,6 @@ export function Text(props: TextProps & { children?: ComponentChildren }): VNode
 
 /** A hole in the interface, in which the video plane shows the stream. Without one, an empty view. */
 export function Video({ stream, ...layout }: LayoutProps & { stream: TVMediaStream | null }): VNode {
+  useEffect(() => stream?.present(), [stream])
   return stream ? h('video', { ...layout, session: stream.session }) : h('view', layout)
 }

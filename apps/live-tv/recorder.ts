@@ -1,0 +1,108 @@
+import {
+  answerTunerRequest,
+  getConflict,
+  onTunerWanted,
+  type RecordingFault,
+  type TunerRequest,
+  type TVRecording,
+} from 'yagi:recordings'
+import type { TVChannel } from 'yagi:system'
+import type { State } from './state.ts'
+import { clockTime, dayAndTime } from './times.ts'
+
+export const FAULTS: Record<RecordingFault, string> = {
+  'no-space': 'the disk is full',
+  'disk-slow': 'the disk is too slow',
+  'disk-removed': 'the disk was removed',
+  'disk-error': 'the disk could not be written',
+  'no-signal': 'the signal was lost',
+  'no-tuner': 'no tuner was free',
+  scrambled: 'the channel is scrambled',
+  interrupted: 'the TV was interrupted',
+  missed: 'the TV was off',
+}
+
+function refusalOf(error: unknown): string {
+  const conflict = getConflict(error)
+  if (!conflict) return `Cannot record. ${(error as Error).message}`
+  const titles = conflict.recordings.map(({ title }) => title).join(' and ') || 'other recordings'
+  const again = conflict.otherShowing
+  const offer = again ? ` It is on again on ${again.channel.name}, ${dayAndTime(again.startTime)}.` : ''
+  return `Cannot record: every tuner is needed for ${titles}.${offer}`
+}
+
+/** Records by the remote, tells how recordings fare, and asks before one takes the viewer's tuner. */
+export class Recorder {
+  #running: TVRecording[] = []
+  #question: State['question'] = null
+  #isBooking = false
+  readonly #toldFaults = new WeakMap<TVRecording, RecordingFault | null>()
+
+  constructor(
+    private readonly show: (changes: Partial<State>) => void,
+    private readonly toast: (text: string) => void,
+  ) {}
+
+  async start(): Promise<void> {
+    navigator.tv.addEventListener('recordingchanged', (event) => this.#follow(event))
+    onTunerWanted((request) => this.#ask(request && { request, focus: 0 }))
+    this.#setRunning(await navigator.tv.getRecordings({ state: 'recording' }).catch(() => []))
+  }
+
+  async record(channel: TVChannel | null): Promise<void> {
+    if (!channel || this.#isBooking) return
+    if (this.#on(channel)) return this.toast('Already recording. Press Stop to end it.')
+    this.#isBooking = true
+    await navigator.tv.addRecording({ channel }).catch((error: unknown) => this.toast(refusalOf(error)))
+    this.#isBooking = false
+  }
+
+  async stop(channel: TVChannel | null): Promise<void> {
+    await this.#on(channel)
+      ?.stop()
+      .catch(() => this.toast('The recording could not be stopped'))
+  }
+
+  /** While the question is shown. */
+  takeKey(key: string): unknown {
+    if (!this.#question) return
+    const { request, focus } = this.#question
+    if (key === 'ArrowUp' || key === 'ArrowDown') return this.#ask({ request, focus: 1 - focus })
+    if (key === 'GoBack') return this.#ask(null)
+    return key === 'Enter' && this.#answer(request, focus ? 'keep-watching' : 'record')
+  }
+
+  async #answer(request: TunerRequest, answer: 'record' | 'keep-watching'): Promise<void> {
+    this.#ask(null)
+    await answerTunerRequest(request, answer).catch(() => this.toast('The recording has already begun'))
+  }
+
+  #ask(question: State['question']): void {
+    this.#question = question
+    this.show({ question })
+  }
+
+  #on(channel: TVChannel | null): TVRecording | undefined {
+    return this.#running.find((recording) => recording.channel.id === channel?.id)
+  }
+
+  #setRunning(running: TVRecording[]): void {
+    this.#running = running
+    this.show({ running })
+  }
+
+  #follow({ recording, change }: TVRecordingChangedEvent): void {
+    if (!recording) return
+    const { state, title, fault, endTime } = recording
+    const wasRunning = this.#running.includes(recording)
+    const isRunning = state === 'recording' && change !== 'removed'
+    if (isRunning !== wasRunning)
+      this.#setRunning([...this.#running.filter((other) => other !== recording), ...(isRunning ? [recording] : [])])
+    const isNewFault = fault !== this.#toldFaults.get(recording)
+    this.#toldFaults.set(recording, fault)
+    if (change === 'removed') return
+    if (fault && isNewFault) this.toast(`${title} is not fully recorded: ${FAULTS[fault]}`)
+    else if (isRunning && !wasRunning) this.toast(`Recording ${title} until ${clockTime(endTime)}`)
+    else if (wasRunning && !isRunning) this.toast(`Recorded ${title}`)
+  }
+}
