@@ -2,6 +2,7 @@ import {
   answerTunerRequest,
   getConflict,
   onTunerWanted,
+  recordNow,
   type RecordingFault,
   type TunerRequest,
   type TVRecording,
@@ -53,7 +54,7 @@ export class Recorder {
     if (!channel || this.#isBooking) return
     if (this.#on(channel)) return this.toast('Already recording. Press Stop to end it.')
     this.#isBooking = true
-    await navigator.tv.addRecording({ channel }).catch((error: unknown) => this.toast(refusalOf(error)))
+    await recordNow(channel).catch((error: unknown) => this.toast(refusalOf(error)))
     this.#isBooking = false
   }
 

@@ -4,7 +4,12 @@ import { Countdown } from './countdown.ts'
 import type { State } from './state.ts'
 
 const TIMELINE_MS = 4000
-const SKIPS_MS: Record<string, number> = { ArrowLeft: -10_000, ArrowRight: 30_000 }
+const SKIPS_MS: Record<string, number> = {
+  ArrowLeft: -10_000,
+  MediaTrackPrevious: -10_000,
+  ArrowRight: 30_000,
+  MediaTrackNext: 30_000,
+}
 
 interface Screen {
   show(changes: Partial<State>): void
@@ -85,7 +90,7 @@ export class Transport {
       case 'MediaFastForward':
         return () => tuner.timeShiftStatus === 'live' || wind(1)
     }
-    if (!this.isBehind) return undefined
+    if (!this.isBehind && key !== 'MediaTrackPrevious') return undefined
     if (key === 'MediaStop') return this.isPlayingRecording ? undefined : () => tuner.stopTimeShift()
     const skipMs = SKIPS_MS[key]
     return skipMs ? () => tuner.setPosition((tuner.position ?? 0) + skipMs) : undefined

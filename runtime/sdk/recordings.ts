@@ -3,7 +3,8 @@
 import type { StoragePolicy, StorageView } from '../protocol/library.ts'
 import type { SeriesRule } from '../protocol/recordings.ts'
 import { core, coreEvents, runCallback } from './connection.ts'
-import { conflictOf, findEntry, type RecordingConflict } from './tv/booking.ts'
+import { conflictOf, findEntry, request, type RecordingConflict } from './tv/booking.ts'
+import type { TVChannel } from './tv/channel.ts'
 import type { TVProgram } from './tv/program.ts'
 import { listRecordings, recordingOf, type TVRecording } from './tv/recording.ts'
 import { tunerOf } from './tv/registry.ts'
@@ -35,6 +36,11 @@ function seriesOf({ id, title, channel, seriesId }: SeriesRule): Series {
 /** What stood in the way, if the error is `addRecording`'s for a conflict. */
 export function getConflict(error: unknown): RecordingConflict | null {
   return (error as { conflict?: RecordingConflict } | null)?.conflict ?? null
+}
+
+/** Records the programme that is on, with as much of it as the time-shift buffer has. It fails as `addRecording` does. */
+export function recordNow(channel: TVChannel): Promise<TVRecording> {
+  return request({ channel: channel.id })
 }
 
 /** The episodes that conflict are left out. */

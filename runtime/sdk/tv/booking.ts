@@ -1,5 +1,6 @@
 import type { BookingRequest, Conflict } from '../../protocol/recordings.ts'
 import { core } from '../connection.ts'
+import { TvDate } from '../web/date.ts'
 import { DOMException } from '../web/dom-exception.ts'
 import { TVChannel } from './channel.ts'
 import { programOf, TVProgram } from './program.ts'
@@ -12,8 +13,10 @@ export interface TVAddRecordingOptions {
   channel?: TVChannel
   /** It is followed through changes in the guide, and the times are not read. */
   program?: TVProgram | null
-  startTime?: number | Date
-  endTime?: number | Date
+  /** Without it, from now. */
+  startTime?: number | Date | null
+  /** Without it, until it is stopped. */
+  endTime?: number | Date | null
   /** Yagi's own, in milliseconds. */
   paddingBefore?: number
   /** Yagi's own, in milliseconds. */
@@ -49,7 +52,7 @@ export async function findEntry(program: TVProgram): Promise<number | undefined>
 }
 
 async function whenOf({ program, startTime, endTime }: TVAddRecordingOptions): Promise<Partial<BookingRequest>> {
-  if (!program) return { startMs: toMs('startTime', startTime), endMs: toMs('endTime', endTime) }
+  if (!program) return { startMs: toMs('startTime', startTime) ?? TvDate.now(), endMs: toMs('endTime', endTime) }
   const entry = await findEntry(program)
   if (entry !== undefined) return { program: entry }
   return { startMs: program.startTime, endMs: program.hasOpenEnd ? undefined : program.startTime + program.duration }
@@ -60,13 +63,17 @@ export async function book(options: TVAddRecordingOptions | null | undefined): P
   if (!(channel instanceof TVChannel)) throw new TypeError('A recording needs a TVChannel or a TVProgram')
   if (program instanceof TVProgram && program.channel.id !== channel.id)
     throw new DOMException(`The programme is not on ${channel.name}`, 'NotFoundError')
-  const answer = await core.call('recordings.book', {
+  return request({
     channel: channel.id,
     description: description === undefined ? undefined : String(description),
     paddingBeforeMs: toMs('paddingBefore', paddingBefore),
     paddingAfterMs: toMs('paddingAfter', paddingAfter),
     ...(await whenOf(options ?? {})),
   })
+}
+
+export async function request(booking: BookingRequest): Promise<TVRecording> {
+  const answer = await core.call('recordings.book', booking)
   if ('recording' in answer) return recordingOf(answer.recording)
   const conflict = conflictOf(answer.conflict)
   const titles = conflict.recordings.map(({ title }) => `"${title}"`).join(' and ') || 'other recordings'

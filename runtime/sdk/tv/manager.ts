@@ -85,7 +85,7 @@ export class TVManager extends EventTarget<ManagerEvents> {
     return views.map((view) => intern(this.#tuners, view.id, () => new PhysicalTuner(view)))
   }
 
-  /** With neither a programme nor times, it records what is on now. A conflict is a QuotaExceededError. */
+  /** A conflict is a QuotaExceededError. */
   addRecording(options: TVAddRecordingOptions): Promise<TVRecording> {
     return book(options)
   }

@@ -10,8 +10,8 @@ import { RecordingStream } from './recording-stream.ts'
 import { findChannel, formerChannel } from './registry.ts'
 
 export interface TVGetRecordingsOptions {
-  state?: Recording['state']
-  id?: string
+  state?: Recording['state'] | null
+  id?: string | null
 }
 
 const STATES: unknown[] = ['scheduled', 'recording', 'stopped']
@@ -129,10 +129,10 @@ export function recordingOf(view: Recording): TVRecording {
 }
 
 export async function listRecordings(options: TVGetRecordingsOptions | null | undefined): Promise<TVRecording[]> {
-  const { state, id } = options ?? {}
-  if (state !== undefined && !STATES.includes(state)) throw new TypeError(`The state must be ${STATES.join(', ')}`)
+  const { state = null, id = null } = options ?? {}
+  if (state !== null && !STATES.includes(state)) throw new TypeError(`The state must be ${STATES.join(', ')}`)
   return (await core.call('recordings.list', {}))
-    .filter((view) => (!state || view.state === state) && (id === undefined || String(view.id) === String(id)))
+    .filter((view) => (!state || view.state === state) && (id === null || String(view.id) === String(id)))
     .map(recordingOf)
 }
 
