@@ -19,8 +19,8 @@ const linked = new Set<SessionLink>()
 let holdsScreen = false
 let alert: AlertView | null = null
 
-function isStopped({ channel, tuning }: SessionView): boolean {
-  return !channel && !tuning
+function isStopped({ channel, tuning, recording }: SessionView): boolean {
+  return !channel && !tuning && recording === undefined
 }
 
 export function isOver(view: SessionView): boolean {
