@@ -1,5 +1,5 @@
 import type { Recording, RecordingFault, RecordingsEvents } from '../../protocol/recordings.ts'
-import { core } from '../connection.ts'
+import { callNow, core } from '../connection.ts'
 import { DOMException } from '../web/dom-exception.ts'
 import { EventTarget, type Handler } from '../web/events.ts'
 import { intern, setAttributes } from './attributes.ts'
@@ -95,6 +95,10 @@ export class TVRecording extends EventTarget<{ recordingchanged: TVRecordingChan
 
   get description(): string {
     return this.#view.description
+  }
+
+  set description(text: string) {
+    recordingOf(callNow('recordings.describe', { recording: this.#view.id, description: String(text) }))
   }
 
   /** Plays it in the screen's session, from where it was left. Null if nothing is recorded yet. */
