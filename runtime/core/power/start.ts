@@ -31,11 +31,14 @@ function followPowerKey(port: Port, power: Power): void {
 }
 
 export function startPower(basis: Basis, screen: Screen, clock: Clock): Power {
-  const { port, clients, api } = basis
+  const { port, arbiter, clients, api } = basis
   const power = new Power(basis, screen, clock)
   new TimeSearch(basis, clock, screen.session, power)
   followPowerKey(port, power)
 
+  const freeTuners = (): void => void (power.state === 'standby' && arbiter.freeIdleTuners())
+  arbiter.on('changed', freeTuners)
+  power.on('changed', freeTuners)
   power.on('changed', (view) => clients.broadcast(null, 'power', view))
   clients.on('joined', (client) => clients.send(client, 'power', { state: power.state }))
 
