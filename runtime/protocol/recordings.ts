@@ -58,6 +58,7 @@ export interface BookingRequest {
   /** The id of a guide entry. With neither this nor times, it records what is on now. */
   program?: number
   startMs?: number
+  /** With a start and no end, it runs until it is stopped, for a day at most. */
   endMs?: number
   description?: string
   paddingBeforeMs?: number

@@ -152,7 +152,7 @@ export class Bookings {
     }
     if (endMs !== undefined)
       return { startMs: startMs ?? Math.min(guide.clock.nowMs, endMs - 1), endMs, isInstant: startMs === undefined }
-    if (startMs !== undefined) throw new NamedError('TypeError', 'endMs: A booking with a start needs an end')
+    if (startMs !== undefined) return { startMs, endMs: Math.max(startMs, guide.clock.nowMs) + MAX_LENGTH_MS }
     const { now } = await guide.nowNext(channel)
     const { nowMs } = guide.clock
     if (!now) return { startMs: nowMs, endMs: nowMs + OPEN_ENDED_MS, isInstant: true }

@@ -50,9 +50,10 @@ export class BroadcastCapture implements Capture {
     this.#subscriptions = [
       arbiter.on('changed', () => this.#acquire()),
       channels.on('changed', () => this.#acquire()),
+      // The tape is started again when the receiver has its lock back.
       port.on('drivers.restarted', () => {
         this.#written = undefined
-        this.#review()
+        listener.changed()
       }),
       port.on('tape.failed', ({ tape, fault }) => {
         if (tape.kind === order.tape.kind && tape.id === order.tape.id) listener.failed(fault)

@@ -5,7 +5,7 @@ import { Job, MAX_OVERRUN_MS, type Phase, type Workshop } from './job.ts'
 import { ASK_AHEAD_MS, TunerQuestion } from './tuner-question.ts'
 
 /** Nothing tells when the system's clock is set. */
-const RECHECK_MS = 30_000
+const RECHECK_MS = 60_000
 /** Less is the drift of one clock against the other. */
 const JUMP_MS = 2000
 

@@ -8,7 +8,6 @@ t.test('a booking that makes no sense is refused by name, and one that is under 
   await t.rejects(tv.bookTime('One', 0, 1), { name: 'InvalidStateError', message: 'The end is already past' })
   await t.rejects(tv.bookTime('One', 10, 2 * DAY), { name: 'RangeError', message: /24 hours/ })
   await t.rejects(tv.bookTime('One', 400 * DAY, 401 * DAY), { name: 'RangeError', message: /a year/ })
-  await t.rejects(tv.ask('One', { startMs: at(10) }), { name: 'TypeError' })
   await t.rejects(tv.ask('One', { paddingAfterMs: -1 }), { name: 'TypeError' })
   await t.rejects(tv.ask('One', { program: 7 }), { name: 'NotFoundError' })
   t.same(await tv.entries(), [])
@@ -16,6 +15,15 @@ t.test('a booking that makes no sense is refused by name, and one that is under 
   t.equal(await tv.bookTime('One', 0, 10), id)
   await tv.until(11)
   t.equal(await tv.outcome(id), 'stopped 2-10')
+})
+
+t.test('a booking with no end runs until it is stopped, and can be described', async (t) => {
+  const tv = await Recorder.idle()
+  const recording = await tv.book('One', { startMs: at(10) })
+  await tv.until(250)
+  await tv.viewer.call('recordings.describe', { recording, description: 'Election night' })
+  t.match(await tv.viewer.call('recordings.stop', { recording }), { description: 'Election night' })
+  t.equal(await tv.outcome(recording), 'stopped 10-250')
 })
 
 t.test('an app sees and touches only its own entries', async (t) => {
