@@ -16,6 +16,7 @@ import { startPlayback } from './playback/start.ts'
 import type { Port } from './port.ts'
 import { stayAwakeForScans, wakeForAlerts } from './power/duties.ts'
 import { startPower } from './power/start.ts'
+import { startRecording } from './recording/start.ts'
 import { Arbiter } from './resources/arbiter.ts'
 import { SettingsStore } from './settings.ts'
 import { startSignalling } from './signalling/start.ts'
@@ -45,8 +46,9 @@ export async function startCore(port: Port): Promise<void> {
   // Before anything that tunes, so that nothing plays unchecked.
   const vet = startParental(basis, screen, guide)
   const playback = startPlayback(basis, screen, guide, library, power)
-  startCi(basis, screen)
+  const ci = startCi(basis, screen)
   const scanner = startChannels(basis, screen)
+  startRecording(basis, { screen, guide, library, playback, power, ci })
   stayAwakeForScans(power, scanner)
   wakeForAlerts(port, power, startAlerts(basis, screen, scanner))
   new Collector(basis, scanner)

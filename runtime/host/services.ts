@@ -10,9 +10,11 @@ import type { Compositor } from './painter/compositor.ts'
 import { PinDesk } from './parental/pin-desk.ts'
 import type { LiveParsers } from './parser/live-parsers.ts'
 import { decodeTexts } from './parser/plain-text.ts'
+import type { Players } from './player/players.ts'
 import type { CoreHost } from './realms/core-realm.ts'
 import type { Store } from './store/store.ts'
 import type { Subtitles } from './subtitles/subtitles.ts'
+import type { Tapes } from './tapes/tapes.ts'
 
 /** Prints with NODE_DEBUG=yagi. */
 const debug = debuglog('yagi')
@@ -23,6 +25,8 @@ export interface ServiceParts {
   subtitles: Subtitles
   store: Store
   library: Library
+  tapes: Tapes
+  players: Players
   compositor: Compositor
   /** Asked for late, as the apps need the core first. */
   apps: () => Handlers<AppsServices>
@@ -41,6 +45,8 @@ export function hostForCore({
   subtitles,
   store,
   library,
+  tapes,
+  players,
   compositor,
   apps,
   machine,
@@ -53,6 +59,8 @@ export function hostForCore({
     ...store.guide.services,
     ...subtitles.services,
     ...library.services,
+    ...tapes.services,
+    ...players.services,
     ...pins.services,
     boot: async () => ({
       ...(await machine),
@@ -86,6 +94,7 @@ export function hostForCore({
       await Promise.allSettled([
         parsers.stopAll(),
         subtitles.stopAll(),
+        Promise.resolve(players.stopAll()).then(() => tapes.stopAll()),
         drivers.call('audio.set', { decoder: 0 }),
         ...[...openRoutes].map((route) => drivers.call('demux.close', { route })),
         ...tuners.map((_, tuner) => drivers.call('tuner.release', { tuner })),

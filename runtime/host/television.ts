@@ -15,10 +15,12 @@ import { InstalledApps } from './packages/installed.ts'
 import type { Manifest } from './packages/manifest.ts'
 import { Compositor } from './painter/compositor.ts'
 import { LiveParsers, PARSER_EVENTS } from './parser/live-parsers.ts'
+import { Players } from './player/players.ts'
 import { CoreRealm } from './realms/core-realm.ts'
 import { hostForCore, type ServiceParts } from './services.ts'
 import { Store } from './store/store.ts'
 import { Subtitles } from './subtitles/subtitles.ts'
+import { TAPE_EVENTS, Tapes } from './tapes/tapes.ts'
 
 export interface TelevisionOptions {
   board: Board
@@ -48,6 +50,8 @@ export class Television {
   readonly api: Caller<ApiMethods>
   readonly #store: Store
   readonly #library: Library
+  readonly #tapes: Tapes
+  readonly #players: Players
   readonly #parsers: LiveParsers
   readonly #subtitles: Subtitles
   readonly #compositor: Compositor
@@ -98,13 +102,15 @@ export class Television {
     const parsers = (this.#parsers = new LiveParsers(drivers, store.guide))
     const compositor = (this.#compositor = new Compositor(drivers, board.display))
     const subtitles = (this.#subtitles = new Subtitles(drivers, compositor))
-    const library = (this.#library = new Library({
+    const library: Library = (this.#library = new Library({
       store,
       dataDir,
       storage: board.storage,
       measure: (tape) => tapes.measure(tape),
       log,
     }))
+    const tapes = (this.#tapes = new Tapes({ drivers, places: library.places }))
+    const players = (this.#players = new Players({ drivers, tapes, subtitles }))
     const core = (this.#core = new CoreRealm(
       hostForCore({
         drivers,
@@ -112,6 +118,8 @@ export class Television {
         subtitles,
         store,
         library,
+        tapes,
+        players,
         compositor,
         apps: () => this.#launcher.services,
         machine,
@@ -125,6 +133,8 @@ export class Television {
     for (const name of DEVICE_EVENTS) drivers.on(name, (data) => core.tell(name, data))
     drivers.on('restarted', () => core.tell('drivers.restarted', null))
     for (const name of PARSER_EVENTS) parsers.on(name, (data) => core.tell(name, data))
+    for (const name of TAPE_EVENTS) tapes.on(name, (data) => core.tell(name, data))
+    players.on('player.moved', (move) => core.tell('player.moved', move))
     library.on('library.disksChanged', (disks) => core.tell('library.disksChanged', disks))
     compositor.on('client.videoPlaced', (placement) => core.tell('client.videoPlaced', placement))
     core.on('booted', () => compositor.repeatPlacements())
@@ -189,7 +199,8 @@ export class Television {
     this.#core.stop()
     this.#apps.stop()
     this.api.failAll({ name: 'AbortError', message: 'The TV was switched off' })
-    await Promise.all([this.#parsers.stopAll(), this.#subtitles.stopAll()])
+    await Promise.all([this.#parsers.stopAll(), this.#subtitles.stopAll(), this.#players.stopAll()])
+    await this.#tapes.stopAll()
     await this.drivers.stop()
     await this.#library.close()
     this.#store.close()

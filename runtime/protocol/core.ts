@@ -64,6 +64,7 @@ export const CORE_DRIVER_METHODS = [
   'demux.close',
   'decoder.start',
   'decoder.update',
+  'decoder.pause',
   'decoder.stop',
   'plane.set',
   'audio.set',
