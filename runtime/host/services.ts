@@ -94,7 +94,7 @@ export function hostForCore({
       await Promise.allSettled([
         parsers.stopAll(),
         subtitles.stopAll(),
-        Promise.resolve(players.stopAll()).then(() => tapes.stopAll()),
+        players.stopAll().then(() => tapes.stopAll()),
         drivers.call('audio.set', { decoder: 0 }),
         ...[...openRoutes].map((route) => drivers.call('demux.close', { route })),
         ...tuners.map((_, tuner) => drivers.call('tuner.release', { tuner })),
