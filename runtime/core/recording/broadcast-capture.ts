@@ -127,7 +127,6 @@ export class BroadcastCapture implements Capture {
   #stopWaiting(): void {
     this.#cancelOverdue?.()
     this.#cancelOverdue = undefined
-    this.#isOverdue = false
   }
 
   /** It tries the channel's next frequency, or the one that a rescan has moved it to. */
@@ -155,6 +154,7 @@ export class BroadcastCapture implements Capture {
       return
     }
     this.#stopWaiting()
+    this.#isOverdue = false
     const [before, wanted] = [this.#written, JSON.stringify([pmtPid, programme])]
     if (before === wanted || this.#cancelRetry) return
     this.#written = wanted

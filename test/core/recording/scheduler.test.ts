@@ -140,6 +140,16 @@ t.test('two timers on a full disk wait for the one clean-up, and with nothing to
   t.same(await Promise.all(ids.map((id) => tv.outcome(id))), ['stopped 70-72', 'stopped 70-72', 'stopped no-space'])
 })
 
+t.test('a channel on two frequencies is recorded from the one that has it, and off both is named', async (t) => {
+  const tv = await Recorder.idle({ air: new Air({ 474: AWAY, 490: AWAY }) })
+  const ids = [await tv.bookTime('Three', 5, 10), await tv.bookTime('Three', 15, 20)]
+  tv.air.transmit(474, multiplex(2, []))
+  await tv.until(12)
+  tv.air.transmit(490, multiplex(2, []))
+  await tv.until(21)
+  t.same(await Promise.all(ids.map((id) => tv.outcome(id))), ['stopped no-signal 5-10', 'stopped no-signal'])
+})
+
 t.test('a new PMT reaches the tape', async (t) => {
   const tv = await Recorder.idle()
   await tv.book('Three')
