@@ -1,4 +1,3 @@
-import { toFailure } from '../../protocol/calls.ts'
 import type { Channel } from '../../protocol/channels.ts'
 import type { Scrambling } from '../../protocol/ci.ts'
 import type { RecordingFault } from '../../protocol/recordings.ts'
@@ -166,13 +165,12 @@ export class BroadcastCapture implements Capture {
       : port.call('tape.start', { tape, tuner, transportStreamId, serviceId, pmtPid, programme, keep })
     writing.then(
       () => (this.#retries = 0),
-      (error: unknown) => lease === this.#held?.lease && this.#retry(toFailure(error).name),
+      () => lease === this.#held?.lease && this.#retry(),
     )
   }
 
-  #retry(reason: string): void {
+  #retry(): void {
     this.#written = undefined
-    if (reason === 'QuotaExceededError') return this.listener.failed('no-space')
     if (++this.#retries > MAX_RETRIES) return this.listener.failed('disk-error')
     this.listener.changed()
     this.#cancelRetry ??= this.equipment.port.after(RETRY_MS, () => {
