@@ -92,6 +92,22 @@ await t.test('only an urgent alert switches the TV on, and then only for its len
   t.same(await seen(), ['on', undefined], 'somebody is watching')
 })
 
+await t.test('the board wakes a little before a booking, records in the dark and sleeps again', async (t) => {
+  const tv = await FakeTv.watching()
+  const startMs = tv.time.wallMs + 2 * HOUR_MS
+  const times = { startMs, endMs: startMs + HOUR_MS, paddingBeforeMs: 0, paddingAfterMs: 0 }
+  await tv.viewer.call('recordings.book', { channel: (await tv.channel('Three')).id, ...times })
+  await press(tv)
+  const seen = []
+  for (const minutes of [-10, -1, 30, 62]) {
+    await tv.time.pass(startMs + minutes * MINUTE_MS - tv.time.wallMs)
+    const [recording] = await tv.viewer.call('recordings.list', {})
+    seen.push(`${tv.power.mode} ${recording?.state}`)
+  }
+  t.same(seen, ['asleep scheduled', 'standby scheduled', 'standby recording', 'asleep stopped'])
+  t.same([tv.power.reason, tv.power.alarmAtMs, tv.shownApps, tv.tuners.frequencies], ['alarm', undefined, [], []])
+})
+
 /** Boots offline, having been left in standby with a recording ahead. Only 490 MHz will tell the time. */
 async function bootOffline(reason: WakeReason, lastKnownTimeMs?: number) {
   const { store } = await FakeTv.watching()
