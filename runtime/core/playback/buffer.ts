@@ -103,7 +103,7 @@ export class Buffer extends Emitter<{ changed: null }> {
     })
   }
 
-  #grow(extent: Extent & { capacityBytes?: number }): void {
+  #grow(extent: Extent): void {
     const offsetMs = this.port.monotonicMs - extent.toMs
     const last = this.#anchors.at(-1)
     if (extent.toMs > this.extent.toMs && (!last || Math.abs(offsetMs - last.offsetMs) > GAP_MS))

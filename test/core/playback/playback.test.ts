@@ -209,3 +209,11 @@ void t.test('a recording is blocked by its rating or its channel until the PIN i
   await play(tv)
   t.same(tv.session?.block, { reason: 'channel' })
 })
+
+void t.test('live TV returns when the recording is deleted', async (t) => {
+  const tv = await watching()
+  await play(tv)
+  await tv.viewer.call('recordings.remove', { recording: 1 })
+  await tv.awaitPicture()
+  t.same([tv.session?.channel?.name, tv.session?.recording, speeds(tv)], ['One', undefined, []])
+})
