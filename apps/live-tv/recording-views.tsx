@@ -11,11 +11,12 @@ import { clockTime, dayAndTime, lengthOf } from './times.ts'
 const DOT = '   ·   '
 
 export function TunerQuestion({ request: { recording, time }, focus }: QuestionState): Element {
+  const subject = [...new Set([recording.title, recording.channel.name])].join(' on ')
   return (
     <Panel hint={`OK to choose${DOT}Without an answer, it is recorded`}>
       <Title>A recording needs the tuner</Title>
       <Text size={22} lines={3} color={COLORS.muted}>
-        {`${recording.title} on ${recording.channel.name} is recorded from ${clockTime(time)}. You cannot watch this channel meanwhile.`}
+        {`${subject} will be recorded from ${clockTime(time)}. You cannot watch this channel meanwhile.`}
       </Text>
       <Items items={['Record it', 'Keep watching']} first={0} focus={focus} />
     </Panel>
