@@ -168,11 +168,11 @@ export class Bookings {
 
   #check({ startMs, endMs }: Slot): void {
     const { nowMs, view } = this.workshop.guide.clock
-    if (endMs <= startMs) throw new NamedError('RangeError', 'The end is not after the start')
+    if (endMs <= startMs) throw new NamedError('InvalidStateError', 'The end is not after the start')
     if (endMs <= nowMs) throw new NamedError('InvalidStateError', 'The end is already past')
     if (endMs - Math.max(startMs, nowMs) > MAX_LENGTH_MS)
-      throw new NamedError('RangeError', 'A recording may be 24 hours long')
+      throw new NamedError('QuotaExceededError', 'A recording may be 24 hours long')
     if (startMs > nowMs + MAX_AHEAD_MS && view.source !== 'unknown')
-      throw new NamedError('RangeError', 'A booking may be a year ahead')
+      throw new NamedError('QuotaExceededError', 'A booking may be a year ahead')
   }
 }

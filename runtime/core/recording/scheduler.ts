@@ -68,6 +68,12 @@ export class Scheduler {
     await job?.finish()
   }
 
+  /** For an entry that is about to be removed. One that has not started is not told as stopped first. */
+  async cancel(id: number): Promise<void> {
+    if (!this.#jobs.get(id)?.isUnderWay) this.#jobs.delete(id)
+    await this.stop(id)
+  }
+
   #review(): void {
     const { clock } = this.workshop.guide
     const { nowMs } = clock

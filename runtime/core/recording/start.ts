@@ -58,7 +58,7 @@ export function startRecording(basis: Basis, { screen, guide, library, playback,
     return library.update(id, changes) ?? entry
   }
   const remove = async ({ id }: Recording): Promise<void> => {
-    await scheduler.stop(id)
+    await scheduler.cancel(id)
     await library.remove(id)
   }
 

@@ -4,10 +4,10 @@ import { DAY, MINUTE, Recorder, at, named, show } from './recorder.ts'
 
 t.test('a booking that makes no sense is refused by name, and one that is under way begins at once', async (t) => {
   const tv = await Recorder.idle()
-  await t.rejects(tv.bookTime('One', 20, 10), { name: 'RangeError', message: 'The end is not after the start' })
+  await t.rejects(tv.bookTime('One', 20, 10), { name: 'InvalidStateError', message: 'The end is not after the start' })
   await t.rejects(tv.bookTime('One', 0, 1), { name: 'InvalidStateError', message: 'The end is already past' })
-  await t.rejects(tv.bookTime('One', 10, 2 * DAY), { name: 'RangeError', message: /24 hours/ })
-  await t.rejects(tv.bookTime('One', 400 * DAY, 401 * DAY), { name: 'RangeError', message: /a year/ })
+  await t.rejects(tv.bookTime('One', 10, 2 * DAY), { name: 'QuotaExceededError', message: /24 hours/ })
+  await t.rejects(tv.bookTime('One', 400 * DAY, 401 * DAY), { name: 'QuotaExceededError', message: /a year/ })
   await t.rejects(tv.ask('One', { paddingAfterMs: -1 }), { name: 'TypeError' })
   await t.rejects(tv.ask('One', { program: 7 }), { name: 'NotFoundError' })
   t.same(await tv.entries(), [])
@@ -81,6 +81,10 @@ t.test('a series takes each episode once, and leaves out one that the viewer has
   const booked = async () => (await tv.entries()).map(({ event }) => event?.id)
   t.same(await booked(), [1, 3])
   await tv.viewer.call('recordings.remove', { recording: (await tv.entries())[1]?.id ?? 0 })
+  t.same(
+    tv.viewer.heard('recording').map(({ change }) => change),
+    ['added', 'added', 'removed'],
+  )
   await tv.list('One', [...events, episode(5, 'd')])
   await tv.until(100)
   t.same(await booked(), [1, 5])
