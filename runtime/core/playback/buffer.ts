@@ -27,7 +27,6 @@ export class Buffer extends Emitter<{ changed: null }> {
   extent: Extent = { fromMs: 0, toMs: 0, sizeBytes: 0 }
   /** As it is being written. */
   programme: Programme | undefined
-  capacityBytes = 0
   fault: DiskFault | undefined
   #state: 'idle' | 'writing' | 'dropped' = 'idle'
   /** From `tapeMs` until the next, tape time is `offsetMs` behind the monotonic clock. */
@@ -39,6 +38,7 @@ export class Buffer extends Emitter<{ changed: null }> {
     private readonly port: Port,
     readonly channel: Channel,
     private readonly receiver: Receiver,
+    public capacityBytes: number,
   ) {
     super()
     this.tape = { kind: 'buffer', id: port.newId() }

@@ -42,7 +42,8 @@ export class TimeShift extends Emitter<{ changed: Edge | undefined; ended: null 
   get view(): Deck['view'] {
     const { extent, fault, capacityBytes } = this.buffer
     const player = this.#player
-    const isAvailable = !fault && (this.#cancelStart !== undefined || this.#hasPicture)
+    const isComing = this.#hasPicture || this.session.view.unavailable === 'tuning'
+    const isAvailable = !fault && (this.#cancelStart !== undefined || isComing)
     return {
       status: player ? 'shifted' : isAvailable ? 'live' : 'unavailable',
       startMs: this.clockMsOf(this.#firstMs),

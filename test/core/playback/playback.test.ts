@@ -106,6 +106,7 @@ void t.test('the buffer starts after the picture, and goes with the channel and 
   const tv = await watching()
   await pause(tv)
   await tv.tune('Two')
+  t.equal((await get(tv)).status, 'live', 'it is offered while it tunes')
   await tv.awaitPicture()
   t.same([tv.tapes.writing, speeds(tv)], [[], []])
   t.equal((await pause(tv)).status, 'shifted', 'an early pause starts it')
