@@ -3,21 +3,12 @@
 import { open, readFile, rename, rm, stat } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import * as v from 'valibot'
+import { DISK_FAULTS } from '../../protocol/drivers.ts'
 import type { Recording } from '../../protocol/recordings.ts'
 import { decodeText } from '../files.ts'
 
 const MAX_DETAILS_BYTES = 256 * 1024
-const FAULTS = [
-  'no-space',
-  'disk-slow',
-  'disk-removed',
-  'disk-error',
-  'no-signal',
-  'no-tuner',
-  'scrambled',
-  'interrupted',
-  'missed',
-] as const
+const FAULTS = [...DISK_FAULTS, 'no-signal', 'no-tuner', 'scrambled', 'interrupted', 'missed'] as const
 
 const amount = v.pipe(v.number(), v.minValue(0), v.maxValue(Number.MAX_SAFE_INTEGER))
 const words = v.optional(v.string())

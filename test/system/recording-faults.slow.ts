@@ -1,0 +1,76 @@
+import { mkdirSync, readFileSync, readdirSync, renameSync, rmdirSync } from 'node:fs'
+import { join } from 'node:path'
+import t, { type Test } from 'tap'
+import { projectPath } from '../../runtime/host/paths.ts'
+import { DISK_FAULTS } from '../../runtime/protocol/drivers.ts'
+import type { RecordingFault } from '../../runtime/protocol/recordings.ts'
+import { scratchFile, scratchFolder } from '../fixtures/scratch.ts'
+import { until } from '../fixtures/until.ts'
+import { RecordingTv, framesOf } from './recording-tv.ts'
+
+t.setTimeout(10 * 60_000)
+const usb = join(scratchFolder(), 'usb')
+mkdirSync(join(usb, 'recordings'), { recursive: true })
+const desktop = JSON.parse(readFileSync(projectPath('board/profiles/desktop.json'), 'utf8')) as object
+const storage = { folder: 'data', removable: [{ name: 'USB', folder: usb }] }
+const set = await RecordingTv.start(t, scratchFile('board.json', JSON.stringify({ ...desktop, storage })))
+const { tv } = set
+const patient = { timeout: 120_000 }
+
+async function suffers(t: Test, fault: RecordingFault): Promise<void> {
+  t.equal(await until('it names a fault', async () => (await set.entry())?.fault), fault)
+  await t.resolves(set.awaitMotion(), 'live TV goes on')
+}
+
+async function isPlayable(t: Test): Promise<void> {
+  t.match(await set.entry(), { state: 'stopped' })
+  t.ok((await framesOf(set.path)).length >= 45, 'ffprobe finds what was recorded')
+  await t.resolves(set.play(), 'the part plays')
+}
+
+for (const fault of DISK_FAULTS) {
+  await t.test(`when the drivers meet ${fault}, the part plays and live TV goes on`, patient, async (t) => {
+    await set.record()
+    await tv.callDrivers('disk.setFault', { fault })
+    await suffers(t, fault)
+    await tv.callDrivers('disk.setFault', { fault: 'none' })
+    await isPlayable(t)
+  })
+}
+
+await t.test('a recording stops when the free space falls under the reserve', patient, async (t) => {
+  await set.record()
+  const { reserveBytes, totalBytes } = await tv.call('storage.get', {})
+  await tv.call('storage.set', { reserveBytes: totalBytes })
+  await suffers(t, 'no-space')
+  await tv.call('storage.set', { reserveBytes })
+  await isPlayable(t)
+})
+
+await t.test('a lost signal is named, and the recording goes on when it is back', patient, async (t) => {
+  const setSignal = (strength: number) =>
+    tv.callDrivers('air.setSignal', { deliverySystem: 'dvb-t', frequencyHz: 482_000_000, strength, quality: 100 })
+  await set.record('4')
+  await setSignal(0)
+  await suffers(t, 'no-signal')
+  const { length } = await framesOf(set.path)
+  await setSignal(90)
+  await until('recording goes on', async () => (await framesOf(set.path)).length > length + 25)
+  await tv.call('recordings.stop', { recording: set.id })
+  await isPlayable(t)
+})
+
+await t.test('a disk that is pulled out leaves its mount point bare, and plays when it is back', patient, async (t) => {
+  await tv.call('storage.set', { disk: 'USB' })
+  set.folder = join(usb, 'recordings')
+  await set.record()
+  renameSync(usb, `${usb}.away`)
+  mkdirSync(usb)
+  await suffers(t, 'disk-removed')
+  await t.rejects(tv.call('playback.play', { recording: set.id }), /disk/)
+  t.same(readdirSync(usb), [])
+  rmdirSync(usb)
+  renameSync(`${usb}.away`, usb)
+  await tv.tune(1)
+  await isPlayable(t)
+})
