@@ -14,6 +14,8 @@ import { until } from '../fixtures/until.ts'
 
 const TICKS_PER_MS = 90
 const MAX_LOSS_MS = 2000
+/** The decoder's buffer keeps the picture about half a second behind the air. */
+const PICTURE_LAG_MS = 600
 /** The drivers write every 200 ms, and sync at the first write that is 700 ms after the last sync. */
 export const UNSYNCED_MS = 900
 
@@ -120,7 +122,7 @@ export class RecordingTv {
 
     const frames = await framesOf(part)
     // Timestamps start again with each run of the TV, so only the last run's can be compared.
-    const lostMs = (shownPts - frames[frames.length - 1].pts) / TICKS_PER_MS
+    const lostMs = (shownPts - frames[frames.length - 1].pts) / TICKS_PER_MS + PICTURE_LAG_MS
     t.ok(lostMs <= MAX_LOSS_MS, `it lacks at most its last 2 s: ${Math.round(lostMs)} ms`)
     await until('it is listed as recording, with its length', async () => {
       const entry = await this.entry()

@@ -82,9 +82,10 @@ export class Storage {
       const idle = library.all.filter((recording) => recording.disk === disk && !library.isHeld(recording.id))
       const victims = expendable(idle, this.policy.cleanUp)
       const spareAtBest = victims.reduce((sum, { sizeBytes }) => sum + sizeBytes, this.#spareBytes(disk))
+      const [first] = victims
       // Nothing is deleted in vain.
-      if (victims.length === 0 || spareAtBest <= 0) break
-      const removal = library.remove(victims[0].id)
+      if (!first || spareAtBest <= 0) break
+      const removal = library.remove(first.id)
       basis.port.detach(removal)
       await Promise.allSettled([removal])
       await this.refresh()
