@@ -8,6 +8,7 @@ import { Library, type LibraryParts } from '../../runtime/host/library/library.t
 import { nameFor } from '../../runtime/host/library/names.ts'
 import { Store } from '../../runtime/host/store/store.ts'
 import type { Recording } from '../../runtime/protocol/recordings.ts'
+import { Air, multiplex, service } from '../core/harness/air.ts'
 import { GB } from '../core/harness/fake-library.ts'
 import { FakeStore } from '../core/harness/fake-store.ts'
 import { FakeTv } from '../core/harness/fake-tv.ts'
@@ -131,7 +132,8 @@ async function tvWith(recordings: Partial<Recording>[], spareBytes: number) {
   for (const [index, changes] of recordings.entries())
     store.library.recordings.set(index + 1, entry(index + 1, { sizeBytes: GB, ...changes }))
   store.library.totalBytes = (recordings.length + 1) * GB + spareBytes
-  const tv = await FakeTv.watching({ store })
+  const services = ['One', 'Two'].map((name, index) => service(index + 1, name, { pmtPid: 0x20 + index }))
+  const tv = await FakeTv.watching({ store, air: new Air({ 474: multiplex(1, services) }) })
   async function book(name: string) {
     const startMs = tv.time.wallMs + 60_000
     const times = { startMs, endMs: startMs + 3_600_000, paddingBeforeMs: 0 }
@@ -170,6 +172,7 @@ t.test('where too little can be freed, nothing is deleted and the timer fails wi
 
 t.test('room is made as a recording grows, until only the protected are left', async (t) => {
   const { tv, book, list } = await tvWith([{ isProtected: true }, {}], 0.3 * GB)
+  tv.tapes.reportEveryMs = 60_000
   await tv.viewer.call('storage.set', { cleanUp: 'oldest' })
   await book('One')
   await tv.time.pass(70_000)
