@@ -40,7 +40,7 @@ export class Shelf {
       throw error
     })
     let released: Promise<void> | undefined
-    const release = () => (released ??= leave() ? index.close().catch(() => {}) : Promise.resolve())
+    const release = (): Promise<void> => (released ??= leave() ? index.close().catch(() => {}) : Promise.resolve())
     return { index, path: entry.path, ringBytes: entry.ringBytes, release }
   }
 

@@ -48,7 +48,7 @@ export class Tapes extends Emitter<TapeHostEvents & { advanced: { tape: Tape } }
     await this.#turns.get(keyOf(tape))
     if (tape.kind === 'buffer' && !this.#writerOf(tape))
       throw new NamedError('NotFoundError', `There is no time-shift buffer ${tape.id}`)
-    const isGrowing = () => this.#writerOf(tape)?.route !== undefined
+    const isGrowing = (): boolean => this.#writerOf(tape)?.route !== undefined
     return {
       ...(await this.#open(tape)),
       get isGrowing() {
