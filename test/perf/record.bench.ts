@@ -7,6 +7,7 @@ import { Tapes } from '../../runtime/host/tapes/tapes.ts'
 import type { Tape } from '../../runtime/protocol/tapes.ts'
 import { pidOf, splitPackets } from '../drivers/packets.ts'
 import { scratchFolder } from '../fixtures/scratch.ts'
+import { continuityErrors } from '../host/tapes/deck.ts'
 import { pssMb, type Figure } from './measure.ts'
 
 const SERVICES = [0, 1, 2, 3, 4, 5, 6, 7]
@@ -30,14 +31,15 @@ function fattened(clip: Clip, seed: number): Clip {
   return { ...clip, frames }
 }
 
-/** How many of a PID's packets are not the one that follows in the looped source. */
+/** How many of a PID's packets do not follow the one before as they do somewhere in the looped source. */
 function countAstray(source: Buffer[], taped: Buffer[], pid: number) {
-  const [sent, kept] = [source, taped].map((packets) => packets.filter((packet) => pidOf(packet) === pid))
-  const isSame = (start: number, place: number) =>
-    !kept[place].compare(sent[(start + place) % sent.length], STEADY_FROM, 188, STEADY_FROM)
-  const opening = kept.slice(0, sent.length)
-  const start = sent.findIndex((_, first) => opening.every((_, place) => isSame(first, place)))
-  return start < 0 || !kept.length ? Infinity : kept.filter((_, place) => !isSame(start, place)).length
+  const [sent, kept] = [source, taped].map((packets) =>
+    packets
+      .filter((packet) => pidOf(packet) === pid && packet[3] & 0x10)
+      .map((packet) => packet.toString('latin1', STEADY_FROM)),
+  )
+  const pairs = new Set(sent.map((packet, place) => sent.at(place - 1) + packet))
+  return kept.length ? kept.filter((packet, place) => place && !pairs.has(kept[place - 1] + packet)).length : Infinity
 }
 
 const threadsOf = (pid: number) => readdirSync(`/proc/${pid}/task`)
@@ -75,7 +77,7 @@ export default async function record(): Promise<Figure[]> {
     await pause(periodMs)
     return used().map((ms, place) => (100 * (ms - before[place])) / periodMs)
   }
-  const memoryMb = () => pssMb(process.pid) + pssMb(drivers.pid)
+  const memoryMb = () => [pssMb(process.pid), pssMb(drivers.pid)]
 
   const watching = await shareOver(WARM_UP_MS)
   const programme = { pcrPid: 0, caSystemIds: [], tracks: [] }
@@ -87,6 +89,7 @@ export default async function record(): Promise<Figure[]> {
   const earlyMb = memoryMb()
   const [runtime, daemon] = await shareOver(MEASURED_MS)
   const lateMb = memoryMb()
+  const grownMb = lateMb.map((mb, place) => mb - earlyMb[place])
   await tapes.stopAll()
   await stop()
 
@@ -94,7 +97,7 @@ export default async function record(): Promise<Figure[]> {
   const checks = SERVICES.map((place) => {
     const taped = splitPackets(readFileSync(pathOf(tapeOf(place))))
     const astray = [1, 2].map((track) => countAstray(sent, taped, pmtPidOf(place) + track))
-    return { packets: taped.length, astray: astray[0] + astray[1] }
+    return { packets: taped.length, astray: astray[0] + astray[1] + continuityErrors(taped).length }
   })
   const shortestMb = (Math.min(...checks.map(({ packets }) => packets)) * 188) / 1e6
   return [
@@ -112,6 +115,12 @@ export default async function record(): Promise<Figure[]> {
       atMost: 15,
       detail: `runtime ${runtime.toFixed(1)}, drivers ${daemon.toFixed(1)}; viewing alone ${watching.map((share) => share.toFixed(1)).join(' and ')}`,
     },
-    { what: 'growth in memory while 300 MB are recorded', value: lateMb - earlyMb, unit: 'MB', atMost: 10 },
+    {
+      what: 'growth in memory while 300 MB are recorded',
+      value: grownMb[0] + grownMb[1],
+      unit: 'MB',
+      atMost: 10,
+      detail: `runtime ${grownMb[0].toFixed(1)}, drivers ${grownMb[1].toFixed(1)}`,
+    },
   ]
 }

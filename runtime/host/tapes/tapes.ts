@@ -10,10 +10,11 @@ import { TapeWriter } from './tape-writer.ts'
 export const TAPE_EVENTS = ['tape.grew', 'tape.failed'] as const
 
 const PACKET_BYTES = 188
-/** The core counts its routes up from 1. */
-const FIRST_ROUTE = 0xc0000000
 const GREW_PERIOD_MS = 900
 const NOTHING: Extent = { fromMs: 0, toMs: 0, sizeBytes: 0 }
+
+/** Far from the core's routes, which count up from 1. */
+let nextRoute = 0xc0000000
 
 export interface TapePlaces {
   pathOf(tape: Tape): string
@@ -36,7 +37,6 @@ export class Tapes extends Emitter<TapeHostEvents & { advanced: { tape: Tape } }
   readonly #shelf = new Shelf()
   readonly #writers = new Map<string, { tape: Tape; writer: TapeWriter }>()
   readonly #turns = new Map<string, Promise<unknown>>()
-  #nextRoute = FIRST_ROUTE
 
   constructor({ drivers, places }: { drivers: Pick<Drivers, 'call' | 'on'>; places: TapePlaces }) {
     super()
@@ -101,12 +101,12 @@ export class Tapes extends Emitter<TapeHostEvents & { advanced: { tape: Tape } }
     const endBytes = ringBytes ? writer.endBytes : await wholePacketBytes(path)
     const { reserveBytes } = this.#places
     const setup = { path, transportStreamId, serviceId, pmtPid, reserveBytes, ringBytes, endBytes }
-    if (!keep || endBytes || ringBytes) return writer.start(this.#nextRoute++, tuner, setup)
+    if (!keep || endBytes || ringBytes) return writer.start(nextRoute++, tuner, setup)
     // In the buffer's turn, so that it is not deleted before the drivers have it open.
     const buffer: Tape = { kind: 'buffer', id: keep.buffer }
     return this.#inTurn(buffer, async () => {
       const kept = await this.#keptPart(buffer, keep.fromMs).catch(() => ({}))
-      await writer.start(this.#nextRoute++, tuner, { ...setup, ...kept })
+      await writer.start(nextRoute++, tuner, { ...setup, ...kept })
     })
   }
 
