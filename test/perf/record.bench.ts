@@ -93,9 +93,13 @@ export default async function record(): Promise<Figure[]> {
   await tapes.stopAll()
   await stop()
 
-  const sent = splitPackets(source)
+  const whole = splitPackets(source)
   const checks = SERVICES.map((place) => {
     const taped = splitPackets(readFileSync(pathOf(tapeOf(place))))
+    // The air sends only whole units, and cannot tell that the last picture, whose length is open, is one.
+    const videoPid = pmtPidOf(place) + 1
+    const lastPicture = whole.findLastIndex((packet) => pidOf(packet) === videoPid && packet[1] & 0x40)
+    const sent = whole.filter((packet, at) => at < lastPicture || pidOf(packet) !== videoPid)
     const astray = [1, 2].map((track) => countAstray(sent, taped, pmtPidOf(place) + track))
     return { packets: taped.length, astray: astray[0] + astray[1] + continuityErrors(taped).length }
   })
