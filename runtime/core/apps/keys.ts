@@ -10,6 +10,7 @@ const LONG_PRESS_MS = 800
 const MAX_HOLD_MS = 30_000
 const MAX_OPEN_OFFERS = 64
 
+const ANSWER_KEYS = /^(Arrow|Enter$|GoBack$)/
 const VOLUME_KEYS = ['AudioVolumeUp', 'AudioVolumeDown', 'AudioVolumeMute']
 /** The keys that mean the same whatever is on the screen. Arrows and digits do not, so they stay with the app. */
 const LIVE_TV_KEYS = new Set([
@@ -95,6 +96,7 @@ export class Keys {
       if (VOLUME_KEYS.includes(event.key)) this.#giveToLiveTv(event)
       return
     }
+    if (this.clients.isAsking && ANSWER_KEYS.test(event.key)) return this.#giveToLiveTv(event)
     if (app.role === 'live-tv' || !LIVE_TV_KEYS.has(event.key)) return this.clients.send(app.client, 'key', event)
     const offers = this.#offers.get(app)
     if (!offers || offers.size >= MAX_OPEN_OFFERS) return this.#giveToLiveTv(event)

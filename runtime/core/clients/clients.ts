@@ -36,6 +36,7 @@ export class Clients extends Emitter<ClientsEvents> {
   #volume: { sound: Sound; cancel(): void } | undefined
   #interruption: Interruption = { hasScreen: false }
   #isStandby = false
+  #isAsking = false
 
   constructor(private readonly port: Port) {
     super()
@@ -80,6 +81,16 @@ export class Clients extends Emitter<ClientsEvents> {
   interrupt(interruption: Interruption): void {
     this.#interruption = interruption
     this.#arrange()
+  }
+
+  /** While live TV has a question for the viewer, it is seen over any app and gets the keys that answer. */
+  get isAsking(): boolean {
+    return this.#isAsking && this.liveTv !== undefined
+  }
+
+  setAsking(isAsking: boolean): void {
+    this.#isAsking = isAsking
+    this.#show()
   }
 
   /** In standby no app is seen, hears keys or can tune. */
@@ -137,7 +148,9 @@ export class Clients extends Emitter<ClientsEvents> {
 
   #show(): void {
     const shown = this.#shown
-    this.port.tell('screen.showApps', { clients: shown ? [shown.client] : [], sound: this.#volume?.sound })
+    const layers = new Set([shown, shown && this.#isAsking ? this.liveTv : undefined])
+    const clients = [...layers].flatMap((layer) => layer?.client ?? [])
+    this.port.tell('screen.showApps', { clients, sound: this.#volume?.sound })
   }
 
   #arrange(): void {
