@@ -12,6 +12,7 @@
 static const char MODULE_NAME[] = "yagi-ffmpeg.node";
 static const Codecs *loaded;
 static char failure[512];
+static bool prefers_hardware;
 
 // The module lies beside the executable.
 static void find_module(char path[PATH_MAX]) {
@@ -42,6 +43,9 @@ const Codecs *codecs(void) {
 }
 
 const char *codecs_failure(void) { return failure; }
+
+void codecs_prefer_hardware(void) { prefers_hardware = true; }
+bool codecs_hardware_is_preferred(void) { return prefers_hardware; }
 
 static void *run_loader(UNUSED void *context) {
   codecs();

@@ -54,3 +54,6 @@ bool codecs_are_installed(void);
 const Codecs *codecs(void);
 const char *codecs_failure(void);
 void codecs_load_in_background(void);
+// From now on pictures are decoded by a V4L2 decoder, where one takes the stream. Call it before any thread starts.
+void codecs_prefer_hardware(void);
+bool codecs_hardware_is_preferred(void);
