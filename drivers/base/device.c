@@ -1,11 +1,13 @@
 #include "base/device.h"
 
+#include "base/language.h"
+
 #include <errno.h>
 #include <fcntl.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef struct {
   const char *prefix, *what, *if_missing, *if_forbidden;
@@ -52,4 +54,25 @@ int device_open(const char *path, int flags, Error *error) {
   int fd = fits ? open(rooted, flags | O_CLOEXEC) : -1;
   if (fd < 0) device_fail(path, fits ? errno : ENAMETOOLONG, error);
   return fd;
+}
+
+bool device_is_writable(const char *path, Error *error) {
+  char rooted[PATH_MAX];
+  snprintf(rooted, sizeof rooted, "%s%s", device_root(), path);
+  if (!access(rooted, W_OK)) return true;
+  device_fail(path, errno, error);
+  return false;
+}
+
+void device_warn(Error *error) {
+  static unsigned told[32]; // Hashes of the latest warnings.
+  static size_t told_count;
+  if (!error->code) return;
+  error->code = OK;
+  unsigned hash = 1;
+  for (const char *letter = error->message; *letter; letter++) hash = hash * 31 + *letter;
+  for (size_t i = 0; i < COUNT(told); i++)
+    if (told[i] == hash) return;
+  told[told_count++ % COUNT(told)] = hash;
+  fprintf(stderr, "yagi-drivers: warning: %s\n", error->message);
 }

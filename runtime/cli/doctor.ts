@@ -1,9 +1,13 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { PACKAGES, installAdvice } from '../../board/setup/packages.js'
+import { deviceRequests } from '../host/board/devices.ts'
+import { loadBoard, type Board } from '../host/board/profile.ts'
+import { WARNING } from '../host/drivers/daemon.ts'
 import { DAEMON_PATH, projectPath } from '../host/paths.ts'
 
 const SETUP = 'run `npm run setup`'
+const DEVICE_TIMEOUT_MS = 20_000
 
 interface Check {
   what: string
@@ -51,8 +55,27 @@ async function check(): Promise<Check[]> {
   ]
 }
 
-export async function doctor(): Promise<void> {
-  const checks = await check()
+/** Has the daemon try each device by itself, so that one failure hides no other. */
+function checkDevices({ devices, tuners }: Board): Check[] {
+  return deviceRequests(devices).map(({ what, argument }) => {
+    const { status, stderr, error } = spawnSync(DAEMON_PATH, ['--check-devices', argument], {
+      encoding: 'utf8',
+      timeout: DEVICE_TIMEOUT_MS,
+      killSignal: 'SIGKILL',
+    })
+    if (error)
+      return { what, isFine: false, remedy: existsSync(DAEMON_PATH) ? 'it does not answer; look in dmesg' : SETUP }
+    const lines = stderr.split('\n').filter((line) => line.startsWith('yagi-drivers: '))
+    const remedy = lines.map((line) => line.replace(WARNING, '').replace(/^yagi-drivers: /, '')).join('. ')
+    const isOnlyTuner = argument.startsWith('--linux-tuner') && !tuners.length
+    return { what, isFine: status === 0 && !remedy, remedy, isOptional: status === 0 && !isOnlyTuner }
+  })
+}
+
+export async function doctor({ board: name = 'desktop' }: { board?: string } = {}): Promise<void> {
+  const board = loadBoard(name)
+  if (board.note) console.log(`note      ${board.name}: ${board.note}`)
+  const checks = [...(await check()), ...checkDevices(board)]
   for (const { what, isFine, isOptional, remedy } of checks) {
     console.log(isFine ? `ok        ${what}` : `${isOptional ? 'optional' : 'missing '}  ${what}: ${remedy}`)
   }

@@ -207,6 +207,12 @@ export interface CamSettings {
   fault?: (typeof CAM_FAULTS)[number]
 }
 
+export interface KeyChange {
+  /** Linux's number for the key, such as 402 for KEY_CHANNELUP. */
+  code: number
+  isDown: boolean
+}
+
 export type NoParams = Record<string, never>
 
 /** Each method as a function type: its one map of arguments, and its result. */
@@ -266,6 +272,9 @@ export interface DriverMethods {
   'screen.capture'(params: NoParams): { width: number; height: number; rgba: Uint8Array }
   'monitor.start'(params: NoParams): null
 
+  /** Works a key of the fake remote control, which every board has. */
+  'input.set'(params: { code: number; isDown?: boolean }): null
+
   'power.status'(params: NoParams): PowerStatus
   'power.enter'(params: { mode: PowerMode }): null
   /** By the board's own clock. 0 clears it. */
@@ -286,6 +295,8 @@ export interface DriverEvents {
   'ci.changed': SlotStatus
   /** One SPDU, in hex. */
   'ci.received': { slot: number; spdu: string }
+  /** A held key is not repeated, and each press is followed by its release. */
+  'input.key': KeyChange
   'power.woke': Waking
   'monitor.picture': { timeUs: number; jpeg: Uint8Array }
   /** 48 kHz stereo, signed 16 bits, little-endian. */

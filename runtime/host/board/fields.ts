@@ -15,6 +15,8 @@ export function record<Entries extends v.ObjectEntries>(
 
 export const text = v.pipe(v.string('must be text'), v.trim(), v.nonEmpty('must not be empty'))
 
+export const flag = v.boolean('must be true or false')
+
 export function whole(min: number, max: number): v.GenericSchema<number> {
   const message = `must be a whole number from ${min} to ${max}`
   return v.pipe(v.number(message), v.integer(message), v.minValue(min, message), v.maxValue(max, message))

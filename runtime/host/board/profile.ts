@@ -9,7 +9,9 @@ import { DEFAULT_PRIORITIES, QUALITIES, type Quality, type Sharing, type Use } f
 import { messageOf, readTextFile } from '../files.ts'
 import { projectPath } from '../paths.ts'
 import { camSchema } from './cam.ts'
-import { TUNING_FIELDS, oneOf, record, text, whole } from './fields.ts'
+import { devicesSchema, hasRealTuner } from './devices.ts'
+import { TUNING_FIELDS, flag, oneOf, record, text, whole } from './fields.ts'
+import { keysSchema } from './key-map.ts'
 import { storageSchema } from './storage.ts'
 
 const MAX_PROFILE_BYTES = 256 * 1024
@@ -21,6 +23,7 @@ const PROFILES = projectPath('board/profiles')
 const tuner = record({
   deliverySystems: v.pipe(v.array(TUNING_FIELDS.deliverySystem, 'must be a list'), v.nonEmpty('must not be empty')),
   lockTimeMs: v.optional(whole(0, 2500), 100),
+  isStandIn: v.optional(flag),
 })
 const multiplex = v.pipe(
   record({
@@ -30,6 +33,11 @@ const multiplex = v.pipe(
   }),
   v.check(({ path, udp }) => !path !== !udp, 'needs either path or udp'),
 )
+
+const updater = record({
+  door: text,
+  address: v.optional(v.pipe(text, v.url('must be an address'), v.regex(/^https:/i, 'must begin with https:'))),
+})
 
 type OptionalNumber = v.OptionalSchema<v.GenericSchema<number>, undefined>
 const appLimits = Object.fromEntries(
@@ -58,6 +66,9 @@ function isBestFirst(qualities: Quality[]): boolean {
 
 const schema = record({
   name: text,
+  note: v.optional(text),
+  devices: v.optional(devicesSchema),
+  keys: v.optional(keysSchema),
   tuners: v.pipe(v.array(tuner, 'must be a list'), v.maxLength(16, 'holds at most 16 tuners')),
   decoders: v.lazy((written) => (Array.isArray(written) ? decoderList : decoderCount)),
   priorities: v.optional(record(priorities), {}),
@@ -65,9 +76,10 @@ const schema = record({
   cam: v.optional(camSchema),
   display: record({ width: whole(320, 4096), height: whole(180, 4096) }),
   country: v.pipe(text, v.toUpperCase(), v.regex(/^[A-Z]{2}$/, 'must be a two-letter country code, such as GB')),
-  trustsWallClock: v.optional(v.boolean('must be true or false'), true),
+  trustsWallClock: v.optional(flag, true),
   storage: storageSchema,
   drivers: v.optional(record({ transport: oneOf(['unix', 'tcp']) }), { transport: 'unix' }),
+  updater: v.optional(updater),
   apps: v.optional(record(appLimits), {}),
   trustedKeys: v.optional(v.pipe(v.array(text, 'must be a list'), v.maxLength(64, 'holds at most 64 keys')), []),
   air: v.optional(v.pipe(v.array(multiplex, 'must be a list'), v.maxLength(256, 'holds at most 256 multiplexes')), []),
@@ -114,6 +126,7 @@ export function loadBoard(nameOrPath: string): Board {
     )
   return {
     ...board,
+    tuners: board.tuners.filter(({ isStandIn }) => !isStandIn || !hasRealTuner(board.devices ?? {})),
     decoders: decoders.length,
     sharing: { priorities, decoderQualities: decoders },
     storage: {

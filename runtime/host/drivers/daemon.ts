@@ -2,15 +2,19 @@ import { spawn } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { createInterface } from 'node:readline'
+import { deviceRequests } from '../board/devices.ts'
 import type { Board } from '../board/profile.ts'
 import { DAEMON_PATH } from '../paths.ts'
 import type { DriverAddress } from './link.ts'
 
+/** Starts a line about a device that the daemon does without. */
+export const WARNING = 'yagi-drivers: warning: '
 const STOP_GRACE_MS = 2000
 /** A Unix socket's path has room for 108 bytes. */
 const MAX_SOCKET_FOLDER_BYTES = 60
 
-export type DaemonBoard = Pick<Board, 'tuners' | 'decoders' | 'slots' | 'display' | 'drivers'>
+export type DaemonBoard = Pick<Board, 'tuners' | 'decoders' | 'slots' | 'display' | 'drivers' | 'devices'>
 
 export interface Daemon {
   pid: number
@@ -36,6 +40,7 @@ function daemonArguments(board: DaemonBoard): string[] {
       `--lock-ms=${tuner.lockTimeMs}`,
       `--fake-tuner=${tuner.deliverySystems.join()}`,
     ]),
+    ...deviceRequests(board.devices).map(({ argument }) => argument),
   ]
 }
 
@@ -45,7 +50,7 @@ function parseAddress(line: string, token: string | undefined): DriverAddress {
 }
 
 /** Starts the driver daemon. It ends when this process does, however that happens. */
-export function startDaemon(board: DaemonBoard): Promise<Daemon> {
+export function startDaemon(board: DaemonBoard, warn?: (text: string) => void): Promise<Daemon> {
   if (!existsSync(DAEMON_PATH)) throw new Error('The drivers are not built; run `npm run setup`')
   const token = board.drivers.transport === 'tcp' ? crypto.randomUUID() : undefined
   // In a process group of its own, so that Ctrl-C reaches the host alone and is not taken for a crash.
@@ -54,7 +59,10 @@ export function startDaemon(board: DaemonBoard): Promise<Daemon> {
     env: { ...process.env, YAGI_DRIVER_TOKEN: token },
   })
   let complaint = ''
-  child.stderr.on('data', (text: Buffer) => (complaint = text.toString().trim()))
+  createInterface(child.stderr).on('line', (line) => {
+    if (line.startsWith(WARNING)) warn?.(line.slice(WARNING.length))
+    else complaint = line.trim() || complaint
+  })
   child.stdin.on('error', () => child.kill())
   const exited = new Promise<string>((resolve) => {
     child.on('error', (error) => resolve(error.message))

@@ -27,7 +27,7 @@ interface Running {
 
 /** Keeps a driver daemon running: one that dies or stops answering is replaced. */
 export class Drivers extends Emitter<
-  Pick<DriverEvents, (typeof DEVICE_EVENTS)[number] | 'tape.changed'> & { restarted: null }
+  Pick<DriverEvents, (typeof DEVICE_EVENTS)[number] | 'tape.changed' | 'input.key'> & { restarted: null }
 > {
   #running: Running | undefined
   #starting: Promise<unknown> = Promise.resolve()
@@ -74,7 +74,7 @@ export class Drivers extends Emitter<
   }
 
   async #launch(): Promise<Hardware> {
-    const daemon = await startDaemon(this.setup.board)
+    const daemon = await startDaemon(this.setup.board, (text) => this.setup.log(text))
     const link = new DriverLink(daemon.address, { events: true })
     try {
       const hardware = await link.hardware
@@ -91,6 +91,7 @@ export class Drivers extends Emitter<
     const { daemon, link } = (this.#running = running)
     for (const name of DEVICE_EVENTS) link.on(name, (data) => this.emit(name, data))
     link.on('tape.changed', (status) => this.emit('tape.changed', status))
+    link.on('input.key', (key) => this.emit('input.key', key))
     link.on('timeout', () => daemon.kill())
     link.on('closed', () => void daemon.stop())
     const heartbeat = setInterval(
