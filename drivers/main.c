@@ -48,6 +48,7 @@ int main(int count, char **arguments) {
   loop_init();
   Options options = options_read(count, arguments, &error);
   watch_for_the_end(options.is_supervised);
+  if (!error.code) display_init(options.width, options.height);
   if (!error.code) options_open_devices(&options, &error);
   if (!error.code && options.only_checks) _exit(0);
   if (!error.code) listener_open(options.address, &error);
@@ -56,7 +57,6 @@ int main(int count, char **arguments) {
     return error.code == ERROR_INVALID_ARGUMENT || error.code == ERROR_LIMIT ? 2 : 1;
   }
   codecs_load_in_background();
-  display_init(options.width, options.height);
   decoder_init(options.decoders);
   player_init();
   power_init(options.power);

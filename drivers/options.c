@@ -7,6 +7,7 @@
 #include "power/linux.h"
 #include "tuner/fake.h"
 #include "video/display.h"
+#include "video/outputs.h"
 
 #include <getopt.h>
 #include <stdio.h>
@@ -93,6 +94,9 @@ Options options_read(int count, char **arguments, Error *error) {
 static void open_device(Options *options, DeviceRequest request, bool is_auto, Error *error) {
   switch (request.option) {
   case EVDEV: is_auto ? evdev_discover(error) : evdev_add(request.which, error); break;
+  case KMS: kms_open(is_auto ? NULL : request.which, error); break;
+  case ALSA: alsa_open(is_auto ? "default" : request.which, error); break;
+  case HARDWARE_DECODING: codecs_prefer_hardware(); break;
   case LINUX_POWER:
     options->power = &LINUX_POWER_DEVICE;
     linux_power_use_suspend(error);
