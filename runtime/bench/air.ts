@@ -7,7 +7,8 @@ import type { Board } from '../host/board/profile.ts'
 
 export async function chooseBroadcast(board: Board, captures: string[]): Promise<Broadcast> {
   if (captures.length) return captureBroadcast(captures, board)
-  if (board.air.length) return boardBroadcast(board)
+  // A board with only real tuners gets no demo.
+  if (board.air.length || (board.devices?.tuners && !board.tuners.length)) return boardBroadcast(board)
   return (await import('./demo/broadcast.ts')).demoBroadcast()
 }
 

@@ -108,7 +108,8 @@ yagi
 yagi
   .command('doctor')
   .description('tell what is built, what is missing and how to get it')
-  .action(async () => (await import('./doctor.ts')).doctor())
+  .option(...BOARD_OPTION)
+  .action(async (options: { board: string }) => (await import('./doctor.ts')).doctor(options))
 
 // A reader such as `head` may leave before the output ends.
 process.stdout.on('error', (error: Error) => {

@@ -9,6 +9,7 @@ import { Apps } from './apps/apps.ts'
 import { Launcher } from './apps/launcher.ts'
 import { insertCam } from './board/cam.ts'
 import type { Board } from './board/profile.ts'
+import { followRemote } from './drivers/remote.ts'
 import { DEVICE_EVENTS, Drivers } from './drivers/supervisor.ts'
 import { Library } from './library/library.ts'
 import { InstalledApps } from './packages/installed.ts'
@@ -132,6 +133,7 @@ export class Television {
 
     for (const name of DEVICE_EVENTS) drivers.on(name, (data) => core.tell(name, data))
     drivers.on('restarted', () => core.tell('drivers.restarted', null))
+    followRemote(drivers, board.keys, this, log)
     for (const name of PARSER_EVENTS) parsers.on(name, (data) => core.tell(name, data))
     for (const name of TAPE_EVENTS) tapes.on(name, (data) => core.tell(name, data))
     players.on('player.moved', (move) => core.tell('player.moved', move))
