@@ -1,0 +1,36 @@
+// The factory reset of a TV that has only a data folder. It is noted first and done at the next start, and the
+// note goes last, so an interrupted reset is done again.
+
+import { closeSync, existsSync, fsyncSync, openSync, rmSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { fileError } from '../files.ts'
+
+const NOTE = 'factory-reset'
+/** The folder is the user's choice, and may hold other things. */
+const OWN_ENTRIES = ['yagi.db-wal', 'yagi.db-shm', 'yagi.db', 'packages', 'storage', 'recordings', 'timeshift']
+
+function syncFolder(folder: string): void {
+  const fd = openSync(folder, 'r')
+  try {
+    fsyncSync(fd)
+  } finally {
+    closeSync(fd)
+  }
+}
+
+export function requestReset(dataDir: string): void {
+  writeFileSync(join(dataDir, NOTE), '')
+  syncFolder(dataDir)
+}
+
+export function finishReset(dataDir: string): void {
+  if (!existsSync(join(dataDir, NOTE))) return
+  try {
+    for (const entry of OWN_ENTRIES) rmSync(join(dataDir, entry), { recursive: true, force: true })
+    syncFolder(dataDir)
+    rmSync(join(dataDir, NOTE))
+    syncFolder(dataDir)
+  } catch (error) {
+    throw fileError(`empty the data folder ${dataDir}`, error)
+  }
+}
