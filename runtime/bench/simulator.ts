@@ -28,6 +28,8 @@ export interface SimulatorOptions {
   app?: string
   link?: string
   log: (text: string) => void
+  /** Called when an app asks for a restart or a factory reset. */
+  restart?: () => void
 }
 
 export interface Simulator {
@@ -58,7 +60,7 @@ export async function startSimulator(options: SimulatorOptions): Promise<Simulat
       options.isThrowAway && options.dataDir === undefined ? mkdtempSync(join(tmpdir(), 'yagi-')) : undefined
     if (scratch) undo.push(() => rmSync(scratch, { recursive: true, force: true }))
     const dataDir = options.dataDir ?? scratch ?? usualDataDir(board, broadcast)
-    const tv = await Television.start({ board, broadcast, dataDir, log: options.log })
+    const tv = await Television.start({ board, broadcast, dataDir, log: options.log, restart: options.restart })
     undo.push(() => tv.stop())
     if (options.app !== undefined) await tv.launch(options.app, options.link)
     if (options.pagePort === undefined) return { tv, stop }

@@ -1,3 +1,4 @@
+import { once } from 'node:events'
 import { startSimulator } from '../bench/simulator.ts'
 import { interrupted, warn } from './terminal.ts'
 
@@ -10,8 +11,11 @@ export interface RunOptions {
   link?: string
 }
 
-export async function run(captures: string[], { board, data, port, headless, app, link }: RunOptions): Promise<void> {
-  const interruption = interrupted()
+/** Resolves to whether the TV asked to be started again. */
+async function runOnce(captures: string[], options: RunOptions, interruption: Promise<void>): Promise<boolean> {
+  const { board, data, port, headless, app, link } = options
+  const restart = new AbortController()
+  const restarting = once(restart.signal, 'abort')
   const simulator = await startSimulator({
     board,
     captures,
@@ -20,11 +24,20 @@ export async function run(captures: string[], { board, data, port, headless, app
     dataDir: data,
     pagePort: headless ? undefined : (port ?? 'usual'),
     log: warn,
+    restart: () => restart.abort(),
   })
   console.log(
     simulator.pagePort ? `Yagi is on at http://127.0.0.1:${simulator.pagePort}/` : 'Yagi is on, without a page.',
   )
   console.log('Press Ctrl-C to switch it off.')
-  await interruption
+  const isRestart = await Promise.race([interruption.then(() => false), restarting.then(() => true)])
   await simulator.stop()
+  return isRestart
+}
+
+export async function run(captures: string[], options: RunOptions): Promise<void> {
+  const interruption = interrupted()
+  // The app may be the one that asked, or be gone after a reset.
+  let next = options
+  while (await runOnce(captures, next, interruption)) next = { ...options, app: undefined }
 }

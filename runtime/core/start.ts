@@ -11,6 +11,7 @@ import { Clients } from './clients/clients.ts'
 import { Collector } from './guide/collector.ts'
 import { startGuide } from './guide/start.ts'
 import { startLibrary } from './library/start.ts'
+import { startMaintenance } from './maintenance/start.ts'
 import { startParental } from './parental/start.ts'
 import { startPlayback } from './playback/start.ts'
 import type { Port } from './port.ts'
@@ -39,6 +40,7 @@ export async function startCore(port: Port): Promise<void> {
   }
   startApps(basis)
   startSignalling(basis)
+  startMaintenance(basis)
   const library = startLibrary(basis, stored)
   const screen = startViewing(basis)
   const guide = startGuide(basis, screen)

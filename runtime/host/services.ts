@@ -6,6 +6,7 @@ import { dispatch, type Handlers, type ParamsOf } from '../protocol/calls.ts'
 import { CORE_DRIVER_METHODS, type Boot, type CoreDriverMethods, type HostServices } from '../protocol/core.ts'
 import type { Drivers } from './drivers/supervisor.ts'
 import type { Library } from './library/library.ts'
+import type { Maintenance } from './maintenance/maintenance.ts'
 import type { Compositor } from './painter/compositor.ts'
 import { PinDesk } from './parental/pin-desk.ts'
 import type { LiveParsers } from './parser/live-parsers.ts'
@@ -25,6 +26,7 @@ export interface ServiceParts {
   subtitles: Subtitles
   store: Store
   library: Library
+  maintenance: Maintenance
   tapes: Tapes
   players: Players
   compositor: Compositor
@@ -45,6 +47,7 @@ export function hostForCore({
   subtitles,
   store,
   library,
+  maintenance,
   tapes,
   players,
   compositor,
@@ -62,6 +65,9 @@ export function hostForCore({
     ...tapes.services,
     ...players.services,
     ...pins.services,
+    ...maintenance.services,
+    'maintenance.joinWifi': ({ ssid, passphrase: ticket }) =>
+      maintenance.services['maintenance.joinWifi']({ ssid, passphrase: pins.redeem(ticket) }),
     boot: async () => ({
       ...(await machine),
       hasPin: pins.hasPin,

@@ -11,7 +11,10 @@ import { insertCam } from './board/cam.ts'
 import type { Board } from './board/profile.ts'
 import { followRemote } from './drivers/remote.ts'
 import { DEVICE_EVENTS, Drivers } from './drivers/supervisor.ts'
+import { messageOf } from './files.ts'
 import { Library } from './library/library.ts'
+import { Maintenance } from './maintenance/maintenance.ts'
+import { finishReset } from './maintenance/reset.ts'
 import { InstalledApps } from './packages/installed.ts'
 import type { Manifest } from './packages/manifest.ts'
 import { Compositor } from './painter/compositor.ts'
@@ -29,6 +32,8 @@ export interface TelevisionOptions {
   dataDir: string
   /** Takes warnings, a line each. */
   log: (text: string) => void
+  /** Stops this TV and starts another, where the board has no updater to restart it. */
+  restart?: () => void
 }
 
 /** Unless it says otherwise, it is the system app `script`, and reaches no host. */
@@ -51,6 +56,7 @@ export class Television {
   readonly api: Caller<ApiMethods>
   readonly #store: Store
   readonly #library: Library
+  readonly #maintenance: Maintenance
   readonly #tapes: Tapes
   readonly #players: Players
   readonly #parsers: LiveParsers
@@ -65,6 +71,7 @@ export class Television {
   #lastKeySent = Promise.resolve()
 
   static async start(options: TelevisionOptions): Promise<Television> {
+    finishReset(options.dataDir)
     const tv = new Television(options)
     try {
       await Promise.all([tv.#machine, tv.#core.start()])
@@ -73,10 +80,14 @@ export class Television {
       throw error
     }
     void tv.#apps.keepLiveTvRunning()
+    tv.#apps
+      .settled()
+      .then(() => tv.#maintenance.confirmStart())
+      .catch((error: unknown) => options.log(messageOf(error)))
     return tv
   }
 
-  private constructor({ board, broadcast, dataDir, log }: TelevisionOptions) {
+  private constructor({ board, broadcast, dataDir, log, restart }: TelevisionOptions) {
     const store = (this.#store = new Store(dataDir, log))
     let onAirSinceMs: number | undefined
     let multiplexes: KnownMultiplex[] = []
@@ -112,6 +123,8 @@ export class Television {
     }))
     const tapes = (this.#tapes = new Tapes({ drivers, places: library.places }))
     const players = (this.#players = new Players({ drivers, tapes, subtitles }))
+    const folders = [board.storage, ...board.storage.removable].map(({ folder }) => folder)
+    const maintenance = (this.#maintenance = new Maintenance({ updater: board.updater, dataDir, folders, restart }))
     const core = (this.#core = new CoreRealm(
       hostForCore({
         drivers,
@@ -119,6 +132,7 @@ export class Television {
         subtitles,
         store,
         library,
+        maintenance,
         tapes,
         players,
         compositor,
@@ -138,6 +152,7 @@ export class Television {
     for (const name of TAPE_EVENTS) tapes.on(name, (data) => core.tell(name, data))
     players.on('player.moved', (move) => core.tell('player.moved', move))
     library.on('library.disksChanged', (disks) => core.tell('library.disksChanged', disks))
+    maintenance.on('maintenance.progressed', (progress) => core.tell('maintenance.progressed', progress))
     compositor.on('client.videoPlaced', (placement) => core.tell('client.videoPlaced', placement))
     core.on('booted', () => compositor.repeatPlacements())
 

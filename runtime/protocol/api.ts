@@ -6,6 +6,7 @@ import type { ChannelApi, ChannelEvents } from './channels.ts'
 import type { CiApi, CiEvents } from './ci.ts'
 import type { GuideApi, GuideEvents } from './guide.ts'
 import type { LibraryApi, LibraryEvents } from './library.ts'
+import type { MaintenanceApi, MaintenanceEvents } from './maintenance.ts'
 import type { ParentalApi, ParentalEvents } from './parental.ts'
 import type { PlaybackApi, PlaybackEvents } from './playback.ts'
 import type { PowerApi, PowerEvents } from './power.ts'
@@ -24,6 +25,7 @@ export interface ApiMethods
     CiApi,
     GuideApi,
     LibraryApi,
+    MaintenanceApi,
     ParentalApi,
     PlaybackApi,
     PowerApi,
@@ -39,6 +41,7 @@ export interface ApiEvents
     CiEvents,
     GuideEvents,
     LibraryEvents,
+    MaintenanceEvents,
     ParentalEvents,
     PlaybackEvents,
     PowerEvents,

@@ -10,6 +10,7 @@ import type { CiServices } from './ci.ts'
 import type { GuideHostEvents, GuideServices, GuideSettings } from './guide.ts'
 import type { AppIdentity } from './identity.ts'
 import type { LibraryHostEvents, LibraryServices, LibrarySettings } from './library.ts'
+import type { MaintenanceHostEvents, MaintenanceServices } from './maintenance.ts'
 import type { Multiplex } from './multiplex.ts'
 import type { PlayerHostEvents, PlayerServices } from './playback.ts'
 import type { PowerSettings } from './power.ts'
@@ -83,6 +84,7 @@ export interface HostServices
     CiServices,
     GuideServices,
     LibraryServices,
+    MaintenanceServices,
     ParentalServices,
     PlayerServices,
     SubtitleServices,
@@ -109,6 +111,7 @@ export interface HostEvents
     AlertsHostEvents,
     GuideHostEvents,
     LibraryHostEvents,
+    MaintenanceHostEvents,
     PlayerHostEvents,
     RemoteEvents,
     TapeHostEvents,

@@ -4,7 +4,7 @@ import type { ParentalServices } from '../../protocol/parental.ts'
 import type { PinStore } from '../store/pin-store.ts'
 import { Pin } from './pin.ts'
 
-const SECRET_FIELDS = ['pin', 'newPin']
+const SECRET_FIELDS = ['pin', 'newPin', 'passphrase']
 
 /**
  * Takes the PINs out of clients' calls, and gives the core tickets in their place. A PIN is tried only when the core
@@ -19,9 +19,9 @@ export class PinDesk {
   }
 
   readonly services: Handlers<ParentalServices> = {
-    'pin.verify': ({ ticket }) => this.#pin.verify(this.#redeem(ticket)),
+    'pin.verify': ({ ticket }) => this.#pin.verify(this.redeem(ticket)),
     'pin.change': async ({ ticket, newTicket }) => {
-      await this.#pin.change(this.#redeem(ticket), this.#redeem(newTicket))
+      await this.#pin.change(this.redeem(ticket), this.redeem(newTicket))
       return { hasPin: this.hasPin }
     },
   }
@@ -54,7 +54,7 @@ export class PinDesk {
     return ticket
   }
 
-  #redeem(ticket: string): string {
+  redeem(ticket: string): string {
     const secret = this.#held.get(ticket)
     if (secret === undefined) throw new NamedError('AbortError', 'The call that gave the PIN is over')
     this.#held.delete(ticket)

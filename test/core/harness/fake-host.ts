@@ -57,7 +57,7 @@ export class FakeHost {
   readonly #calls: CallMessage[] = []
   readonly #clients = new Map<number, FakeClient>()
   readonly #port = new Port((message) => this.#take(overTheWire(message)))
-  readonly #handlers: Handlers<HostMethods>
+  readonly #handlers: Handlers<Omit<HostMethods, `maintenance.${string}`>>
   #cancelWake = () => {}
 
   constructor({ air = ordinaryAir(), store = new FakeStore(), ...board }: HostOptions = {}) {
