@@ -2,6 +2,8 @@
   'variables': {
     'ffmpeg': 'libavcodec libavfilter libavutil libswresample libswscale',
     'has_ffmpeg%': '<!(pkg-config --exists libavcodec libavfilter libavutil libswresample libswscale && echo 1 || echo 0)',
+    'has_kms%': '<!(pkg-config --exists libdrm && echo 1 || echo 0)',
+    'has_alsa%': '<!(pkg-config --exists alsa && echo 1 || echo 0)',
     # The checks set this; an install does not, so that a newer compiler's warnings cannot fail it.
     'warnings_are_errors%': 0,
   },
@@ -16,8 +18,22 @@
     {
       'target_name': 'yagi-drivers',
       'type': 'executable',
-      'sources': ['<!@(find . -name "*.c" -not -path "./build/*" -not -path "./video/ffmpeg/*")'],
+      'sources': ['<!@(find . -name "*.c" -not -path "./build/*" -not -path "./video/*/*")'],
       'libraries': ['-ldl', '-lpthread'],
+      'conditions': [
+        ['has_kms==1', {
+          'defines': ['HAS_KMS'],
+          'sources': ['<!@(find video/kms -name "*.c")'],
+          'cflags': ['<!@(pkg-config --cflags libdrm)'],
+          'libraries': ['<!@(pkg-config --libs libdrm)'],
+        }],
+        ['has_alsa==1', {
+          'defines': ['HAS_ALSA'],
+          'sources': ['<!@(find video/alsa -name "*.c")'],
+          'cflags': ['<!@(pkg-config --cflags alsa)'],
+          'libraries': ['<!@(pkg-config --libs alsa)'],
+        }],
+      ],
     },
   ],
   'conditions': [

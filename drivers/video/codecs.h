@@ -12,12 +12,26 @@ typedef struct Codec Codec;
 typedef struct Scaler Scaler;
 typedef struct JpegEncoder JpegEncoder;
 
+typedef enum { MATRIX_BT601, MATRIX_BT709, MATRIX_BT2020 } ColourMatrix;
+typedef enum { PIXELS_RGBA, PIXELS_BGRA, PIXELS_YUV420, PIXELS_NV12 } PixelFormat;
+
+// Memory to put a picture in. Each row must have room for a multiple of RASTER_ALIGNMENT pixels.
+enum { RASTER_ALIGNMENT = 64 };
+typedef struct {
+  PixelFormat format;
+  int width, height;
+  uint8_t *planes[4];
+  int strides[4];
+} Raster;
+
 // A decoded, progressive picture. It never changes, so threads may share it.
 typedef struct {
   int width, height;
   double aspect; // Width over height, as it is meant to be seen.
   bool was_interlaced;
   void *frame;
+  ColourMatrix matrix;
+  bool is_full_range;
 } Picture;
 
 typedef struct {
@@ -42,7 +56,10 @@ typedef struct {
   void (*free_picture)(Picture *picture);
   // Scales to RGBA rows of `*stride` bytes. They last until the scaler, at first NULL, is used again.
   const uint8_t *(*scale)(Scaler **scaler, const Picture *picture, int width, int height, int *stride);
-  // Likewise the JPEG lasts until the encoder is used again.
+  // Scales into the caller's memory. YUV keeps the picture's matrix and range.
+  bool (*convert)(Scaler **scaler, const Picture *picture, const Raster *to);
+  void (*free_scaler)(Scaler *scaler);
+  // The JPEG lasts until the encoder is used again.
   const uint8_t *(*encode_jpeg)(JpegEncoder **encoder, const uint8_t *rgba, int width, int height, size_t *size);
 } Codecs;
 

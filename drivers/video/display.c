@@ -1,22 +1,22 @@
 #include "video/display.h"
 
-#include <pthread.h>
+#include "base/clock.h"
+
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct {
   Rectangle area;
   bool is_blank;
   Picture *picture;
+  uint64_t serial;
 } Plane;
 
 static Rectangle bounds;
-static uint8_t *drafted_ui; // Drawn to by the host, and copied to `shown_ui` at each commit.
-static int drafted_top, drafted_bottom;
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER; // Guards all below.
 static pthread_cond_t changed = PTHREAD_COND_INITIALIZER;
 static Plane planes[MAX_DECODERS];
-static uint8_t *shown_ui;
 static bool is_dark;
 static uint64_t revision = 1, cuts;
 
@@ -27,9 +27,7 @@ static int larger(int a, int b) { return a > b ? a : b; }
 
 void display_init(int width, int height) {
   bounds = (Rectangle){0, 0, width, height};
-  drafted_ui = allocate(screen_bytes());
-  shown_ui = allocate(screen_bytes());
-  drafted_top = height;
+  ui_plane_init(width, height);
   for (int i = 0; i < MAX_DECODERS; i++) planes[i].area = bounds;
 }
 
@@ -50,6 +48,7 @@ void display_show(int plane, Picture *picture) {
   pthread_mutex_lock(&lock);
   Picture *old = planes[plane].picture;
   planes[plane].picture = picture;
+  planes[plane].serial = revision;
   cuts += !picture;
   unlock_changed();
   if (old) codecs()->free_picture(old);
@@ -62,9 +61,10 @@ void display_set_lit(bool is_lit) {
   unlock_changed();
 }
 
-void display_await_change(const Frame *frame) {
+void display_await_change(uint64_t seen_revision, int64_t until_us) {
   pthread_mutex_lock(&lock);
-  while (revision == frame->revision) pthread_cond_wait(&changed, &lock);
+  while (revision == seen_revision && until_us == NO_TIME) pthread_cond_wait(&changed, &lock);
+  while (revision == seen_revision && now_us() < until_us) wait_until(&changed, &lock, until_us);
   pthread_mutex_unlock(&lock);
 }
 
@@ -75,17 +75,34 @@ bool display_has_cut_since(uint64_t earlier_cuts) {
   return has_cut;
 }
 
-// The largest rectangle of that shape in the middle of the area.
-static Rectangle fit(Rectangle area, double aspect) {
+Rectangle rectangle_fit(Rectangle area, double aspect) {
   int width = smaller(area.width, area.height * aspect + 0.5), height = smaller(area.height, area.width / aspect + 0.5);
   return (Rectangle){area.x + (area.width - width) / 2, area.y + (area.height - height) / 2, width, height};
 }
 
-static void draw_plane(Frame *frame, int index, const Plane *plane) {
-  Rectangle to = fit(plane->area, plane->picture->aspect);
+Scene display_take_scene(void) {
+  pthread_mutex_lock(&lock);
+  Scene scene = {.is_dark = is_dark, .revision = revision, .cuts = cuts};
+  for (int i = 0; i < MAX_DECODERS; i++) {
+    const Plane *plane = &planes[i];
+    if (plane->picture && !plane->is_blank && !is_dark)
+      scene.videos[i] = (struct Video){codecs()->share_picture(plane->picture),
+                                       rectangle_fit(plane->area, plane->picture->aspect), plane->serial};
+  }
+  pthread_mutex_unlock(&lock);
+  return scene;
+}
+
+void display_release_scene(Scene *scene) {
+  for (int i = 0; i < MAX_DECODERS; i++)
+    if (scene->videos[i].picture) codecs()->free_picture(scene->videos[i].picture);
+}
+
+static void draw_video(Frame *frame, int index, const struct Video *video) {
+  Rectangle to = video->area;
   int left = larger(to.x, 0), right = smaller(to.x + to.width, bounds.width), stride;
   const uint8_t *scaled = left < right && to.height
-                              ? codecs()->scale(&frame->scalers[index], plane->picture, to.width, to.height, &stride)
+                              ? codecs()->scale(&frame->scalers[index], video->picture, to.width, to.height, &stride)
                               : NULL;
   for (int y = larger(to.y, 0); scaled && y < smaller(to.y + to.height, bounds.height); y++)
     memcpy(frame->rgba + pixel_offset(left, y), scaled + (size_t)(y - to.y) * stride + (left - to.x) * PIXEL_BYTES,
@@ -105,29 +122,20 @@ static void fill_black(uint8_t *screen) {
 }
 
 void display_compose(Frame *frame) {
-  Plane seen[MAX_DECODERS];
-  pthread_mutex_lock(&lock);
-  for (int i = 0; i < MAX_DECODERS; i++) {
-    seen[i] = planes[i];
-    seen[i].picture = planes[i].picture && !planes[i].is_blank ? codecs()->share_picture(planes[i].picture) : NULL;
-  }
-  frame->revision = revision;
-  frame->cuts = cuts;
-  pthread_mutex_unlock(&lock);
-
+  Scene scene = display_take_scene();
+  frame->revision = scene.revision;
+  frame->cuts = scene.cuts;
   if (!frame->rgba) frame->rgba = allocate(screen_bytes() + CODEC_PADDING);
   memset(frame->rgba, 0, screen_bytes());
   for (int i = 0; i < MAX_DECODERS; i++)
-    if (seen[i].picture) {
-      draw_plane(frame, i, &seen[i]);
-      codecs()->free_picture(seen[i].picture);
-    }
-  pthread_mutex_lock(&lock);
-  if (is_dark)
+    if (scene.videos[i].picture) draw_video(frame, i, &scene.videos[i]);
+  if (scene.is_dark) {
     fill_black(frame->rgba);
-  else
-    blend_ui(frame->rgba, shown_ui);
-  pthread_mutex_unlock(&lock);
+  } else {
+    blend_ui(frame->rgba, ui_plane_lock()->rgba);
+    ui_plane_unlock();
+  }
+  display_release_scene(&scene);
 }
 
 static void set_plane(Call *call) {
@@ -154,31 +162,24 @@ static void draw_ui(Call *call) {
   size_t row_bytes = (size_t)width * PIXEL_BYTES;
   if (pixels.size != row_bytes * height)
     fail(&call->error, ERROR_INVALID_ARGUMENT, "rgba must hold %zu bytes", row_bytes * height);
-  if (call->error.code) return;
-  for (int row = 0; row < height; row++)
-    memcpy(drafted_ui + pixel_offset(x, y + row), pixels.body + row * row_bytes, row_bytes);
-  drafted_top = smaller(drafted_top, y);
-  drafted_bottom = larger(drafted_bottom, y + height);
+  if (!call->error.code) ui_plane_draw((Rectangle){x, y, width, height}, pixels.body);
 }
 
 static void commit_ui(UNUSED Call *call) {
-  if (drafted_top >= drafted_bottom) return;
-  size_t from = pixel_offset(0, drafted_top);
-  pthread_mutex_lock(&lock);
-  memcpy(shown_ui + from, drafted_ui + from, pixel_offset(0, drafted_bottom) - from);
-  unlock_changed();
-  drafted_top = bounds.height;
-  drafted_bottom = 0;
+  if (ui_plane_commit()) display_touch();
 }
 
 static void capture(Call *call) {
-  static Frame frame;
+  Frame frame = {0};
   display_compose(&frame);
   pack_map(&call->result, 3);
   pack_int_field(&call->result, "width", bounds.width);
   pack_int_field(&call->result, "height", bounds.height);
   pack_string(&call->result, "rgba");
   pack_binary(&call->result, frame.rgba, screen_bytes());
+  free(frame.rgba);
+  for (int i = 0; i < MAX_DECODERS; i++)
+    if (frame.scalers[i]) codecs()->free_scaler(frame.scalers[i]);
 }
 
 const Method DISPLAY_METHODS[] = {

@@ -35,7 +35,7 @@ static void *run_encoder(UNUSED void *context) {
     while (!is_watched) pthread_cond_wait(&wanted, &lock);
     pthread_mutex_unlock(&lock);
 
-    display_await_change(&frame);
+    display_await_change(frame.revision, NO_TIME);
     int64_t shown_at_us = now_us();
     display_compose(&frame);
     size_t size;

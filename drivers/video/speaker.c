@@ -14,8 +14,9 @@ enum {
 };
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static pthread_cond_t written = PTHREAD_COND_INITIALIZER;
 static int16_t ring[RING_FRAMES][AUDIO_CHANNELS];
-static int64_t written_to;
+static int64_t written_to, last_sound; // The second outlasts a change of channel.
 static int heard_decoder, volume = 100;
 static bool is_muted;
 
@@ -30,7 +31,8 @@ void speaker_write(int decoder, const int16_t *samples, size_t frames, int64_t d
       memset(ring[at & (RING_FRAMES - 1)], 0, sizeof *ring);
     for (size_t i = 0; i < frames; i++)
       memcpy(ring[(position + i) & (RING_FRAMES - 1)], samples + i * AUDIO_CHANNELS, sizeof *ring);
-    written_to = position + frames;
+    last_sound = written_to = position + frames;
+    pthread_cond_signal(&written);
   }
   pthread_mutex_unlock(&lock);
 }
@@ -50,6 +52,19 @@ void speaker_read(int64_t position, int16_t *samples, size_t frames) {
       *samples++ = is_held ? ring[at & (RING_FRAMES - 1)][channel] * gain / (100 * 100) : 0;
   }
   pthread_mutex_unlock(&lock);
+}
+
+void speaker_await_sound(int64_t position) {
+  pthread_mutex_lock(&lock);
+  while (last_sound <= position) pthread_cond_wait(&written, &lock);
+  pthread_mutex_unlock(&lock);
+}
+
+bool speaker_has_sound(int64_t position) {
+  pthread_mutex_lock(&lock);
+  bool has_sound = last_sound > position;
+  pthread_mutex_unlock(&lock);
+  return has_sound;
 }
 
 static void set(Call *call) {

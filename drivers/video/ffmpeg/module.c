@@ -11,5 +11,7 @@ __attribute__((visibility("default"))) const Codecs YAGI_CODECS = {
     .share_picture = picture_share,
     .free_picture = picture_free,
     .scale = picture_scale,
+    .convert = picture_convert,
+    .free_scaler = scaler_free,
     .encode_jpeg = jpeg_encode,
 };

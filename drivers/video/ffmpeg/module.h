@@ -20,6 +20,8 @@ Picture *picture_from_frame(const AVFrame *frame, bool was_interlaced);
 Picture *picture_share(const Picture *picture);
 void picture_free(Picture *picture);
 const uint8_t *picture_scale(Scaler **scaler, const Picture *picture, int width, int height, int *stride);
+bool picture_convert(Scaler **scaler, const Picture *picture, const Raster *to);
+void scaler_free(Scaler *scaler);
 
 // jpeg.c
 const uint8_t *jpeg_encode(JpegEncoder **encoder, const uint8_t *rgba, int width, int height, size_t *size);
