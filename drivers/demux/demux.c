@@ -9,21 +9,16 @@
 
 #include <limits.h>
 
-enum { MAX_ROUTES = 64, ALL_PIDS = 0x2000 };
+enum { MAX_ROUTES = 64 };
 typedef enum { TO_HOST, TO_DECODER, TO_FILE, TO_STANDBY, TO_TAPE } SinkKind;
 static const char *const SINK_KINDS[] = {"host", "decoder", "file", "standby", "tape", NULL};
-
-typedef struct {
-  bool takes_all;
-  uint8_t bits[PID_COUNT / 8];
-} Filter;
 
 typedef struct {
   Sink *sink; // NULL while the entry is free.
   uint32_t id;
   int64_t source;
   int decoder;
-  Filter filter;
+  PidSet filter;
   uint64_t packets, overflow_packets;
 } Route;
 
@@ -34,8 +29,7 @@ static void feed_route(Route *route, const uint8_t *packets, size_t count) {
   if (!route->filter.takes_all) {
     buffer_consume(&chosen, chosen.size);
     for (; count; count--, packets += PACKET_SIZE)
-      if (route->filter.bits[packet_pid(packets) / 8] >> packet_pid(packets) % 8 & 1)
-        buffer_append(&chosen, packets, PACKET_SIZE);
+      if (pid_set_names(&route->filter, packet_pid(packets))) buffer_append(&chosen, packets, PACKET_SIZE);
     packets = buffer_bytes(&chosen);
     count = chosen.size / PACKET_SIZE;
   }
@@ -51,6 +45,18 @@ int demux_decoder_of(int64_t source) {
   for (Route *route = routes; route < routes + MAX_ROUTES; route++)
     if (route->sink && route->source == source && route->decoder != NO_DECODER) return route->decoder;
   return NO_DECODER;
+}
+
+PidSet demux_pids_of(int tuner) {
+  PidSet pids = {0};
+  for (Route *route = routes; route < routes + MAX_ROUTES; route++)
+    if (route->sink && route->source == tuner)
+      for (size_t i = 0; i < sizeof pids.bits; i++) pids.bits[i] |= route->filter.bits[i];
+  return pids;
+}
+
+static void tell_source(const Route *route) {
+  if (route->source >= 0) tuner_routes_changed(route->source);
 }
 
 void demux_interrupt(int tuner) {
@@ -81,16 +87,11 @@ static Route *route_argument(Call *call) {
   return route;
 }
 
-static Filter filter_argument(Call *call) {
-  Filter filter = {0};
+static PidSet filter_argument(Call *call) {
+  PidSet filter = {0};
   Value pids = argument(call, "pids", TYPE_ARRAY);
-  for (size_t i = 0; i < pids.size; i++) {
-    int pid = checked_int(call, "each of pids", msgpack_next(&pids.body), 0, ALL_PIDS);
-    if (pid == ALL_PIDS)
-      filter.takes_all = true;
-    else
-      filter.bits[pid / 8] |= 1 << pid % 8;
-  }
+  for (size_t i = 0; i < pids.size; i++)
+    pid_set_add(&filter, checked_int(call, "each of pids", msgpack_next(&pids.body), 0, ALL_PIDS));
   return filter;
 }
 
@@ -125,18 +126,24 @@ static void open_route(Call *call) {
   while (route < routes + MAX_ROUTES && route->sink) route++;
   if (route == routes + MAX_ROUTES) fail(&call->error, ERROR_LIMIT, "at most %d routes can be open", MAX_ROUTES);
   opened.sink = open_sink(call, &opened);
-  if (opened.sink) *route = opened;
+  if (!opened.sink) return;
+  *route = opened;
+  tell_source(route);
 }
 
 static void set_pids(Call *call) {
   Route *route = route_argument(call);
-  Filter filter = filter_argument(call);
-  if (!call->error.code) route->filter = filter;
+  PidSet filter = filter_argument(call);
+  if (call->error.code) return;
+  route->filter = filter;
+  tell_source(route);
 }
 
 static void close_route(Call *call) {
   Route *route = route_argument(call);
-  if (!call->error.code) end_route(route);
+  if (call->error.code) return;
+  end_route(route);
+  tell_source(route);
 }
 
 static void stats(Call *call) {

@@ -38,8 +38,9 @@ static void release(Tuner *tuner) {
   aerial_disconnect(&fake->aerial);
 }
 
+static const TunerBackEnd BACK_END = {.tune = tune, .release = release};
+
 void fake_tuner_add(const char *systems, int lock_time_ms, Error *error) {
-  static const TunerBackEnd BACK_END = {tune, release};
   FakeTuner *fake = allocate(sizeof *fake);
   fake->lock_time_us = lock_time_ms * MILLISECOND_US;
   fake->search = (Timer){.fire = end_search, .context = fake};
@@ -49,6 +50,7 @@ void fake_tuner_add(const char *systems, int lock_time_ms, Error *error) {
 static void plug(Call *call) {
   Tuner *tuner = tuner_argument(call);
   bool is_present = optional_bool_argument(call, "present", true);
+  if (tuner->back_end != &BACK_END) fail(&call->error, ERROR_UNSUPPORTED, "tuner %d is not a fake", tuner->index);
   if (!call->error.code) tuner_set_present(tuner, is_present);
 }
 

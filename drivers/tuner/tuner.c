@@ -26,17 +26,32 @@ static unsigned parse_systems(const char *list, Error *error) {
   return systems;
 }
 
-void tuner_add(const char *systems, const TunerBackEnd *back_end, void *device, Error *error) {
+Tuner *tuner_attach(unsigned systems, const TunerBackEnd *back_end, Error *error) {
   if (count == MAX_TUNERS) {
     fail(error, ERROR_LIMIT, "a board has at most %d tuners", MAX_TUNERS);
-    return;
+    return NULL;
   }
-  tuners[count] =
-      (Tuner){.index = count, .systems = parse_systems(systems, error), .back_end = back_end, .device = device};
-  count++;
+  tuners[count] = (Tuner){.index = count, .systems = systems, .back_end = back_end};
+  return &tuners[count++];
+}
+
+void tuner_add(const char *systems, const TunerBackEnd *back_end, void *device, Error *error) {
+  Tuner *tuner = tuner_attach(parse_systems(systems, error), back_end, error);
+  if (tuner) tuner->device = device;
+}
+
+void tuner_routes_changed(int index) {
+  if (tuners[index].back_end->routes_changed) tuners[index].back_end->routes_changed(&tuners[index]);
 }
 
 int tuner_count(void) { return count; }
+
+static void pack_systems(Buffer *out, const Tuner *tuner) {
+  pack_string(out, "deliverySystems");
+  pack_array(out, __builtin_popcount(tuner->systems));
+  for (int i = 0; DELIVERY_SYSTEMS[i]; i++)
+    if (tuner->systems >> i & 1) pack_string(out, DELIVERY_SYSTEMS[i]);
+}
 
 void tuner_describe_all(Buffer *out) {
   pack_array(out, count);
@@ -44,11 +59,16 @@ void tuner_describe_all(Buffer *out) {
     pack_map(out, 2);
     pack_string(out, "isPresent");
     pack_bool(out, tuner->reception.state != TUNER_ABSENT);
-    pack_string(out, "deliverySystems");
-    pack_array(out, __builtin_popcount(tuner->systems));
-    for (int i = 0; DELIVERY_SYSTEMS[i]; i++)
-      if (tuner->systems >> i & 1) pack_string(out, DELIVERY_SYSTEMS[i]);
+    pack_systems(out, tuner);
   }
+}
+
+void tuner_announce(const Tuner *tuner) {
+  Buffer fields = {0};
+  pack_map(&fields, 2);
+  pack_int_field(&fields, "tuner", tuner->index);
+  pack_systems(&fields, tuner);
+  rpc_notify(TOPIC_EVENTS, "tuner.added", &fields);
 }
 
 static void pack_status(Buffer *out, const Tuner *tuner) {

@@ -18,6 +18,8 @@ typedef struct {
   // Starts the search and returns. The outcome follows through tuner_report.
   void (*tune)(Tuner *tuner, const Tuning *tuning, Error *error);
   void (*release)(Tuner *tuner);
+  // For hardware that filters: demux_pids_of has changed. May be NULL.
+  void (*routes_changed)(Tuner *tuner);
 } TunerBackEnd;
 
 struct Tuner {
@@ -34,8 +36,13 @@ struct Tuner {
 void tuner_add(const char *systems, const TunerBackEnd *back_end, void *device, Error *error);
 int tuner_count(void);
 void tuner_describe_all(Buffer *out);
+void tuner_routes_changed(int index);
 
 // For back ends.
+// As tuner_add, with a bit for each DeliverySystem. The caller sets `device`. NULL on failure.
+Tuner *tuner_attach(unsigned systems, const TunerBackEnd *back_end, Error *error);
+// Tells the hosts that have already said hello of a new tuner.
+void tuner_announce(const Tuner *tuner);
 Tuner *tuner_argument(Call *call);
 // A tuner that is unplugged keeps its number, and comes back idle.
 void tuner_set_present(Tuner *tuner, bool is_present);

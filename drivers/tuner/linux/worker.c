@@ -1,0 +1,207 @@
+#include "tuner/linux/worker.h"
+
+#include "base/clock.h"
+#include "base/device.h"
+#include "base/loop.h"
+#include "demux/linux/filters.h"
+#include "tuner/linux/dish.h"
+#include "tuner/linux/properties.h"
+#include "tuner/linux/statistics.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#define SEARCH_POLL_US (10 * MILLISECOND_US)
+#define WATCH_POLL_US (250 * MILLISECOND_US)
+#define RETRY_US SECOND_US
+// A search is given longer once the demodulator has seen something.
+#define EMPTY_SEARCH_US (1500 * MILLISECOND_US)
+#define LONGEST_SEARCH_US (2800 * MILLISECOND_US)
+// A frontend stays open between the steps of a scan: closing it powers it down, and the LNB with it.
+#define LINGER_US SECOND_US
+#define NEVER INT64_MAX
+
+typedef struct {
+  uint64_t serial, pids_serial;
+  bool is_tuned, has_pids;
+  Frontend frontend;
+  Tuning tuning;
+  PidSet pids;
+} Order;
+
+struct Worker {
+  pthread_mutex_t lock; // Over the next three.
+  pthread_cond_t changed;
+  Order order;
+  Reception reception;
+
+  bool has_thread;
+
+  // The thread's own.
+  int fd;
+  char path[NODE_PATH_BYTES];
+  DishControl dish;
+  KernelFilters filters;
+  Reception found;
+  int64_t tuned_us, due_us;
+  Error complaint;
+};
+
+// The tune has long been answered, so the cause goes to the log, once.
+static void complain(Worker *worker, const Error *error) {
+  if (!error->code || !strcmp(error->message, worker->complaint.message)) return;
+  worker->complaint = *error;
+  fprintf(stderr, "yagi-drivers: %s\n", error->message);
+}
+
+static void shut(Worker *worker) {
+  kernel_filters_close(&worker->filters);
+  if (worker->fd < 0) return;
+  dish_set(worker->fd, &worker->dish, &(DishControl){0});
+  worker->dish = (DishControl){0};
+  close(worker->fd);
+  worker->fd = -1;
+}
+
+static void settle(Worker *worker, Reception found, int64_t wait_us) {
+  worker->found = found;
+  worker->due_us = wait_us == NEVER ? NEVER : now_us() + wait_us;
+}
+
+// The kernel cannot finish removing a device until all of it is closed.
+static void give_up(Worker *worker, const Order *order) {
+  Error error = {0};
+  device_fail(order->frontend.path, errno, &error);
+  complain(worker, &error);
+  shut(worker);
+  settle(worker, (Reception){.state = TUNER_NO_SIGNAL}, RETRY_US);
+}
+
+static void tune(Worker *worker, const Order *order) {
+  if (strcmp(worker->path, order->frontend.path)) shut(worker);
+  strcpy(worker->path, order->frontend.path);
+  if (worker->fd < 0) worker->fd = device_open(worker->path, O_RDWR | O_NONBLOCK, &(Error){0});
+  const DishControl *dish = is_satellite(order->tuning.system) ? &order->tuning.dish : &(DishControl){0};
+  if (worker->fd < 0 || !dish_set(worker->fd, &worker->dish, dish)) {
+    give_up(worker, order);
+  } else if (properties_tune(worker->fd, &order->tuning, order->frontend.finds_qam)) {
+    worker->tuned_us = now_us();
+    settle(worker, worker->found, SEARCH_POLL_US);
+  } else if (errno == EINVAL) {
+    // A scan asks for more than some frontends reach. The status would still be that of the last frequency.
+    settle(worker, (Reception){.state = TUNER_NO_SIGNAL}, NEVER);
+  } else {
+    give_up(worker, order);
+  }
+}
+
+static void look(Worker *worker, const Order *order) {
+  fe_status_t status = 0;
+  // A demodulator that is busy or starting may fail to answer, which is no lock and no reason to start again.
+  if (ioctl(worker->fd, FE_READ_STATUS, &status) < 0 && errno == ENODEV) {
+    give_up(worker, order);
+    return;
+  }
+  int64_t patience_us = status & FE_TIMEDOUT ? 0 : status ? LONGEST_SEARCH_US : EMPTY_SEARCH_US;
+  if (status & FE_HAS_LOCK)
+    settle(worker, statistics_read(worker->fd, order->tuning.system), WATCH_POLL_US);
+  else if (worker->found.state == TUNER_SEARCHING && now_us() - worker->tuned_us < patience_us)
+    settle(worker, worker->found, SEARCH_POLL_US);
+  else
+    settle(worker, (Reception){.state = TUNER_NO_SIGNAL}, WATCH_POLL_US);
+}
+
+static void begin(Worker *worker, const Order *order) {
+  kernel_filters_close(&worker->filters);
+  settle(worker, (Reception){.state = order->is_tuned ? TUNER_SEARCHING : TUNER_IDLE}, LINGER_US);
+  if (order->is_tuned) tune(worker, order);
+}
+
+static void carry_on(Worker *worker, const Order *order) {
+  if (!order->is_tuned) {
+    shut(worker);
+    worker->due_us = NEVER;
+  } else if (worker->fd < 0) {
+    tune(worker, order);
+  } else {
+    look(worker, order);
+  }
+}
+
+static void filter(Worker *worker, const Order *order) {
+  Error error = {0};
+  if (order->has_pids) kernel_filters_set(&worker->filters, order->frontend.demux_path, &order->pids, &error);
+  complain(worker, &error);
+}
+
+static void *work(void *context) {
+  Worker *worker = context;
+  Order order = {0};
+  pthread_mutex_lock(&worker->lock);
+  for (;;) {
+    bool is_new = worker->order.serial != order.serial, has_new_pids = worker->order.pids_serial != order.pids_serial;
+    if (!is_new && !has_new_pids && now_us() < worker->due_us) {
+      if (worker->due_us == NEVER)
+        pthread_cond_wait(&worker->changed, &worker->lock);
+      else
+        wait_until(&worker->changed, &worker->lock, worker->due_us);
+      continue;
+    }
+    order = worker->order;
+    pthread_mutex_unlock(&worker->lock);
+    (is_new ? begin : has_new_pids ? filter : carry_on)(worker, &order);
+    pthread_mutex_lock(&worker->lock);
+    if (worker->order.serial != order.serial || !memcmp(&worker->reception, &worker->found, sizeof(Reception)))
+      continue;
+    worker->reception = worker->found;
+    loop_wake();
+  }
+  return NULL;
+}
+
+Worker *worker_make(void) {
+  Worker *worker = allocate(sizeof *worker);
+  pthread_mutex_init(&worker->lock, NULL);
+  pthread_cond_init(&worker->changed, NULL);
+  worker->fd = -1;
+  return worker;
+}
+
+static void place(Worker *worker, Order order) {
+  pthread_mutex_lock(&worker->lock);
+  order.serial = worker->order.serial + 1;
+  worker->order = order;
+  worker->reception = (Reception){.state = order.is_tuned ? TUNER_SEARCHING : TUNER_IDLE};
+  pthread_cond_signal(&worker->changed);
+  pthread_mutex_unlock(&worker->lock);
+}
+
+// The thread starts only now, so that it inherits the signals that the daemon blocks.
+void worker_tune(Worker *worker, const Frontend *frontend, const Tuning *tuning, Error *error) {
+  place(worker, (Order){.is_tuned = true, .frontend = *frontend, .tuning = *tuning});
+  pthread_t thread;
+  if (!worker->has_thread) worker->has_thread = !pthread_create(&thread, NULL, work, worker);
+  if (!worker->has_thread) fail(error, ERROR_LIMIT, "there is no thread left for %s", frontend->path);
+}
+
+void worker_release(Worker *worker) { place(worker, (Order){0}); }
+
+void worker_filter(Worker *worker, const PidSet *pids) {
+  pthread_mutex_lock(&worker->lock);
+  worker->order.pids = *pids;
+  worker->order.has_pids = true;
+  worker->order.pids_serial++;
+  pthread_cond_signal(&worker->changed);
+  pthread_mutex_unlock(&worker->lock);
+}
+
+Reception worker_reception(Worker *worker) {
+  pthread_mutex_lock(&worker->lock);
+  Reception reception = worker->reception;
+  pthread_mutex_unlock(&worker->lock);
+  return reception;
+}
