@@ -2,10 +2,12 @@
 
 #include "base/device.h"
 #include "ci/fake/bay.h"
+#include "ci/linux.h"
 #include "input/evdev.h"
 #include "power/fake.h"
 #include "power/linux.h"
 #include "tuner/fake.h"
+#include "tuner/linux/discovery.h"
 #include "video/display.h"
 #include "video/outputs.h"
 
@@ -91,8 +93,17 @@ Options options_read(int count, char **arguments, Error *error) {
   return options;
 }
 
+static void use_linux_ca(Options *options, const char *which, Error *error) {
+  int slots = linux_ca_open(which, error);
+  if (!slots) return;
+  options->slots = slots;
+  options->ca = &LINUX_CA_DEVICE;
+}
+
 static void open_device(Options *options, DeviceRequest request, bool is_auto, Error *error) {
   switch (request.option) {
+  case LINUX_TUNER: linux_tuners_add(request.which, error); break;
+  case LINUX_CA: use_linux_ca(options, request.which, error); break;
   case EVDEV: is_auto ? evdev_discover(error) : evdev_add(request.which, error); break;
   case KMS: kms_open(is_auto ? NULL : request.which, error); break;
   case ALSA: alsa_open(is_auto ? "default" : request.which, error); break;
@@ -105,7 +116,6 @@ static void open_device(Options *options, DeviceRequest request, bool is_auto, E
     options->power = &LINUX_POWER_DEVICE;
     linux_power_use_watchdog(is_auto ? "/dev/watchdog" : request.which, error);
     break;
-  default: fail(error, ERROR_UNSUPPORTED, "These drivers have no back end for one of the devices");
   }
 }
 

@@ -135,8 +135,7 @@ int linux_ca_open(const char *which, Error *error) {
     snprintf(path, sizeof path, "/dev/dvb/adapter%d/ca0", adapter);
     Error problem = {0};
     // Clear channels play without a slot, so one that cannot be used does not stop the television.
-    if (!open_path(path, &problem) && problem.code != ERROR_NOT_FOUND)
-      fprintf(stderr, "yagi-drivers: %s\n", problem.message);
+    if (!open_path(path, &problem) && problem.code != ERROR_NOT_FOUND) device_warn(&problem);
   }
   return count;
 }

@@ -18,6 +18,7 @@ typedef struct {
   uint32_t id;
   int64_t source;
   int decoder;
+  int pmt_pid; // Of the service that a tape was opened for; otherwise 0.
   PidSet filter;
   uint64_t packets, overflow_packets;
 } Route;
@@ -49,9 +50,12 @@ int demux_decoder_of(int64_t source) {
 
 PidSet demux_pids_of(int tuner) {
   PidSet pids = {0};
-  for (Route *route = routes; route < routes + MAX_ROUTES; route++)
-    if (route->sink && route->source == tuner)
-      for (size_t i = 0; i < sizeof pids.bits; i++) pids.bits[i] |= route->filter.bits[i];
+  for (Route *route = routes; route < routes + MAX_ROUTES; route++) {
+    if (!route->sink || route->source != tuner) continue;
+    pids.takes_all |= route->filter.takes_all;
+    for (size_t i = 0; i < sizeof pids.bits; i++) pids.bits[i] |= route->filter.bits[i];
+    if (route->pmt_pid) pid_set_add(&pids, route->pmt_pid);
+  }
   return pids;
 }
 
@@ -106,6 +110,7 @@ static Sink *open_sink(Call *call, Route *route) {
   SinkKind kind = choice_argument(call, "sink", SINK_KINDS);
   route->decoder = kind == TO_DECODER ? device_argument(call, "decoder", decoder_count()) : NO_DECODER;
   int video_pid = kind == TO_STANDBY ? int_argument(call, "videoPid", 0, NULL_PID) : 0;
+  if (kind == TO_TAPE) route->pmt_pid = int_argument(call, "pmtPid", 1, NULL_PID - 1);
   char path[PATH_MAX];
   if (kind == TO_FILE) string_argument(call, "path", path, sizeof path);
   if (call->error.code) return NULL;

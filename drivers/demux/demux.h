@@ -8,7 +8,7 @@
 void demux_feed(int64_t source, const uint8_t *packets, size_t count);
 // The decoder that the source is routed to, or NO_DECODER.
 int demux_decoder_of(int64_t source);
-// The PIDs that the tuner's routes ask for by number.
+// What the tuner's routes ask for, with the PMTs of the services that they record.
 PidSet demux_pids_of(int tuner);
 // What the tuner delivers next does not follow from what came before.
 void demux_interrupt(int tuner);

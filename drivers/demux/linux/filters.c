@@ -25,23 +25,48 @@ static bool add(KernelFilters *filters, const char *path, int pid, Error *error)
   return true;
 }
 
-void kernel_filters_set(KernelFilters *filters, const char *path, const PidSet *wanted, Error *error) {
-  if (filters->count ? filters->open[0].pid == ALL_PIDS : add(filters, path, ALL_PIDS, error)) return;
-  PidSet kept = {0};
-  for (int i = filters->count - 1; i >= 0; i--) {
-    if (pid_set_names(wanted, filters->open[i].pid)) {
-      pid_set_add(&kept, filters->open[i].pid);
-    } else {
-      close(filters->open[i].fd);
-      filters->open[i] = filters->open[--filters->count];
-    }
+int pid_rank(const PidRanking *ranking, int pid) {
+  int rank = 0;
+  while (rank < ranking->count && ranking->pids[rank] != pid) rank++;
+  return rank;
+}
+
+static bool passes(const KernelFilters *filters, int pid) {
+  for (int i = 0; i < filters->count; i++)
+    if (filters->open[i].pid == pid) return true;
+  return false;
+}
+
+// Closes the filter that is needed least, unless its rank is before `from`.
+static bool drop_least(KernelFilters *filters, const PidRanking *wanted, int from) {
+  int least = -1;
+  for (int i = 0; i < filters->count; i++) {
+    int rank = pid_rank(wanted, filters->open[i].pid);
+    if (rank < from) continue;
+    from = rank;
+    least = i;
   }
-  for (int pid = 0; pid < PID_COUNT && !error->code; pid++)
-    if (pid_set_names(wanted, pid) && !pid_set_names(&kept, pid) && !add(filters, path, pid, error))
-      fail(error, ERROR_LIMIT, "The DVB device %s has no filter left for PID %d: watch or record less at once", path,
-           pid);
+  if (least < 0) return false;
+  close(filters->open[least].fd);
+  filters->open[least] = filters->open[--filters->count];
+  return true;
+}
+
+void kernel_filters_set(KernelFilters *filters, const char *path, const PidRanking *wanted, Error *error) {
+  if (!filters->is_selective && (filters->count || add(filters, path, ALL_PIDS, error) || error->code)) return;
+  filters->is_selective = true;
+  while (drop_least(filters, wanted, wanted->count)) continue;
+  for (int rank = 0; rank < wanted->count; rank++) {
+    int pid = wanted->pids[rank];
+    if (passes(filters, pid) || add(filters, path, pid, error)) continue;
+    if (drop_least(filters, wanted, rank) && add(filters, path, pid, error)) continue;
+    if (rank < wanted->named_count)
+      fail(error, ERROR_LIMIT, "The DVB device %s has too few filters: watch or record less at once", path);
+    return;
+  }
 }
 
 void kernel_filters_close(KernelFilters *filters) {
   while (filters->count) close(filters->open[--filters->count].fd);
+  filters->is_selective = false;
 }

@@ -1,11 +1,12 @@
 #include "tuner/linux/discovery.h"
 
 #include "base/clock.h"
+#include "base/device.h"
 #include "base/loop.h"
 #include "tuner/linux/receiver.h"
 
 #include <ctype.h>
-#include <stdio.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,10 +22,6 @@ typedef struct {
 
 static Place places[MAX_PLACES];
 static int count;
-
-static void warn(const Error *error) {
-  if (error->code) fprintf(stderr, "yagi-drivers: %s\n", error->message);
-}
 
 static void plug(Place *place, bool must_be_free, Error *error) {
   place->tried = place->seen;
@@ -43,7 +40,7 @@ static void look_at(Place *place) {
   if (place->tuner || !now.nodes || now.rights != before.rights || now.rights == place->tried.rights) return;
   Error error = {0};
   plug(place, false, &error);
-  warn(&error);
+  device_warn(&error);
 }
 
 static void look(void *timer) {
@@ -65,19 +62,15 @@ static Place *add_place(int adapter, int frontend) {
 }
 
 static void add_all(Error *error) {
-  int tuners_before = tuner_count();
-  Error first = {0};
+  bool has_any = false;
   for (int adapter = 0; adapter < AUTO_ADAPTERS; adapter++) {
-    if (is_taken(adapter, EVERY_FRONTEND)) continue;
-    Place *place = add_place(adapter, EVERY_FRONTEND);
-    Error later = {0};
-    if (place->seen.nodes) plug(place, true, first.code ? &later : &first);
-    warn(&later);
+    Place *place = is_taken(adapter, EVERY_FRONTEND) ? NULL : add_place(adapter, EVERY_FRONTEND);
+    has_any |= !place || place->seen.nodes;
+    if (!place || !place->seen.nodes) continue;
+    device_warn(error);
+    plug(place, true, error);
   }
-  if (first.code && tuner_count() == tuners_before)
-    *error = first;
-  else
-    warn(&first);
+  if (!has_any) device_fail("/dev/dvb/adapter*", ENOENT, error);
 }
 
 static void add_named(const char *which, Error *error) {

@@ -3,6 +3,6 @@
 
 #include "base/error.h"
 
-// `which` is "auto", "ADAPTER" or "ADAPTER.FRONTEND". For "auto" it is no failure that there is none yet, nor that one
-// cannot be used while another can.
+// `which` is "auto", "ADAPTER" or "ADAPTER.FRONTEND". After a failure "auto" still uses the adapters that it can,
+// and those that come later.
 void linux_tuners_add(const char *which, Error *error);

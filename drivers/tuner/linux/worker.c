@@ -10,7 +10,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -30,14 +29,15 @@ typedef struct {
   bool is_tuned, has_pids;
   Frontend frontend;
   Tuning tuning;
-  PidSet pids;
+  PidRanking pids;
 } Order;
 
 struct Worker {
-  pthread_mutex_t lock; // Over the next three.
+  pthread_mutex_t lock; // Over the next four.
   pthread_cond_t changed;
   Order order;
-  Reception reception;
+  WorkerReport report;
+  Error failure;
 
   bool has_thread;
 
@@ -48,15 +48,8 @@ struct Worker {
   KernelFilters filters;
   Reception found;
   int64_t tuned_us, due_us;
-  Error complaint;
+  Error error;
 };
-
-// The tune has long been answered, so the cause goes to the log, once.
-static void complain(Worker *worker, const Error *error) {
-  if (!error->code || !strcmp(error->message, worker->complaint.message)) return;
-  worker->complaint = *error;
-  fprintf(stderr, "yagi-drivers: %s\n", error->message);
-}
 
 static void shut(Worker *worker) {
   kernel_filters_close(&worker->filters);
@@ -74,9 +67,7 @@ static void settle(Worker *worker, Reception found, int64_t wait_us) {
 
 // The kernel cannot finish removing a device until all of it is closed.
 static void give_up(Worker *worker, const Order *order) {
-  Error error = {0};
-  device_fail(order->frontend.path, errno, &error);
-  complain(worker, &error);
+  device_fail(order->frontend.path, errno, &worker->error);
   shut(worker);
   settle(worker, (Reception){.state = TUNER_NO_SIGNAL}, RETRY_US);
 }
@@ -133,9 +124,17 @@ static void carry_on(Worker *worker, const Order *order) {
 }
 
 static void filter(Worker *worker, const Order *order) {
-  Error error = {0};
-  if (order->has_pids) kernel_filters_set(&worker->filters, order->frontend.demux_path, &order->pids, &error);
-  complain(worker, &error);
+  if (order->has_pids && worker->fd >= 0)
+    kernel_filters_set(&worker->filters, order->frontend.demux_path, &order->pids, &worker->error);
+}
+
+static void publish(Worker *worker) {
+  WorkerReport report = {worker->found, worker->filters.is_selective};
+  if (worker->error.code) worker->failure = worker->error;
+  if (worker->error.code || report.is_selective != worker->report.is_selective ||
+      memcmp(&report.reception, &worker->report.reception, sizeof(Reception)))
+    loop_wake();
+  worker->report = report;
 }
 
 static void *work(void *context) {
@@ -155,10 +154,8 @@ static void *work(void *context) {
     pthread_mutex_unlock(&worker->lock);
     (is_new ? begin : has_new_pids ? filter : carry_on)(worker, &order);
     pthread_mutex_lock(&worker->lock);
-    if (worker->order.serial != order.serial || !memcmp(&worker->reception, &worker->found, sizeof(Reception)))
-      continue;
-    worker->reception = worker->found;
-    loop_wake();
+    if (worker->order.serial == order.serial) publish(worker);
+    worker->error.code = OK;
   }
   return NULL;
 }
@@ -175,7 +172,7 @@ static void place(Worker *worker, Order order) {
   pthread_mutex_lock(&worker->lock);
   order.serial = worker->order.serial + 1;
   worker->order = order;
-  worker->reception = (Reception){.state = order.is_tuned ? TUNER_SEARCHING : TUNER_IDLE};
+  worker->report = (WorkerReport){.reception.state = order.is_tuned ? TUNER_SEARCHING : TUNER_IDLE};
   pthread_cond_signal(&worker->changed);
   pthread_mutex_unlock(&worker->lock);
 }
@@ -190,7 +187,7 @@ void worker_tune(Worker *worker, const Frontend *frontend, const Tuning *tuning,
 
 void worker_release(Worker *worker) { place(worker, (Order){0}); }
 
-void worker_filter(Worker *worker, const PidSet *pids) {
+void worker_filter(Worker *worker, const PidRanking *pids) {
   pthread_mutex_lock(&worker->lock);
   worker->order.pids = *pids;
   worker->order.has_pids = true;
@@ -199,9 +196,11 @@ void worker_filter(Worker *worker, const PidSet *pids) {
   pthread_mutex_unlock(&worker->lock);
 }
 
-Reception worker_reception(Worker *worker) {
+WorkerReport worker_report(Worker *worker, Error *error) {
   pthread_mutex_lock(&worker->lock);
-  Reception reception = worker->reception;
+  WorkerReport report = worker->report;
+  if (worker->failure.code) *error = worker->failure;
+  worker->failure.code = OK;
   pthread_mutex_unlock(&worker->lock);
-  return reception;
+  return report;
 }
