@@ -1,8 +1,10 @@
 import {
   answerTunerRequest,
   getConflict,
+  onConflict,
   onTunerWanted,
   recordNow,
+  type RecordingConflict,
   type RecordingFault,
   type TunerRequest,
   type TVRecording,
@@ -23,13 +25,16 @@ export const FAULTS: Record<RecordingFault, string> = {
   missed: 'the TV was off',
 }
 
-function refusalOf(error: unknown): string {
-  const conflict = getConflict(error)
-  if (!conflict) return `Cannot record. ${(error as Error).message}`
+function causeOf(conflict: RecordingConflict): string {
   const titles = conflict.recordings.map(({ title }) => title).join(' and ') || 'other recordings'
   const again = conflict.otherShowing
   const offer = again ? ` It is on again on ${again.channel.name}, ${dayAndTime(again.startTime)}.` : ''
-  return `Cannot record: every tuner is needed for ${titles}.${offer}`
+  return `every tuner is needed for ${titles}.${offer}`
+}
+
+function refusalOf(error: unknown): string {
+  const conflict = getConflict(error)
+  return conflict ? `Cannot record: ${causeOf(conflict)}` : `Cannot record. ${(error as Error).message}`
 }
 
 /** Records by the remote, tells how recordings fare, and asks before one takes the viewer's tuner. */
@@ -47,6 +52,9 @@ export class Recorder {
   async start(): Promise<void> {
     navigator.tv.addEventListener('recordingchanged', (event) => this.#follow(event))
     onTunerWanted((request) => this.#ask(request && { request, focus: 0 }))
+    onConflict(({ title, startTime }, conflict) =>
+      this.toast(`Cannot record ${title}, ${dayAndTime(startTime)}: ${causeOf(conflict)}`),
+    )
     this.#setRunning(await navigator.tv.getRecordings({ state: 'recording' }).catch(() => []))
   }
 
@@ -69,7 +77,7 @@ export class Recorder {
     if (!this.#question) return
     const { request, focus } = this.#question
     if (key === 'ArrowUp' || key === 'ArrowDown') return this.#ask({ request, focus: 1 - focus })
-    if (key === 'GoBack') return this.#ask(null)
+    if (key === 'GoBack') return this.#answer(request, 'record')
     return key === 'Enter' && this.#answer(request, focus ? 'keep-watching' : 'record')
   }
 

@@ -84,6 +84,8 @@ export interface RecordingsApi {
 
 export interface RecordingsEvents {
   recording: { recording: Recording; change: 'added' | 'changed' | 'removed' }
+  /** The guide has moved a booking, or given a series an episode, where there is no tuner for it. Told once. */
+  conflict: { channel: string; event: GuideEvent; conflict: Conflict }
   /** A recording is about to take the viewer's tuner. Null withdraws the question. */
   tunerWanted: { recording: Recording; atMs: number } | null
 }

@@ -5,9 +5,9 @@ import type { SeriesRule } from '../protocol/recordings.ts'
 import { core, coreEvents, runCallback } from './connection.ts'
 import { conflictOf, findEntry, request, type RecordingConflict } from './tv/booking.ts'
 import type { TVChannel } from './tv/channel.ts'
-import type { TVProgram } from './tv/program.ts'
+import { programOf, type TVProgram } from './tv/program.ts'
 import { listRecordings, recordingOf, type TVRecording } from './tv/recording.ts'
-import { tunerOf } from './tv/registry.ts'
+import { findChannel, tunerOf } from './tv/registry.ts'
 import { TVTuner } from './tv/tuner.ts'
 
 export type { Disk } from '../protocol/library.ts'
@@ -91,6 +91,14 @@ export function setStoragePolicy(changes: Partial<StoragePolicy>): Promise<Stora
 /** Returns the function that stops listening. */
 export function onStorageChanged(listener: (storage: StorageView) => unknown): () => void {
   return coreEvents.on('storage', (view) => runCallback(() => listener(view)))
+}
+
+/** The guide has left a booking or a new episode without a tuner. Returns the function that stops listening. */
+export function onConflict(listener: (program: TVProgram, conflict: RecordingConflict) => unknown): () => void {
+  return coreEvents.on('conflict', ({ channel: id, event, conflict }) => {
+    const channel = findChannel(id)
+    if (channel) runCallback(() => listener(programOf(channel, event), conflictOf(conflict)))
+  })
 }
 
 /** A recording needs the viewer's tuner. Null withdraws the question. Returns the function that stops listening. */

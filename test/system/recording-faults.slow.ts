@@ -22,6 +22,12 @@ async function suffers(t: Test, fault: RecordingFault): Promise<void> {
   await t.resolves(set.awaitMotion(), 'live TV goes on')
 }
 
+async function goesOn(): Promise<void> {
+  const { length } = await framesOf(set.path)
+  await until('recording goes on', async () => (await framesOf(set.path)).length > length + 25)
+  await tv.call('recordings.stop', { recording: set.id })
+}
+
 async function isPlayable(t: Test): Promise<void> {
   t.match(await set.entry(), { state: 'stopped' })
   t.ok((await framesOf(set.path)).length >= 45, 'ffprobe finds what was recorded')
@@ -34,6 +40,7 @@ for (const fault of DISK_FAULTS) {
     await tv.callDrivers('disk.setFault', { fault })
     await suffers(t, fault)
     await tv.callDrivers('disk.setFault', { fault: 'none' })
+    if (fault !== 'no-space') await goesOn()
     await isPlayable(t)
   })
 }
@@ -53,24 +60,27 @@ await t.test('a lost signal is named, and the recording goes on when it is back'
   await set.record('4')
   await setSignal(0)
   await suffers(t, 'no-signal')
-  const { length } = await framesOf(set.path)
   await setSignal(90)
-  await until('recording goes on', async () => (await framesOf(set.path)).length > length + 25)
-  await tv.call('recordings.stop', { recording: set.id })
+  await goesOn()
   await isPlayable(t)
 })
 
-await t.test('a disk that is pulled out leaves its mount point bare, and plays when it is back', patient, async (t) => {
-  await tv.call('storage.set', { disk: 'USB' })
-  set.folder = join(usb, 'recordings')
-  await set.record()
-  renameSync(usb, `${usb}.away`)
-  mkdirSync(usb)
-  await suffers(t, 'disk-removed')
-  await t.rejects(tv.call('playback.play', { recording: set.id }), /disk/)
-  t.same(readdirSync(usb), [])
-  rmdirSync(usb)
-  renameSync(`${usb}.away`, usb)
-  await tv.tune(1)
-  await isPlayable(t)
-})
+await t.test(
+  'a disk that is pulled out leaves its mount point bare, and is used again when back',
+  patient,
+  async (t) => {
+    await tv.call('storage.set', { disk: 'USB' })
+    set.folder = join(usb, 'recordings')
+    await set.record()
+    renameSync(usb, `${usb}.away`)
+    mkdirSync(usb)
+    await suffers(t, 'disk-removed')
+    await t.rejects(tv.call('playback.play', { recording: set.id }), /disk/)
+    t.same(readdirSync(usb), [])
+    rmdirSync(usb)
+    renameSync(`${usb}.away`, usb)
+    await tv.tune(1)
+    await goesOn()
+    await isPlayable(t)
+  },
+)

@@ -9,7 +9,7 @@ const MEASURED: (keyof Recording)[] = ['sizeBytes', 'durationMs']
 
 interface LibraryEvents {
   changed: RecordingsEvents['recording']
-  /** A growing recording has to stop. */
+  /** A growing recording cannot be written. */
   fault: { recording: Recording; fault: 'no-space' | 'disk-removed' }
 }
 

@@ -25,6 +25,8 @@ export type Plan = Slot &
     owner: string
     channel: Channel
     isInstant?: boolean
+    /** Of its entry, if it is already booked. */
+    id?: number
   }
 
 /** Turns requests into entries, or says what is in their way. */
@@ -86,10 +88,12 @@ export class Bookings {
   }
 
   /** Those that leave it no tuner at some moment. Padding does not count, since it gives way. */
-  rivalsOf(plan: Slot & { channel: Channel }): Recording[] | undefined {
+  rivalsOf(plan: Slot & Pick<Plan, 'channel' | 'id'>): Recording[] | undefined {
     const { guide, source } = this.workshop
     const fromMs = Math.max(plan.startMs, guide.clock.nowMs)
-    const overlapping = this.pending.filter(({ startMs, endMs }) => startMs < plan.endMs && endMs > fromMs)
+    const overlapping = this.pending.filter(
+      ({ id, startMs, endMs }) => id !== plan.id && startMs < plan.endMs && endMs > fromMs,
+    )
     for (const atMs of new Set([fromMs, ...overlapping.map(({ startMs }) => Math.max(startMs, fromMs))])) {
       const rivals = overlapping.filter(({ startMs, endMs }) => startMs <= atMs && endMs > atMs)
       if (rivals.length >= MAX_AT_ONCE || !source.fits([...rivals, plan].map(({ channel }) => channel.id)))

@@ -14,7 +14,7 @@ export interface Capture {
 export interface CaptureListener {
   /** Its `fault` may be another. */
   changed(): void
-  /** It cannot go on, and is to be stopped. */
+  /** Its disk has failed, and it is to be stopped. */
   failed(fault: RecordingFault): void
 }
 

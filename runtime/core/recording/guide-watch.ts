@@ -2,6 +2,7 @@ import type { Channel } from '../../protocol/channels.ts'
 import type { GuideEntry } from '../../protocol/guide.ts'
 import type { Recording } from '../../protocol/recordings.ts'
 import type { Bookings } from './bookings.ts'
+import type { Conflicts } from './conflicts.ts'
 import { MAX_OVERRUN_MS, type Workshop } from './job.ts'
 import { findShowing, timesOf } from './programmes.ts'
 import type { Scheduler } from './scheduler.ts'
@@ -17,6 +18,7 @@ export class GuideWatch {
     private readonly bookings: Bookings,
     private readonly series: Series,
     private readonly scheduler: Scheduler,
+    private readonly conflicts: Conflicts,
   ) {
     const { port, guide, channels } = workshop
     guide.on('nowNext', ({ service }) => {
@@ -47,18 +49,24 @@ export class GuideWatch {
   async #read(channel: Channel): Promise<void> {
     const { guide, library } = this.workshop
     const events = await guide.events(channel, { fromMs: guide.clock.nowMs - MAX_OVERRUN_MS })
-    for (const entry of this.bookings.pending) if (entry.channel.id === channel.id) this.#follow(entry, events)
-    for (const rule of library.series) if (rule.channel === channel.id) this.series.bookEpisodes(rule, channel, events)
+    const clashing = this.bookings.pending
+      .flatMap((entry) => (entry.channel.id === channel.id && this.#follow(entry, events)) || [])
+      .map((entry) => ({ ...entry, channel }))
+      .filter((plan) => this.bookings.rivalsOf(plan))
+    const refused = library.series
+      .filter((rule) => rule.channel === channel.id)
+      .flatMap((rule) => this.series.bookEpisodes(rule, channel, events))
     this.scheduler.review()
+    await this.conflicts.announce([...clashing, ...refused])
   }
 
-  /** A programme that has gone from the guide keeps its booking: guides have gaps. */
-  #follow({ id, event: before, startMs, endMs, title }: Recording, events: GuideEntry[]): void {
+  /** Gives the entry if it has changed. A programme that has gone from the guide keeps its booking: guides have gaps. */
+  #follow({ id, event: before, startMs, endMs, title }: Recording, events: GuideEntry[]): Recording | undefined {
     const event = before && findShowing(before, events)
-    if (!event || JSON.stringify(event) === JSON.stringify(before)) return
+    if (!event || JSON.stringify(event) === JSON.stringify(before)) return undefined
     const [from, to] = [timesOf(before), timesOf(event)]
     const moved = { startMs: startMs + to.startMs - from.startMs, endMs: endMs + to.endMs - from.endMs }
-    this.workshop.library.update(id, {
+    return this.workshop.library.update(id, {
       event,
       title: event.title ?? title,
       ...(moved.endMs > moved.startMs ? moved : to),

@@ -13,6 +13,9 @@ export const MAX_OVERRUN_MS = 3 * 3_600_000
 /** A start later than this has lost some of the programme. */
 const LATE_MS = 30_000
 const MAX_RATINGS = 64
+/** The wait before a disk is tried again. It doubles with each failure to write, as each try takes a tuner. */
+const DISK_WAIT_MS = 5000
+const MAX_DISK_WAIT_MS = 2 * 60_000
 
 export interface Workshop extends Pick<Basis, 'port' | 'channels'> {
   guide: Guide
@@ -22,7 +25,11 @@ export interface Workshop extends Pick<Basis, 'port' | 'channels'> {
 
 export type Phase = 'early' | 'padding' | 'programme' | 'over'
 
-type State = { is: 'idle' } | { is: 'making-room' } | { is: 'capturing'; capture: Capture }
+type State =
+  | { is: 'idle' }
+  | { is: 'making-room' }
+  | { is: 'capturing'; capture: Capture }
+  | { is: 'awaiting-disk'; cancel(): void }
 
 /** One entry, from its booking to its end. */
 export class Job {
@@ -36,6 +43,7 @@ export class Job {
   #deadlineMs = Infinity
   /** The tape's last stop, which has yet to be written to the entry. */
   #closing = Promise.resolve()
+  #diskWaitMs: number | undefined
 
   constructor(
     private readonly workshop: Workshop,
@@ -55,6 +63,11 @@ export class Job {
 
   get isUnderWay(): boolean {
     return this.#state.is !== 'idle'
+  }
+
+  /** One that a restart has cut short had its tuner first. One that lost its disk has given its tuner up. */
+  get hasClaim(): boolean {
+    return this.isUnderWay || (this.entry.state === 'recording' && this.#diskWaitMs === undefined)
   }
 
   get opensMs(): number {
@@ -121,8 +134,11 @@ export class Job {
     if (fault && !this.entry.fault) this.#update({ fault })
   }
 
+  /** A full disk ends it. Any other may come back while the programme is on. */
   fail(fault: RecordingFault): void {
-    void this.#close({ state: 'stopped', fault })
+    if (this.#state.is === 'awaiting-disk') return
+    void this.#close(fault === 'no-space' ? { state: 'stopped', fault } : { fault })
+    if (fault !== 'no-space') this.#awaitDisk(fault)
     this.changed()
   }
 
@@ -139,6 +155,16 @@ export class Job {
   get #closesMs(): number {
     const { endMs, paddingAfterMs } = this.entry
     return Math.max(endMs, this.#signalledUntilMs) + paddingAfterMs
+  }
+
+  #awaitDisk(fault: RecordingFault): void {
+    const lastMs = fault === 'disk-removed' ? undefined : this.#diskWaitMs
+    this.#diskWaitMs = lastMs ? Math.min(2 * lastMs, MAX_DISK_WAIT_MS) : DISK_WAIT_MS
+    const cancel = this.workshop.port.after(this.#diskWaitMs, () => {
+      this.#state = { is: 'idle' }
+      this.changed()
+    })
+    this.#state = { is: 'awaiting-disk', cancel }
   }
 
   #capture(disk: string): void {
@@ -162,6 +188,7 @@ export class Job {
     const state = this.#state
     this.#state = { is: 'idle' }
     this.#deadlineMs = Infinity
+    if (state.is === 'awaiting-disk') state.cancel()
     const stopping = state.is === 'capturing' ? state.capture.stop() : undefined
     this.#update(changes)
     if (stopping) this.#closing = stopping.then((extent) => extent && this.#measure(extent))

@@ -45,7 +45,7 @@ export class Series {
     library.addSeries({ ...rule, skipped: [...(rule.skipped ?? []), event.id].slice(-MAX_SKIPPED) })
   }
 
-  /** Books each episode that is wanted at its first showing with a tuner, and gives the showings that had none. */
+  /** Books each episode that is wanted at its first showing with a tuner, and gives the showings of those left out. */
   bookEpisodes(rule: SeriesRule, channel: Channel, events: GuideEntry[]): Plan[] {
     const { library, guide } = this.workshop
     const { bookings } = this
@@ -57,7 +57,7 @@ export class Series {
     const taken = own.flatMap((entry) => (entry.channel.id === channel.id && entry.event) || [])
     // One with a fault lacks something, so its repeat is welcome.
     const had = new Set(own.flatMap(({ event, fault }) => (event && !fault ? episodeOf(event) : [])))
-    const refused: Plan[] = []
+    let refused: Plan[] = []
     for (const event of showings) {
       const plan = { owner, channel, event, series: rule.id, ...timesOf(event) }
       const episode = episodeOf(event)
@@ -69,6 +69,7 @@ export class Series {
       else {
         bookings.add(plan)
         had.add(episode)
+        if (isTelling) refused = refused.filter((other) => other.event && episodeOf(other.event) !== episode)
       }
     }
     return refused

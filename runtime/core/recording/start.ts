@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import { NamedError } from '../../protocol/calls.ts'
-import type { Conflict, Recording, RecordingsApi, SeriesRule } from '../../protocol/recordings.ts'
+import type { Recording, RecordingsApi, SeriesRule } from '../../protocol/recordings.ts'
 import type { Basis } from '../basis.ts'
 import type { Allocation } from '../ci/allocation.ts'
 import { NO_PARAMS } from '../clients/api.ts'
@@ -12,14 +12,13 @@ import type { Power } from '../power/power.ts'
 import type { Screen } from '../viewing/screen.ts'
 import { Bookings } from './bookings.ts'
 import { BroadcastSource } from './broadcast-source.ts'
+import { Conflicts } from './conflicts.ts'
 import { GuideWatch } from './guide-watch.ts'
 import { Scheduler } from './scheduler.ts'
 import { Series } from './series.ts'
 
 const MAX_PADDING_MS = 3_600_000
 const MAX_DESCRIPTION = 4000
-/** Each costs a search of the guide. */
-const MAX_CONFLICTS = 20
 const END_OF_TIME_MS = 8.64e15
 
 const channel = v.string()
@@ -45,14 +44,11 @@ export function startRecording(basis: Basis, { screen, guide, library, playback,
   const scheduler = new Scheduler(workshop, screen, power)
   const bookings = new Bookings(workshop, scheduler)
   const series = new Series(workshop, bookings)
-  new GuideWatch(workshop, bookings, series, scheduler)
+  const conflicts = new Conflicts(workshop, bookings)
+  new GuideWatch(workshop, bookings, series, scheduler, conflicts)
 
   const appOf = (client: number): string => clients.get(client)?.id ?? ''
   const rulesOf = (client: number): SeriesRule[] => library.series.filter((rule) => library.maySee(client, rule))
-  const asSeenBy = (client: number, conflict: Conflict): Conflict => ({
-    ...conflict,
-    with: conflict.with.filter((rival) => library.maySee(client, rival)),
-  })
   const edit = (client: number, id: number, changes: Partial<Recording>): Recording => {
     const entry = library.findFor(client, id)
     return library.update(id, changes) ?? entry
@@ -75,7 +71,7 @@ export function startRecording(basis: Basis, { screen, guide, library, playback,
       }),
       async run(params, client) {
         const result = await bookings.book(appOf(client), params)
-        return 'conflict' in result ? { conflict: asSeenBy(client, result.conflict) } : result
+        return 'conflict' in result ? { conflict: conflicts.asSeenBy(client, result.conflict) } : result
       },
     },
     'recordings.bookSeries': {
@@ -86,9 +82,7 @@ export function startRecording(basis: Basis, { screen, guide, library, playback,
         const event = await bookings.findProgramme(on, params.program)
         const events = await guide.events(on, { fromMs: guide.clock.nowMs })
         const rule = series.add(owner, on, event)
-        const refused = series.bookEpisodes(rule, on, events).slice(0, MAX_CONFLICTS)
-        const conflicts = await Promise.all(refused.map((plan) => bookings.describeConflict(plan)))
-        return { rule, conflicts: conflicts.map((conflict) => asSeenBy(client, conflict)) }
+        return { rule, conflicts: await conflicts.describe(client, series.bookEpisodes(rule, on, events)) }
       },
     },
     'recordings.list': { permission: 'record', schema: NO_PARAMS, run: (_, client) => library.visibleTo(client) },

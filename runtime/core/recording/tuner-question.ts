@@ -34,8 +34,7 @@ export class TunerQuestion {
     const watched = this.screen.sessions.flatMap(({ channel, view }) =>
       channel && view.tuner !== null ? channel.id : [],
     )
-    // One that is being resumed had the tuner first.
-    const settled = jobs.filter((job) => job.isUnderWay || job.entry.state === 'recording' || this.#allowed.has(job))
+    const settled = jobs.filter((job) => job.hasClaim || this.#allowed.has(job))
     const held: Job[] = []
     for (const job of jobs.filter((other) => !settled.includes(other))) {
       const beside = settled

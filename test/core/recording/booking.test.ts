@@ -51,6 +51,54 @@ t.test('a conflict books nothing, and offers the first other showing that is fre
   t.equal((await tv.entries()).length, 2)
 })
 
+t.test('a conflict that the guide brings later is told once, and only to those who may see it', async (t) => {
+  const tv = await Recorder.idle({ tuners: 1 })
+  const [owner, stranger] = ['owner', 'stranger'].map((id) => tv.join({ id, trust: 'installed' }))
+  const episode = (id: number, from: number, summary: string) => show(id, 'Soap', from, from + 10, { summary })
+  await tv.list('Three', [show(1, 'Film', 20, 30)])
+  await tv.list('Four', [episode(2, 40, 'a')])
+  const rival = await tv.bookTime('One', 60, 120)
+  await tv.book('Three', { program: 1 }, owner)
+  await owner.call('recordings.bookSeries', { channel: (await tv.channel('Four')).id, program: 2 })
+  await tv.list('Three', [show(1, 'Film', 55, 65)])
+  await tv.list('Four', [episode(2, 40, 'a'), episode(3, 80, 'b'), episode(4, 100, 'c'), episode(5, 130, 'c')])
+  await tv.until(30)
+  const told = (app: typeof owner) =>
+    app
+      .heard('conflict')
+      .map(({ event, conflict }) => [event.eventId, ...conflict.with.map(({ id }) => id)])
+      .sort()
+  t.same(told(tv.viewer), [
+    [1, rival],
+    [3, rival],
+  ])
+  t.same(told(owner), [[1], [3]])
+  t.same(told(stranger), [])
+})
+
+t.test("the viewer's padding holds for later programmes, and through a restart", async (t) => {
+  const first = await Recorder.idle()
+  await first.list('One', [show(1, 'News', 20, 30)])
+  await first.viewer.call('recordings.setPadding', { paddingBeforeMs: 5 * MINUTE })
+  await first.viewer.call('recordings.setPadding', { paddingAfterMs: 0 })
+  await first.until(4)
+  const tv = await first.reboot(5)
+  const id = await tv.book('One', { program: 1 })
+  await tv.viewer.call('power.set', { state: 'standby' })
+  await tv.until(35)
+  t.equal(await tv.outcome(id), 'stopped 15-30')
+})
+
+t.test("an app's 501st booking is refused, and another app's first is not", async (t) => {
+  const tv = await Recorder.idle()
+  const channel = (await tv.channel('One')).id
+  const book = (day: number, app = tv.viewer) =>
+    app.begin('recordings.book', { channel, startMs: at(day * DAY), endMs: at(day * DAY + 1) })
+  await tv.time.finish(Promise.all(Array.from({ length: 500 }, (_, n) => book(1 + n / 2))))
+  await t.rejects(tv.time.finish(book(300)), { name: 'QuotaExceededError', message: /500 bookings/ })
+  await t.resolves(tv.time.finish(book(300, tv.join({ id: 'other', trust: 'installed' }))))
+})
+
 t.test('a programme that moves and gets a new event id keeps its one booking', async (t) => {
   const tv = await Recorder.idle()
   await tv.list('One', [show(1, 'News', 30, 60)])

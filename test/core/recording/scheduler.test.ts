@@ -112,7 +112,7 @@ const mishaps: Record<string, [string, (tv: Recorder) => void, ((tv: Recorder) =
   'a lost signal': ['no-signal 5-20', (tv) => tv.air.silence(490), (tv) => tv.air.transmit(490, AWAY)],
   'a lost tuner': ['no-tuner 5-10 15-20', (tv) => tv.tuners.plug(0, false), (tv) => tv.tuners.plug(0, true)],
   'a restart of the drivers': ['interrupted 5-10 10-20', (tv) => tv.restartDrivers()],
-  'a slow disk': ['disk-slow 5-10', (tv) => tv.tapes.fail(tape, 'disk-slow')],
+  'a slow disk': ['disk-slow 5-10 10-20', (tv) => tv.tapes.fail(tape, 'disk-slow')],
 }
 for (const [name, [outcome, strike, mend]] of Object.entries(mishaps))
   t.test(`${name} is named, and what can be recorded is`, async (t) => {
@@ -125,6 +125,55 @@ for (const [name, [outcome, strike, mend]] of Object.entries(mishaps))
     await tv.until(21)
     t.equal(await tv.outcome(id), `stopped ${outcome}`)
   })
+
+function plugUsb(tv: Recorder, isIn: boolean): void {
+  tv.store.library.hasUsb = isIn
+  tv.tell('library.disksChanged', { disks: tv.store.library.disks })
+}
+
+t.test('a recording goes on when its disk is put back, and ends on time without it', async (t) => {
+  const tv = await Recorder.idle()
+  plugUsb(tv, true)
+  await tv.viewer.call('storage.set', { disk: 'usb' })
+  const ids = [await tv.bookTime('One', 5, 20), await tv.bookTime('Two', 5, 12)]
+  await tv.until(10)
+  plugUsb(tv, false)
+  await tv.until(15)
+  plugUsb(tv, true)
+  await tv.until(21)
+  const outcomes = ['stopped disk-removed 5-10 15-20', 'stopped disk-removed 5-10']
+  t.same(await Promise.all(ids.map((id) => tv.outcome(id))), outcomes)
+  t.same(tv.tapes.writing, [])
+})
+
+t.test('a recording that is stopped while it waits for its disk stays stopped', async (t) => {
+  const tv = await Recorder.idle()
+  const recording = await tv.bookTime('One', 5, 20)
+  await tv.until(10)
+  tv.tapes.fail(tape, 'disk-error')
+  await tv.viewer.call('recordings.stop', { recording })
+  await tv.until(21)
+  t.equal(await tv.outcome(recording), 'stopped disk-error 5-10')
+})
+
+t.test('the clean-up spares what is protected and what is playing', async (t) => {
+  const tv = await Recorder.idle()
+  await tv.viewer.call('storage.set', { cleanUp: 'oldest' })
+  const [kept, playing] = [await tv.bookTime('One', 5, 25), await tv.bookTime('One', 25, 45)]
+  await tv.bookTime('One', 45, 65)
+  const last = await tv.bookTime('One', 70, 71)
+  await tv.until(69)
+  await tv.viewer.call('power.set', { state: 'on' })
+  await tv.viewer.call('recordings.protect', { recording: kept, isProtected: true })
+  await tv.viewer.call('playback.play', { recording: playing })
+  tv.store.library.totalBytes = 2.5 * 2 ** 30
+  await tv.until(72)
+  t.same(
+    (await tv.entries()).map(({ id }) => id),
+    [kept, playing, last],
+  )
+  t.equal(await tv.outcome(last), 'stopped 70-71')
+})
 
 t.test('two timers on a full disk wait for the one clean-up, and with nothing to delete say so', async (t) => {
   const tv = await Recorder.idle()
