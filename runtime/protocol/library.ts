@@ -50,6 +50,8 @@ export interface StoredLibrary {
   disks: Disk[]
   /** The board's, which holds until the viewer sets another. */
   reserveBytes: number
+  /** Of each time-shift buffer. */
+  bufferBytes: number
 }
 
 export interface LibraryServices {

@@ -1,8 +1,6 @@
 // A tape is one service's packets on disk, with a key-frame index: a recording, or a time-shift buffer.
 // Times on a tape are in milliseconds from its first key frame, and run on across wraps, gaps and discontinuities.
 
-import type { Programme } from './multiplex.ts'
-
 export interface Tape {
   kind: 'recording' | 'buffer'
   id: number
@@ -13,8 +11,6 @@ export interface Extent {
   fromMs: number
   toMs: number
   sizeBytes: number
-  /** Of a buffer's ring, in `tape.grew`. */
-  capacityBytes?: number
 }
 
 export type DiskFault = 'no-space' | 'disk-slow' | 'disk-removed' | 'disk-error'
@@ -30,11 +26,10 @@ export interface TapeServices {
     transportStreamId: number
     serviceId: number
     pmtPid: number
-    programme: Programme
     keep?: { buffer: number; fromMs: number }
   }): null
-  /** For a new version of the PMT. */
-  'tape.update'(params: { tape: Tape; pmtPid: number; programme: Programme }): null
+  /** For a PMT that has moved to another PID. The drivers follow its contents themselves. */
+  'tape.update'(params: { tape: Tape; pmtPid: number }): null
   /** A buffer is deleted. */
   'tape.stop'(params: { tape: Tape }): Extent
 }

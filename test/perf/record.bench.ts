@@ -80,9 +80,8 @@ export default async function record(): Promise<Figure[]> {
   const memoryMb = () => [pssMb(process.pid), pssMb(drivers.pid)]
 
   const watching = await shareOver(WARM_UP_MS)
-  const programme = { pcrPid: 0, caSystemIds: [], tracks: [] }
   for (const place of SERVICES) {
-    const service = { transportStreamId: 1, serviceId: place + 1, pmtPid: pmtPidOf(place), programme }
+    const service = { transportStreamId: 1, serviceId: place + 1, pmtPid: pmtPidOf(place) }
     await tapes.services['tape.start']({ tape: tapeOf(place), tuner: 0, ...service })
   }
   await pause(WARM_UP_MS)

@@ -62,7 +62,6 @@ await t.test('without the permission there is no room and no list', async (t) =>
 await t.test('a tuner pauses, and the infinite speeds go to the ends of its buffer', async (t) => {
   const seen = await run(`
     const tuner = await getMainTuner()
-    await until(() => tuner.lastTimestamp - tuner.firstTimestamp > 1000)
     const seen = [await nameOf(tuner.setSpeed(NaN))]
     for (const move of [() => tuner.pause(), () => tuner.setSpeed(-Infinity), () => tuner.stopTimeShift()]) {
       await move()

@@ -13,7 +13,7 @@ const usb = join(scratchFolder(), 'usb')
 mkdirSync(join(usb, 'recordings'), { recursive: true })
 const desktop = JSON.parse(readFileSync(projectPath('board/profiles/desktop.json'), 'utf8')) as object
 const storage = { folder: 'data', removable: [{ name: 'USB', folder: usb }] }
-const set = await RecordingTv.start(t, scratchFile('board.json', JSON.stringify({ ...desktop, storage })))
+const set = await RecordingTv.start(t, { board: scratchFile('board.json', JSON.stringify({ ...desktop, storage })) })
 const { tv } = set
 const patient = { timeout: 120_000 }
 

@@ -6,7 +6,7 @@ import { join } from 'node:path'
 import { setTimeout as pause } from 'node:timers/promises'
 import { promisify } from 'node:util'
 import type { Test } from 'tap'
-import { startTv, type Tv } from '../../runtime/bench/index.ts'
+import { startTv, type Tv, type TvOptions } from '../../runtime/bench/index.ts'
 import { indexPathOf } from '../../runtime/host/tapes/index/tape-index.ts'
 import type { Recording } from '../../runtime/protocol/recordings.ts'
 import { scratchFile, scratchFolder } from '../fixtures/scratch.ts'
@@ -53,15 +53,14 @@ export class RecordingTv {
   /** Where recordings go. */
   folder = join(this.dataDir, 'recordings')
 
-  private constructor(private readonly board?: string) {}
+  private constructor(private readonly options: TvOptions) {}
 
-  /** Watching channel 1. */
-  static async start(t: Test, board?: string): Promise<RecordingTv> {
-    const set = new RecordingTv(board)
-    set.tv = await startTv({ dataDir: set.dataDir, board })
+  /** Watching its first channel. */
+  static async start(t: Test, options: TvOptions = {}): Promise<RecordingTv> {
+    const set = new RecordingTv(options)
+    set.tv = await startTv({ ...options, dataDir: set.dataDir })
     t.teardown(() => set.tv.stop())
-    await set.tv.scan()
-    await set.tv.tune(1)
+    await set.tv.tune((await set.tv.scan())[0].number)
     return set
   }
 
@@ -73,13 +72,11 @@ export class RecordingTv {
     return (await this.tv.call('recordings.list', {})).find(({ id }) => id === this.id)
   }
 
-  async book(number = '1'): Promise<void> {
-    const channel = (await this.tv.call('channels.list', {})).find((other) => other.number === number)?.id ?? ''
-    const booked = await this.tv.call('recordings.book', {
-      channel,
-      startMs: Date.now(),
-      endMs: Date.now() + 3_600_000,
-    })
+  /** For a day. A capture's clock is years behind, so with one the start has to be given. */
+  async book(number?: string, startMs = Date.now()): Promise<void> {
+    const channel =
+      (await this.tv.call('channels.list', {})).find((other) => !number || other.number === number)?.id ?? ''
+    const booked = await this.tv.call('recordings.book', { channel, startMs })
     if (!('recording' in booked)) throw new Error('The booking met a conflict')
     this.id = booked.recording.id
   }
@@ -118,7 +115,7 @@ export class RecordingTv {
     if (victim !== 'drivers') await this.tv.stop()
     if (powerCut) await cutPower(path, powerCut)
     const part = scratchFile(`part-${runtime}.ts`, readFileSync(path).subarray(0, leftBytes))
-    if (victim !== 'drivers') this.tv = await startTv({ dataDir: this.dataDir, board: this.board })
+    if (victim !== 'drivers') this.tv = await startTv({ ...this.options, dataDir: this.dataDir })
 
     const frames = await framesOf(part)
     // Timestamps start again with each run of the TV, so only the last run's can be compared.

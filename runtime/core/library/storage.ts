@@ -20,15 +20,18 @@ export class NoRoom extends NamedError {
 /** The disks, the viewer's policy, and the room that it makes on them. */
 export class Storage {
   disks: Disk[]
+  /** Of each time-shift buffer. */
+  readonly bufferBytes: number
   readonly #boardReserveBytes: number
   readonly #cleanUps = new Map<string, Promise<string>>()
 
   constructor(
     private readonly basis: Basis,
     private readonly library: Library,
-    { disks, reserveBytes }: StoredLibrary,
+    { disks, reserveBytes, bufferBytes }: StoredLibrary,
   ) {
     this.disks = disks
+    this.bufferBytes = bufferBytes
     this.#boardReserveBytes = reserveBytes
   }
 

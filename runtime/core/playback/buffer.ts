@@ -31,14 +31,15 @@ export class Buffer extends Emitter<{ changed: null }> {
   #state: 'idle' | 'writing' | 'dropped' = 'idle'
   /** From `tapeMs` until the next, tape time is `offsetMs` behind the monotonic clock. */
   #anchors: { tapeMs: number; offsetMs: number }[] = []
-  #written = ''
+  /** As the tape was last told. */
+  #pmtPid: number | undefined
   readonly #subscriptions: (() => void)[]
 
   constructor(
     private readonly port: Port,
     readonly channel: Channel,
     private readonly receiver: Receiver,
-    public capacityBytes: number,
+    readonly capacityBytes: number,
   ) {
     super()
     this.tape = { kind: 'buffer', id: port.newId() }
@@ -47,7 +48,7 @@ export class Buffer extends Emitter<{ changed: null }> {
       port.on('tape.grew', ({ tape, extent }) => isOurs(tape) && this.#grow(extent)),
       port.on('tape.failed', ({ tape, fault }) => isOurs(tape) && this.#fail(fault)),
       port.on('drivers.restarted', () => {
-        this.#written = ''
+        this.#pmtPid = undefined
         this.#follow()
       }),
       receiver.on('multiplex', () => this.#follow()),
@@ -91,13 +92,14 @@ export class Buffer extends Emitter<{ changed: null }> {
     const { pmtPid, programme } = multiplex?.services.find((service) => service.serviceId === serviceId) ?? {}
     if (!this.isWriting || !programme || pmtPid === undefined) return
     this.programme = programme
-    const [before, tables] = [this.#written, { tape: this.tape, pmtPid, programme }]
-    const written = (this.#written = JSON.stringify(tables))
-    if (written === before) return
+    const [before, tables] = [this.#pmtPid, { tape: this.tape, pmtPid }]
+    if (pmtPid === before) return
+    this.#pmtPid = pmtPid
     const transportStreamId = multiplex?.transportStreamId ?? this.channel.transportStreamId
-    const work = before
-      ? this.port.call('tape.update', tables)
-      : this.port.call('tape.start', { ...tables, tuner, transportStreamId, serviceId })
+    const work =
+      before !== undefined
+        ? this.port.call('tape.update', tables)
+        : this.port.call('tape.start', { ...tables, tuner, transportStreamId, serviceId })
     work.catch(({ name }: Error) => {
       if (name !== 'AbortError') this.#fail(name === 'QuotaExceededError' ? 'no-space' : 'disk-error')
     })
@@ -109,7 +111,6 @@ export class Buffer extends Emitter<{ changed: null }> {
     if (extent.toMs > this.extent.toMs && (!last || Math.abs(offsetMs - last.offsetMs) > GAP_MS))
       this.#anchors = [...this.#anchors.slice(1 - MAX_ANCHORS), { tapeMs: this.extent.toMs, offsetMs }]
     this.extent = extent
-    this.capacityBytes = extent.capacityBytes ?? this.capacityBytes
     this.emit('changed', null)
   }
 

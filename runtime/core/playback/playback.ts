@@ -28,8 +28,6 @@ export class Playback {
   readonly #waysBack = new WeakMap<Session, Target | undefined>()
   /** Each session's view, as last told. */
   readonly #told = new WeakMap<Session, string>()
-  /** Of the last buffer. It stands for the next one's until the host has told that. */
-  #capacityBytes = 0
 
   constructor(
     private readonly basis: Pick<Basis, 'port' | 'clients'>,
@@ -41,7 +39,12 @@ export class Playback {
     const { port, clients } = basis
     screen.on('playing', ({ session, channel, lease }) => {
       if (power.state !== 'on') return
-      const shift = new TimeShift(port, clock, session, new Buffer(port, channel, lease.receiver, this.#capacityBytes))
+      const shift = new TimeShift(
+        port,
+        clock,
+        session,
+        new Buffer(port, channel, lease.receiver, library.storage.bufferBytes),
+      )
       this.#shifts.set(session, shift)
       shift.on('changed', (edge) => this.#publish(session, edge))
     })
@@ -97,7 +100,6 @@ export class Playback {
   #endShift(session: Session): void {
     const shift = this.#shifts.get(session)
     this.#shifts.delete(session)
-    this.#capacityBytes = shift?.buffer.capacityBytes ?? this.#capacityBytes
     shift?.end()
   }
 

@@ -30,8 +30,8 @@ export class BroadcastCapture implements Capture {
   #held: { lease: Lease; channel: Channel; release(): void } | undefined
   /** Counts along the channel's frequencies. */
   #reception = 0
-  /** What the tape was last told of the service, while it is being written. */
-  #written: string | undefined
+  /** The PID of the PMT as the tape was last told, while it is being written. */
+  #written: number | undefined
   #hasStarted = false
   #retries = 0
   #isScrambled = false
@@ -154,15 +154,16 @@ export class BroadcastCapture implements Capture {
     }
     this.#stopWaiting()
     this.#isOverdue = false
-    const [before, wanted] = [this.#written, JSON.stringify([pmtPid, programme])]
-    if (before === wanted || this.#cancelRetry) return
-    this.#written = wanted
+    const before = this.#written
+    if (before === pmtPid || this.#cancelRetry) return
+    this.#written = pmtPid
     const transportStreamId = multiplex?.transportStreamId ?? channel.transportStreamId
     const keep = this.#hasStarted || this.#retries ? undefined : this.order.keep()
     this.#hasStarted = true
-    const writing = before
-      ? port.call('tape.update', { tape, pmtPid, programme })
-      : port.call('tape.start', { tape, tuner, transportStreamId, serviceId, pmtPid, programme, keep })
+    const writing =
+      before !== undefined
+        ? port.call('tape.update', { tape, pmtPid })
+        : port.call('tape.start', { tape, tuner, transportStreamId, serviceId, pmtPid, keep })
     writing.then(
       () => (this.#retries = 0),
       () => lease === this.#held?.lease && this.#retry(),

@@ -67,6 +67,7 @@ export class TunerQuestion {
     if (job === before?.job && !isStale) return
     const atMs = Math.max(job?.opensMs ?? 0, nowMs + ANSWER_MS)
     this.#asked = job && { job, atMs }
+    this.clients.setAsking(job !== undefined)
     this.clients.broadcast('system', 'tunerWanted', job ? { recording: job.entry, atMs } : null)
   }
 }

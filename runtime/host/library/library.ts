@@ -128,7 +128,8 @@ export class Library extends Emitter<LibraryHostEvents> {
       })
     await Promise.race([Promise.all(recovery), pause(RECOVERY_MS, null, { ref: false })])
     const { rules: series, lastId } = store.library
-    return { recordings, series, lastId, disks: await this.#disks(), reserveBytes: storage.reserveBytes }
+    const { reserveBytes, bufferBytes } = storage
+    return { recordings, series, lastId, disks: await this.#disks(), reserveBytes, bufferBytes }
   }
 
   async #sizeOf(id: number): Promise<number | undefined> {

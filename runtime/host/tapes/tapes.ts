@@ -133,15 +133,13 @@ export class Tapes extends Emitter<TapeHostEvents & { advanced: { tape: Tape } }
         const { extent, route } = writer
         if (!route || !extent.sizeBytes || performance.now() - toldAtMs < GREW_PERIOD_MS) return
         toldAtMs = performance.now()
-        const capacityBytes = this.#ringBytesOf(tape)
-        this.emit('tape.grew', { tape, extent: capacityBytes ? { ...extent, capacityBytes } : extent })
+        this.emit('tape.grew', { tape, extent })
       },
     })
     this.#writers.set(keyOf(tape), { tape, writer })
     return writer
   }
 
-  /** The drivers follow the PMT's contents themselves. */
   async #update(tape: Tape, pmtPid: number): Promise<void> {
     const route = this.#writerOf(tape)?.route
     if (route) await this.#drivers.call('tape.update', { route, pmtPid })

@@ -9,7 +9,11 @@ const atsc = { standard: 'atsc' } as const
 
 function cable() {
   const air = new Air({
-    57: multiplex(1, [service(1, 'One', { number: '2.1' }), service(2, 'Pay', { number: '2.2', usesCa: true })], atsc),
+    57: multiplex(
+      1,
+      [service(1, 'One', { number: '2.1', pmtPid: 0x30 }), service(2, 'Pay', { number: '2.2', usesCa: true })],
+      atsc,
+    ),
     63: multiplex(2, [service(3, 'Details', { number: '3.1' })], atsc),
   })
   return { air, deliverySystems: ['atsc' as const], country: 'US' }
@@ -188,4 +192,18 @@ await t.test('an alert that retunes to a locked channel is shown, and the channe
   t.same([shown(tv), watched(tv), tv.decoder.setup], ['Take shelter', 'Details', undefined])
   await tv.time.pass(31_000)
   t.match(tv.session, { channel: { name: 'One' }, unavailable: null })
+})
+
+await t.test('an alert that takes the screen breaks into a recording, which then goes on from its place', async (t) => {
+  const tv = await FakeTv.watching(cable())
+  const position = async () => (await tv.viewer.call('playback.get', { session: 0 })).positionMs
+  await tv.viewer.call('recordings.book', { channel: (await tv.channel('One')).id, endMs: tv.time.wallMs + 120_000 })
+  await tv.time.pass(130_000)
+  await tv.viewer.call('playback.play', { recording: 1, positionMs: 20_000 })
+  await send(tv, { priority: 15 })
+  t.equal(watched(tv), 'Details')
+  await tv.time.pass(31_000)
+  t.match(tv.session, { recording: 1, unavailable: null })
+  const positionMs = await position()
+  t.ok(positionMs >= 20_000 && positionMs < 25_000, `it is at ${positionMs} ms`)
 })

@@ -26,6 +26,7 @@ export class FakeLibrary {
       lastId: Math.max(this.#lastId, ...this.recordings.keys()),
       disks: this.disks,
       reserveBytes: GB,
+      bufferBytes: GB / 2,
     }),
     'library.review': ({ disk }) => ({
       measures: [],

@@ -1,6 +1,8 @@
-import type { Handlers, ParamsOf } from '../../../runtime/protocol/calls.ts'
+import type { Handlers } from '../../../runtime/protocol/calls.ts'
 import type { HostMethods } from '../../../runtime/protocol/core.ts'
+import type { Programme } from '../../../runtime/protocol/multiplex.ts'
 import type { DiskFault, Extent, Tape } from '../../../runtime/protocol/tapes.ts'
+import { audio, video } from './air.ts'
 import type { Tell } from './fake-host.ts'
 import type { FakeStore } from './fake-store.ts'
 import type { VirtualTime } from './virtual-time.ts'
@@ -10,7 +12,7 @@ export const BYTES_PER_MS = 500
 /** What is on disk: each stretch that was written, by the system's clock. */
 export interface Written {
   stretches: { serviceId: number; fromMs: number; toMs: number }[]
-  programme: ParamsOf<HostMethods['tape.start']>['programme']
+  programme: Programme
 }
 
 const keyOf = ({ kind, id }: Tape) => `${kind} ${id}`
@@ -31,16 +33,17 @@ export class FakeTapes {
   ) {}
 
   readonly handlers = {
-    'tape.start': ({ tape, serviceId, programme, keep }) => {
+    'tape.start': ({ tape, serviceId, keep }) => {
       this.#halt(tape)
       const nowMs = this.time.wallMs
       const keptMs = keep ? this.extentOf({ kind: 'buffer', id: keep.buffer }).toMs - keep.fromMs : 0
       const stretches = [...this.stretchesOf(tape), { serviceId, fromMs: nowMs - keptMs, toMs: nowMs }]
+      const pcrPid = serviceId * 100
+      const programme = { pcrPid, caSystemIds: [], tracks: [video(pcrPid + 1), audio(pcrPid + 2)] }
       this.store.tapes.set(keyOf(tape), { stretches, programme })
       this.#grow(tape)
     },
-    'tape.update': ({ tape, programme }) =>
-      void this.store.tapes.set(keyOf(tape), { stretches: this.stretchesOf(tape), programme }),
+    'tape.update': () => {},
     'tape.stop': ({ tape }) => {
       this.#halt(tape)
       const extent = this.extentOf(tape)

@@ -218,3 +218,26 @@ void t.test('live TV returns when the recording is deleted', async (t) => {
   await tv.awaitPicture()
   t.same([tv.session?.channel?.name, tv.session?.recording, speeds(tv)], ['One', undefined, []])
 })
+
+void t.test("the first channel's buffer tells its size before anything is in it", async (t) => {
+  const tv = await FakeTv.watching()
+  const first = tv.viewer.heard('playback').find(({ status }) => status === 'live')
+  t.match(first, { capacityBytes: 2 ** 29, usedBytes: 0 })
+})
+
+void t.test('winding into the end of a growing recording plays on, until the recording is over', async (t) => {
+  const tv = await watching()
+  const channel = (await tv.channel('Two')).id
+  await tv.viewer.call('recordings.book', { channel, endMs: tv.time.wallMs + 3 * MINUTE_MS })
+  await tv.time.pass(MINUTE_MS)
+  await tv.viewer.call('playback.play', { recording: 2 })
+  await setSpeed(tv, 16)
+  await tv.time.pass(MINUTE_MS)
+  const view = await get(tv)
+  t.match(view, { status: 'recording', speed: 1 })
+  t.ok(view.positionMs > 2 * MINUTE_MS - 5000, 'it keeps up with the end')
+  t.same(edges(tv), ['end'])
+  await tv.time.pass(MINUTE_MS + 10_000)
+  t.match(await get(tv), { status: 'live' })
+  t.match(tv.store.library.recordings.get(2), { isWatched: true, resumeMs: 0 })
+})

@@ -1,5 +1,5 @@
 import t from 'tap'
-import { Air, audio, multiplex, video } from '../harness/air.ts'
+import { Air, multiplex, video } from '../harness/air.ts'
 import { ScriptedModule } from '../harness/scripted-module.ts'
 import { AWAY, HOME, MINUTE, Recorder, at, named, show } from './recorder.ts'
 
@@ -61,6 +61,26 @@ for (const [keepWatching, outcome, unavailable] of [
     await tv.until(11)
     t.equal(await tv.outcome(recording), outcome)
   })
+
+t.test('the question is put over the app in front, which has its keys back after the answer', async (t) => {
+  const tv = await Recorder.on({ tuners: 1 })
+  const app = tv.join({ id: 'game', trust: 'installed', role: 'foreground' })
+  const recording = await tv.bookTime('Three', 5, 10)
+  const press = (key: string) => {
+    tv.tell('remote.key', { key })
+    return tv.time.pass()
+  }
+  await tv.until(4.5)
+  t.same(tv.shownApps, [app.id, tv.viewer.id])
+  await press('ArrowDown')
+  await tv.viewer.call('recordings.answer', { recording, keepWatching: true })
+  await press('Enter')
+  t.same(tv.shownApps, [app.id])
+  t.same(
+    [tv.viewer, app].map((each) => each.heard('key').map(({ key }) => key)),
+    [['ArrowDown'], ['Enter']],
+  )
+})
 
 t.test('recording now keeps the part of the programme that is in the buffer', async (t) => {
   const tv = await Recorder.on()
@@ -199,14 +219,13 @@ t.test('a channel on two frequencies is recorded from the one that has it, and o
   t.same(await Promise.all(ids.map((id) => tv.outcome(id))), ['stopped no-signal 5-10', 'stopped no-signal'])
 })
 
-t.test('a new PMT reaches the tape', async (t) => {
+t.test('a PMT that moves to another PID is followed', async (t) => {
   const tv = await Recorder.idle()
   await tv.book('Three')
   await tv.until(3)
-  const tracks = [video(301), audio(302), audio(303)]
-  tv.air.transmit(490, multiplex(2, [named(3, 'Three', { tracks })]))
+  tv.air.transmit(490, multiplex(2, [named(3, 'Three', { pmtPid: 0x99 })]))
   await tv.until(4)
-  t.same(tv.tapes.find(tape)?.programme.tracks, tracks)
+  t.same(tv.callsTo('tape.update'), [{ tape, pmtPid: 0x99 }])
 })
 
 t.test('a scrambled service goes through the module with nobody watching, and without one is named', async (t) => {

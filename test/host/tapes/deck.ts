@@ -12,7 +12,6 @@ import { until } from '../../fixtures/until.ts'
 
 const TUNING = { deliverySystem: 'dvb-t', frequencyHz: 474_000_000 } as const
 /** The drivers read the tracks from the PMT. */
-const programme = { pcrPid: 0, caSystemIds: [], tracks: [] }
 const scratch = scratchFolder()
 
 export async function startDeck(source: string, bufferBytes = 1 << 26) {
@@ -38,7 +37,7 @@ export async function startDeck(source: string, bufferBytes = 1 << 26) {
     places,
     tapes,
     start: (tape: Tape, serviceId: number, pmtPid: number, keep?: { buffer: number; fromMs: number }) =>
-      tapes.services['tape.start']({ tape, tuner: 0, transportStreamId: 7, serviceId, pmtPid, programme, keep }),
+      tapes.services['tape.start']({ tape, tuner: 0, transportStreamId: 7, serviceId, pmtPid, keep }),
     stop: async (tape: Tape) => tapes.services['tape.stop']({ tape }),
     reaches: (tape: Tape, ms: number) => until(`${ms} ms are taped`, () => (lengths.get(pathOf(tape)) ?? -1) >= ms),
     faultOf: (tape: Tape) => until('the tape fails', () => faults.get(pathOf(tape))),

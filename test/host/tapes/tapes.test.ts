@@ -75,11 +75,7 @@ void t.test('it follows the PMT to another PID and other tracks, under a new PAT
   const tape = recording(1)
   await deck.start(tape, 10, 0x600)
   await until('the first track comes', () => deck.packetsOf(tape).some((packet) => pidOf(packet) === 0x111))
-  await deck.tapes.services['tape.update']({
-    tape,
-    pmtPid: 0x601,
-    programme: { pcrPid: 0, caSystemIds: [], tracks: [] },
-  })
+  await deck.tapes.services['tape.update']({ tape, pmtPid: 0x601 })
   await until('the second track comes', () => deck.packetsOf(tape).some((packet) => pidOf(packet) === 0x102))
   const packets = deck.packetsOf(tape)
   const after = packets.slice(packets.findIndex((packet) => pidOf(packet) === 0x601) - 1)
