@@ -44,7 +44,7 @@ typedef struct {
 
 typedef struct {
   // NULL for a codec that it does not have. Names are FFmpeg's.
-  Codec *(*open)(const char *name, CodecOutput output);
+  Codec *(*open)(const char *name, CodecOutput output, bool prefers_hardware);
   // Takes any piece of an elementary stream, followed by CODEC_PADDING bytes that may be read.
   // `due_us`, unless NO_TIME, is for the first frame that starts in the piece.
   void (*decode)(Codec *codec, const uint8_t *bytes, size_t size, int64_t due_us);

@@ -113,7 +113,8 @@ static Piece *take_piece(Track *track, int64_t *now) {
 
 static void *run(void *context) {
   Track *track = context;
-  Codec *codec = codecs() ? codecs()->open(track->codec, (CodecOutput){present_picture, present_sound, track}) : NULL;
+  CodecOutput output = {present_picture, present_sound, track};
+  Codec *codec = codecs() ? codecs()->open(track->codec, output, codecs_hardware_is_preferred()) : NULL;
   if (!codec) {
     pthread_mutex_lock(&track->lock);
     track->progress.is_unsupported = true;

@@ -1,6 +1,7 @@
 // Plays the speaker on a sound card. The card's clock sets the pace; what it is given is what is due when it will be
 // heard, so sound stays with the picture however the two clocks differ.
 #include "base/clock.h"
+#include "base/device.h"
 #include "video/codecs.h"
 #include "video/outputs.h"
 #include "video/speaker.h"
@@ -86,7 +87,9 @@ static void *run(UNUSED void *context) {
     speaker_await_sound(speaker_position_at(now_us()));
     int result = play();
     if (result >= 0) continue;
-    fprintf(stderr, "yagi-drivers: sound device %s stopped: %s\n", device_name, snd_strerror(result));
+    Error error = {0};
+    fail(&error, ERROR_IO, "Sound device %s stopped: %s", device_name, snd_strerror(result));
+    device_warn(&error);
     snd_pcm_close(pcm);
     do sleep(REOPEN_SECONDS);
     while (open_card() < 0);
@@ -97,17 +100,17 @@ static void *run(UNUSED void *context) {
 static void explain(int code, const char *name, Error *error) {
   switch (code) {
   case EBUSY:
-  case EAGAIN: fail(error, ERROR_BUSY, "sound device %s is busy: stop the program that is playing on it", name); break;
+  case EAGAIN: fail(error, ERROR_BUSY, "Sound device %s is busy: stop the program that is playing on it", name); break;
   case EACCES:
-  case EPERM: fail(error, ERROR_IO, "sound device %s is forbidden: add this user to the group audio", name); break;
+  case EPERM: fail(error, ERROR_IO, "Sound device %s is forbidden: add this user to the group audio", name); break;
   case ENOENT:
   case ENODEV:
   case ENXIO:
     fail(error, ERROR_NOT_FOUND,
-         "sound device %s is missing: name one that aplay -L lists, as a user in the group audio", name);
+         "Sound device %s is missing: name one that aplay -L lists, as a user in the group audio", name);
     break;
   default:
-    fail(error, ERROR_UNSUPPORTED, "sound device %s cannot play 48 kHz stereo (%s): name a plughw device", name,
+    fail(error, ERROR_UNSUPPORTED, "Sound device %s cannot play 48 kHz stereo (%s): name a plughw device", name,
          snd_strerror(code));
   }
 }

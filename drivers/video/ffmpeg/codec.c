@@ -16,6 +16,7 @@ struct Codec {
   AVPacket *packet;
   AVFrame *frame;
   int64_t next_due_us;
+  HardwareDecoder hardware;
   Deinterlacer deinterlacer;
   Resampler resampler;
 
@@ -33,9 +34,10 @@ static int64_t duration_us(const Codec *codec, const AVFrame *frame) {
   return rate.num > 0 && rate.den > 0 && rate.num >= rate.den ? SECOND_US * rate.den / rate.num : DEFAULT_FRAME_US;
 }
 
-static void put_out_frames(Codec *codec) {
+static void put_out_frames(Codec *codec, AVCodecContext *context) {
   AVFrame *frame = codec->frame;
-  while (avcodec_receive_frame(codec->context, frame) >= 0) {
+  while (avcodec_receive_frame(context, frame) >= 0) {
+    if (context == codec->hardware.context) hardware_complete(&codec->hardware, frame);
     if (frame->pts == NO_TIME) // Only every so many frames need carry a timestamp.
       frame->pts = codec->next_due_us;
     if (frame->pts == NO_TIME) continue;
@@ -48,8 +50,12 @@ static void put_out_frames(Codec *codec) {
 }
 
 static void send_packet(Codec *codec, const AVPacket *packet) {
-  avcodec_send_packet(codec->context, packet);
-  put_out_frames(codec);
+  HardwareDecoder *hardware = &codec->hardware;
+  bool uses_hardware = packet ? hardware_open(hardware, codec->context) : hardware->context != NULL;
+  AVCodecContext *context = uses_hardware ? hardware->context : codec->context;
+  avcodec_send_packet(context, packet);
+  put_out_frames(codec, context);
+  if (uses_hardware && !hardware_keeps_up(hardware)) codec->awaits_key_frame = true;
 }
 
 // A decoder holds frames back to reorder them. Draining it gets the key frame on the screen at once.
@@ -58,6 +64,7 @@ static bool show_still(Codec *codec) {
   avcodec_send_packet(codec->context, NULL);
   bool is_decoded = avcodec_receive_frame(codec->context, codec->frame) >= 0;
   if (is_decoded) {
+    hardware_learn(&codec->hardware, codec->frame);
     codec->frame->pts = NO_TIME;
     deinterlacer_push(&codec->deinterlacer, codec->frame, codec->output);
     deinterlacer_finish(&codec->deinterlacer, codec->output);
@@ -97,6 +104,7 @@ static bool is_splice(Codec *codec) {
 
 static void drain(Codec *codec) {
   send_packet(codec, NULL);
+  hardware_close(&codec->hardware); // It cannot be flushed, only opened anew.
   avcodec_flush_buffers(codec->context);
 }
 
@@ -145,11 +153,12 @@ static const AVCodec *find_decoder(const char *name) {
   return NULL;
 }
 
-Codec *codec_open(const char *name, CodecOutput output) {
+Codec *codec_open(const char *name, CodecOutput output, bool prefers_hardware) {
   const AVCodec *decoder = find_decoder(name);
   Codec *codec = decoder ? av_mallocz(sizeof *codec) : NULL;
   if (!codec) return NULL;
   *codec = (Codec){.output = output,
+                   .hardware.is_wanted = prefers_hardware && decoder->type == AVMEDIA_TYPE_VIDEO,
                    .parsed = avcodec_alloc_context3(decoder),
                    .context = avcodec_alloc_context3(decoder),
                    .packet = av_packet_alloc(),
@@ -169,6 +178,8 @@ Codec *codec_open(const char *name, CodecOutput output) {
 
 void codec_close(Codec *codec) {
   deinterlacer_finish(&codec->deinterlacer, codec->output);
+  hardware_close(&codec->hardware);
+  av_frame_free(&codec->hardware.model);
   resampler_free(&codec->resampler);
   av_parser_close(codec->parser);
   avcodec_free_context(&codec->parsed);

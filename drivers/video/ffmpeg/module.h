@@ -10,10 +10,27 @@ _Static_assert(NO_TIME == AV_NOPTS_VALUE, "due times travel through FFmpeg as ti
 _Static_assert(CODEC_PADDING >= AV_INPUT_BUFFER_PADDING_SIZE, "FFmpeg reads past the end of its input");
 
 // codec.c
-Codec *codec_open(const char *name, CodecOutput output);
+Codec *codec_open(const char *name, CodecOutput output, bool prefers_hardware);
 void codec_decode(Codec *codec, const uint8_t *bytes, size_t size, int64_t due_us);
 void codec_restart(Codec *codec);
 void codec_close(Codec *codec);
+
+// hardware.c. Once it fails it is no longer wanted, and software takes over.
+typedef struct {
+  bool is_wanted;
+  AVCodecContext *context;
+  AVFrame *model;
+  int unanswered_packets;
+} HardwareDecoder;
+
+// V4L2 does not tell a picture's shape or interlacing, so they are learnt from a still decoded in software.
+void hardware_learn(HardwareDecoder *hardware, const AVFrame *still);
+// Whether it is open now, for the stream that `software` has seen.
+bool hardware_open(HardwareDecoder *hardware, const AVCodecContext *software);
+// Call for each packet sent. False when it has been given up.
+bool hardware_keeps_up(HardwareDecoder *hardware);
+void hardware_complete(HardwareDecoder *hardware, AVFrame *frame);
+void hardware_close(HardwareDecoder *hardware);
 
 // picture.c
 Picture *picture_from_frame(const AVFrame *frame, bool was_interlaced);

@@ -1,9 +1,9 @@
 // Keeps a display showing the screen: through changes of layout, standby, and the display coming and going.
 #include "base/clock.h"
+#include "base/device.h"
 #include "video/kms/painter.h"
 #include "video/outputs.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #define PLUG_CHECK_US SECOND_US
@@ -62,7 +62,11 @@ static void follow_plugs(void) {
 static void show_or_switch_off(const Scene *scene) {
   static bool has_complained;
   bool is_shown = show(scene);
-  if (!is_shown && !has_complained) fprintf(stderr, "yagi-drivers: the display refuses the picture: %m\n");
+  if (!is_shown && !has_complained) {
+    Error error = {0};
+    fail(&error, ERROR_IO, "The display refuses the picture: %m");
+    device_warn(&error);
+  }
   has_complained = !is_shown;
   if (!is_shown) switch_off();
 }
