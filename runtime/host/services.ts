@@ -3,58 +3,22 @@
 import { debuglog } from 'node:util'
 import type { AppsServices } from '../protocol/apps.ts'
 import { dispatch, type Handlers, type ParamsOf } from '../protocol/calls.ts'
-import { CORE_DRIVER_METHODS, type Boot, type CoreDriverMethods, type HostServices } from '../protocol/core.ts'
-import type { Drivers } from './drivers/supervisor.ts'
-import type { Library } from './library/library.ts'
-import type { Maintenance } from './maintenance/maintenance.ts'
-import type { Compositor } from './painter/compositor.ts'
+import { CORE_DRIVER_METHODS, type CoreDriverMethods, type HostServices } from '../protocol/core.ts'
 import { PinDesk } from './parental/pin-desk.ts'
-import type { LiveParsers } from './parser/live-parsers.ts'
 import { decodeTexts } from './parser/plain-text.ts'
-import type { Players } from './player/players.ts'
+import { stopWork, type Parts } from './parts.ts'
 import type { CoreHost } from './realms/core-realm.ts'
-import type { Store } from './store/store.ts'
-import type { Subtitles } from './subtitles/subtitles.ts'
-import type { Tapes } from './tapes/tapes.ts'
 
 /** Prints with NODE_DEBUG=yagi. */
 const debug = debuglog('yagi')
-
-export interface ServiceParts {
-  drivers: Drivers
-  parsers: LiveParsers
-  subtitles: Subtitles
-  store: Store
-  library: Library
-  maintenance: Maintenance
-  tapes: Tapes
-  players: Players
-  compositor: Compositor
-  /** Asked for late, as the apps need the core first. */
-  apps: () => Handlers<AppsServices>
-  /** Settles when the drivers have started. */
-  machine: Promise<Pick<Boot, 'hardware' | 'sharing' | 'country' | 'trustsWallClock' | 'air'>>
-  log(text: string): void
-}
 
 function isDriverMethod(method: string): method is keyof CoreDriverMethods {
   return (CORE_DRIVER_METHODS as readonly string[]).includes(method)
 }
 
-export function hostForCore({
-  drivers,
-  parsers,
-  subtitles,
-  store,
-  library,
-  maintenance,
-  tapes,
-  players,
-  compositor,
-  apps,
-  machine,
-  log,
-}: ServiceParts): CoreHost {
+/** `apps` is asked for late, as the apps need the core first. */
+export function hostForCore(parts: Parts, apps: () => Handlers<AppsServices>, log: (text: string) => void): CoreHost {
+  const { store, drivers, machine, parsers, compositor, subtitles, library, tapes, players, maintenance } = parts
   const pins = new PinDesk(store.pin)
   const openRoutes = new Set<number>()
   const services: Handlers<Omit<HostServices, keyof AppsServices>> = {
@@ -98,9 +62,7 @@ export function hostForCore({
       compositor.showAlert(null)
       const { tuners, decoders, display } = (await machine).hardware
       await Promise.allSettled([
-        parsers.stopAll(),
-        subtitles.stopAll(),
-        players.stopAll().then(() => tapes.stopAll()),
+        stopWork(parts),
         drivers.call('audio.set', { decoder: 0 }),
         ...[...openRoutes].map((route) => drivers.call('demux.close', { route })),
         ...tuners.map((_, tuner) => drivers.call('tuner.release', { tuner })),

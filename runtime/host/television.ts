@@ -2,39 +2,18 @@ import { PERMISSIONS, type ApiMethods, type Permission } from '../protocol/api.t
 import type { LogLevel } from '../protocol/app.ts'
 import { SCRIPT_ID, type RemoteEvents } from '../protocol/apps.ts'
 import { Caller } from '../protocol/calls.ts'
-import type { KnownMultiplex } from '../protocol/core.ts'
 import { DEFAULT_APP_LIMITS, type AppIdentity } from '../protocol/identity.ts'
-import { putOnAir, type Broadcast } from './air/broadcast.ts'
 import { Apps } from './apps/apps.ts'
 import { Launcher } from './apps/launcher.ts'
-import { insertCam } from './board/cam.ts'
-import type { Board } from './board/profile.ts'
 import { followRemote } from './drivers/remote.ts'
-import { DEVICE_EVENTS, Drivers } from './drivers/supervisor.ts'
+import type { Drivers } from './drivers/supervisor.ts'
 import { messageOf } from './files.ts'
-import { Library } from './library/library.ts'
-import { Maintenance } from './maintenance/maintenance.ts'
 import { finishReset } from './maintenance/reset.ts'
 import { InstalledApps } from './packages/installed.ts'
 import type { Manifest } from './packages/manifest.ts'
-import { Compositor } from './painter/compositor.ts'
-import { LiveParsers, PARSER_EVENTS } from './parser/live-parsers.ts'
-import { Players } from './player/players.ts'
+import { reportTo, startParts, stopParts, type Parts, type TelevisionOptions } from './parts.ts'
 import { CoreRealm } from './realms/core-realm.ts'
-import { hostForCore, type ServiceParts } from './services.ts'
-import { Store } from './store/store.ts'
-import { Subtitles } from './subtitles/subtitles.ts'
-import { TAPE_EVENTS, Tapes } from './tapes/tapes.ts'
-
-export interface TelevisionOptions {
-  board: Board
-  broadcast: Broadcast
-  dataDir: string
-  /** Takes warnings, a line each. */
-  log: (text: string) => void
-  /** Stops this TV and starts another, where the board has no updater to restart it. */
-  restart?: () => void
-}
+import { hostForCore } from './services.ts'
 
 /** Unless it says otherwise, it is the system app `script`, and reaches no host. */
 export interface Script extends Partial<AppIdentity> {
@@ -54,19 +33,11 @@ export class Television {
   readonly drivers: Drivers
   /** The core's API, with every permission. */
   readonly api: Caller<ApiMethods>
-  readonly #store: Store
-  readonly #library: Library
-  readonly #maintenance: Maintenance
-  readonly #tapes: Tapes
-  readonly #players: Players
-  readonly #parsers: LiveParsers
-  readonly #subtitles: Subtitles
-  readonly #compositor: Compositor
+  readonly #parts: Parts
   readonly #core: CoreRealm
   readonly #apps: Apps
   readonly #installed: InstalledApps
   readonly #launcher: Launcher
-  readonly #machine: ServiceParts['machine']
   /** Keys reach the core in the order that they were pressed. */
   #lastKeySent = Promise.resolve()
 
@@ -74,7 +45,7 @@ export class Television {
     finishReset(options.dataDir)
     const tv = new Television(options)
     try {
-      await Promise.all([tv.#machine, tv.#core.start()])
+      await Promise.all([tv.#parts.machine, tv.#core.start()])
     } catch (error) {
       await tv.stop()
       throw error
@@ -82,79 +53,23 @@ export class Television {
     void tv.#apps.keepLiveTvRunning()
     tv.#apps
       .settled()
-      .then(() => tv.#maintenance.confirmStart())
+      .then(() => tv.#parts.maintenance.confirmStart())
       .catch((error: unknown) => options.log(messageOf(error)))
     return tv
   }
 
-  private constructor({ board, broadcast, dataDir, log, restart }: TelevisionOptions) {
-    const store = (this.#store = new Store(dataDir, log))
-    let onAirSinceMs: number | undefined
-    let multiplexes: KnownMultiplex[] = []
-    const drivers = (this.drivers = new Drivers({
-      board,
-      log,
-      async prepare(link) {
-        onAirSinceMs ??= performance.now()
-        multiplexes = await putOnAir(link, broadcast, performance.now() - onAirSinceMs)
-        await insertCam(link, board.cam)
-      },
-    }))
-    const machine = (this.#machine = drivers.start().then((hardware) => {
-      if (!hardware.capabilities.includes('decode'))
-        log("FFmpeg's libraries are missing, so there is no picture or sound; run `yagi doctor`")
-      return {
-        hardware,
-        sharing: board.sharing,
-        country: board.country,
-        trustsWallClock: board.trustsWallClock,
-        air: { id: broadcast.id, multiplexes },
-      }
-    }))
-    const parsers = (this.#parsers = new LiveParsers(drivers, store.guide))
-    const compositor = (this.#compositor = new Compositor(drivers, board.display))
-    const subtitles = (this.#subtitles = new Subtitles(drivers, compositor))
-    const library: Library = (this.#library = new Library({
-      store,
-      dataDir,
-      storage: board.storage,
-      measure: (tape) => tapes.measure(tape),
-      log,
-    }))
-    const tapes = (this.#tapes = new Tapes({ drivers, places: library.places }))
-    const players = (this.#players = new Players({ drivers, tapes, subtitles }))
-    const folders = [board.storage, ...board.storage.removable].map(({ folder }) => folder)
-    const maintenance = (this.#maintenance = new Maintenance({ updater: board.updater, dataDir, folders, restart }))
-    const core = (this.#core = new CoreRealm(
-      hostForCore({
-        drivers,
-        parsers,
-        subtitles,
-        store,
-        library,
-        maintenance,
-        tapes,
-        players,
-        compositor,
-        apps: () => this.#launcher.services,
-        machine,
-        log,
-      }),
-    ))
+  private constructor(options: TelevisionOptions) {
+    const { board, dataDir, log } = options
+    const parts = (this.#parts = startParts(options))
+    const { drivers, compositor } = parts
+    this.drivers = drivers
+    const core = (this.#core = new CoreRealm(hostForCore(parts, () => this.#launcher.services, log)))
     this.#apps = new Apps({ core, compositor, limits: { ...DEFAULT_APP_LIMITS, ...board.apps }, dataDir, log })
     this.#installed = new InstalledApps(dataDir, board.trustedKeys)
     this.#launcher = new Launcher(this.#installed, this.#apps, core, log)
 
-    for (const name of DEVICE_EVENTS) drivers.on(name, (data) => core.tell(name, data))
-    drivers.on('restarted', () => core.tell('drivers.restarted', null))
+    reportTo(core, parts)
     followRemote(drivers, board.keys, this, log)
-    for (const name of PARSER_EVENTS) parsers.on(name, (data) => core.tell(name, data))
-    for (const name of TAPE_EVENTS) tapes.on(name, (data) => core.tell(name, data))
-    players.on('player.moved', (move) => core.tell('player.moved', move))
-    library.on('library.disksChanged', (disks) => core.tell('library.disksChanged', disks))
-    maintenance.on('maintenance.progressed', (progress) => core.tell('maintenance.progressed', progress))
-    compositor.on('client.videoPlaced', (placement) => core.tell('client.videoPlaced', placement))
-    core.on('booted', () => compositor.repeatPlacements())
 
     const client = core.join(
       { id: 'yagi.bench', trust: 'system', permissions: [...PERMISSIONS], role: 'bench' },
@@ -201,7 +116,7 @@ export class Television {
 
   async screenText(): Promise<string[]> {
     await this.#apps.settled()
-    return this.#compositor.text()
+    return this.#parts.compositor.text()
   }
 
   /** A PNG of all planes, as the panel shows them. */
@@ -216,11 +131,7 @@ export class Television {
     this.#core.stop()
     this.#apps.stop()
     this.api.failAll({ name: 'AbortError', message: 'The TV was switched off' })
-    await Promise.all([this.#parsers.stopAll(), this.#subtitles.stopAll(), this.#players.stopAll()])
-    await this.#tapes.stopAll()
-    await this.drivers.stop()
-    await this.#library.close()
-    this.#store.close()
+    await stopParts(this.#parts)
   }
 
   async #sendKey(event: keyof RemoteEvents, key: string): Promise<void> {

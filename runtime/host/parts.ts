@@ -1,0 +1,110 @@
+// The parts of the host that work for the core: how they are built, heard and stopped.
+
+import type { Boot, HostEvents, KnownMultiplex } from '../protocol/core.ts'
+import { putOnAir, type Broadcast } from './air/broadcast.ts'
+import { insertCam } from './board/cam.ts'
+import type { Board } from './board/profile.ts'
+import { DEVICE_EVENTS, Drivers } from './drivers/supervisor.ts'
+import { Library } from './library/library.ts'
+import { Maintenance } from './maintenance/maintenance.ts'
+import { Compositor } from './painter/compositor.ts'
+import { LiveParsers, PARSER_EVENTS } from './parser/live-parsers.ts'
+import { Players } from './player/players.ts'
+import type { CoreRealm } from './realms/core-realm.ts'
+import { Store } from './store/store.ts'
+import { Subtitles } from './subtitles/subtitles.ts'
+import { TAPE_EVENTS, Tapes } from './tapes/tapes.ts'
+
+export interface TelevisionOptions {
+  board: Board
+  broadcast: Broadcast
+  dataDir: string
+  /** Takes warnings, a line each. */
+  log: (text: string) => void
+  /** Stops this TV and starts another, where the board has no updater to restart it. */
+  restart?: () => void
+}
+
+type Machine = Pick<Boot, 'hardware' | 'sharing' | 'country' | 'trustsWallClock' | 'air'>
+
+export interface Parts {
+  store: Store
+  drivers: Drivers
+  /** Settles when the drivers have started. */
+  machine: Promise<Machine>
+  parsers: LiveParsers
+  compositor: Compositor
+  subtitles: Subtitles
+  library: Library
+  tapes: Tapes
+  players: Players
+  maintenance: Maintenance
+}
+
+function startDrivers({ board, broadcast, log }: TelevisionOptions): Pick<Parts, 'drivers' | 'machine'> {
+  let onAirSinceMs: number | undefined
+  let multiplexes: KnownMultiplex[] = []
+  const drivers = new Drivers({
+    board,
+    log,
+    async prepare(link) {
+      onAirSinceMs ??= performance.now()
+      multiplexes = await putOnAir(link, broadcast, performance.now() - onAirSinceMs)
+      await insertCam(link, board.cam)
+    },
+  })
+  const machine = drivers.start().then((hardware) => {
+    if (!hardware.capabilities.includes('decode'))
+      log("FFmpeg's libraries are missing, so there is no picture or sound; run `yagi doctor`")
+    const { sharing, country, trustsWallClock } = board
+    return { hardware, sharing, country, trustsWallClock, air: { id: broadcast.id, multiplexes } }
+  })
+  return { drivers, machine }
+}
+
+export function startParts(options: TelevisionOptions): Parts {
+  const { board, dataDir, log, restart } = options
+  const { storage, updater } = board
+  const store = new Store(dataDir, log)
+  const { drivers, machine } = startDrivers(options)
+  const parsers = new LiveParsers(drivers, store.guide)
+  const compositor = new Compositor(drivers, board.display)
+  const subtitles = new Subtitles(drivers, compositor)
+  const library: Library = new Library({ store, dataDir, storage, measure: (tape) => tapes.measure(tape), log })
+  const tapes = new Tapes({ drivers, places: library.places })
+  const players = new Players({ drivers, tapes, subtitles })
+  const folders = [storage, ...storage.removable].map(({ folder }) => folder)
+  const maintenance = new Maintenance({ updater, dataDir, folders, restart })
+  return { store, drivers, machine, parsers, compositor, subtitles, library, tapes, players, maintenance }
+}
+
+export function reportTo(core: CoreRealm, parts: Parts): void {
+  function pass<Name extends keyof HostEvents>(
+    names: readonly Name[],
+    part: { on<Each extends NoInfer<Name>>(name: Each, listener: (data: HostEvents[Each]) => void): unknown },
+  ): void {
+    for (const name of names) part.on(name, (data) => core.tell(name, data))
+  }
+  pass(DEVICE_EVENTS, parts.drivers)
+  pass(PARSER_EVENTS, parts.parsers)
+  pass(TAPE_EVENTS, parts.tapes)
+  pass(['player.moved'], parts.players)
+  pass(['library.disksChanged'], parts.library)
+  pass(['maintenance.progressed'], parts.maintenance)
+  pass(['client.videoPlaced'], parts.compositor)
+  parts.drivers.on('restarted', () => core.tell('drivers.restarted', null))
+  core.on('booted', () => parts.compositor.repeatPlacements())
+}
+
+/** Ends all that the core had set going. */
+export async function stopWork({ parsers, subtitles, players, tapes }: Parts): Promise<void> {
+  await Promise.allSettled([parsers.stopAll(), subtitles.stopAll(), players.stopAll()])
+  await tapes.stopAll()
+}
+
+export async function stopParts(parts: Parts): Promise<void> {
+  await stopWork(parts)
+  await parts.drivers.stop()
+  await parts.library.close()
+  parts.store.close()
+}
