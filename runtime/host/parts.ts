@@ -79,19 +79,17 @@ export function startParts(options: TelevisionOptions): Parts {
 }
 
 export function reportTo(core: CoreRealm, parts: Parts): void {
-  function pass<Name extends keyof HostEvents>(
-    names: readonly Name[],
-    part: { on<Each extends NoInfer<Name>>(name: Each, listener: (data: HostEvents[Each]) => void): unknown },
-  ): void {
-    for (const name of names) part.on(name, (data) => core.tell(name, data))
-  }
-  pass(DEVICE_EVENTS, parts.drivers)
-  pass(PARSER_EVENTS, parts.parsers)
-  pass(TAPE_EVENTS, parts.tapes)
-  pass(['player.moved'], parts.players)
-  pass(['library.disksChanged'], parts.library)
-  pass(['maintenance.progressed'], parts.maintenance)
-  pass(['client.videoPlaced'], parts.compositor)
+  const pass =
+    <Name extends keyof HostEvents>(name: Name) =>
+    (data: HostEvents[Name]): void =>
+      core.tell(name, data)
+  for (const name of DEVICE_EVENTS) parts.drivers.on(name, pass(name))
+  for (const name of PARSER_EVENTS) parts.parsers.on(name, pass(name))
+  for (const name of TAPE_EVENTS) parts.tapes.on(name, pass(name))
+  parts.players.on('player.moved', pass('player.moved'))
+  parts.library.on('library.disksChanged', pass('library.disksChanged'))
+  parts.maintenance.on('maintenance.progressed', pass('maintenance.progressed'))
+  parts.compositor.on('client.videoPlaced', pass('client.videoPlaced'))
   parts.drivers.on('restarted', () => core.tell('drivers.restarted', null))
   core.on('booted', () => parts.compositor.repeatPlacements())
 }
