@@ -26,7 +26,10 @@ await t.test('the board suspends, and tells whether it was the alarm that woke i
   await guest.output('echo freezer >/sys/power/pm_test')
   const wakings: Waking[] = []
   daemon.link.on('power.woke', (waking) => wakings.push(waking))
-  for (const [afterMs, reason] of [[3000, 'alarm'], [3_600_000, 'remote']] as const) {
+  for (const [afterMs, reason] of [
+    [3000, 'alarm'],
+    [3_600_000, 'remote'],
+  ] as const) {
     const suspends = Number(await read('power/suspend_stats/success'))
     await daemon.link.call('power.setAlarm', { afterMs })
     await daemon.link.call('power.enter', { mode: 'asleep' })

@@ -10,6 +10,7 @@ import type { DriverAddress } from './link.ts'
 
 /** Starts a line about a device that the daemon does without. */
 export const WARNING = 'yagi-drivers: warning: '
+const START_TIMEOUT_MS = 60_000
 const STOP_GRACE_MS = 2000
 /** A Unix socket's path has room for 108 bytes. */
 const MAX_SOCKET_FOLDER_BYTES = 60
@@ -76,9 +77,16 @@ export function startDaemon(board: DaemonBoard, warn?: (text: string) => void): 
     clearTimeout(timer)
   }
   return new Promise((resolve, reject) => {
-    child.stdout.once('data', (line: Buffer) =>
-      resolve({ pid: child.pid ?? 0, address: parseAddress(line.toString().trim(), token), exited, stop, kill }),
-    )
-    void exited.then((cause) => reject(new Error(`The drivers did not start (${cause}); run \`yagi doctor\``)))
+    const giveUp = (cause: string): void => {
+      clearTimeout(timer)
+      kill()
+      reject(new Error(`The drivers did not start (${cause}); run \`yagi doctor\``))
+    }
+    const timer = setTimeout(giveUp, START_TIMEOUT_MS, `no answer in ${START_TIMEOUT_MS / 1000} s`)
+    child.stdout.once('data', (line: Buffer) => {
+      clearTimeout(timer)
+      resolve({ pid: child.pid ?? 0, address: parseAddress(line.toString().trim(), token), exited, stop, kill })
+    })
+    void exited.then(giveUp)
   })
 }

@@ -47,7 +47,7 @@ export class DriverLink extends Emitter<DriverEvents & { closed: null; timeout: 
   #lastId = 0
   #maxFrameBytes = Infinity
 
-  constructor(address: DriverAddress, { events = false } = {}) {
+  constructor(address: DriverAddress, { events = false, helloTimeoutMs = DEFAULT_TIMEOUT_MS } = {}) {
     super()
     this.#socket = connect({ ...address, noDelay: true })
     this.#socket.on('error', () => this.close()).on('close', () => this.#closed())
@@ -55,7 +55,7 @@ export class DriverLink extends Emitter<DriverEvents & { closed: null; timeout: 
       .pipe(new UnpackrStream({ useRecords: false, int64AsType: 'number' }))
       .on('data', (frame: unknown) => this.#take(frame))
       .on('error', () => this.close())
-    this.hardware = this.call('hello', { version: CONTRACT_VERSION, token: address.token, events })
+    this.hardware = this.call('hello', { version: CONTRACT_VERSION, token: address.token, events }, helloTimeoutMs)
     this.hardware.then(
       ({ maxFrameBytes }) => (this.#maxFrameBytes = maxFrameBytes),
       () => this.close(),

@@ -16,7 +16,10 @@ export async function startGuestDaemon(guest: Guest, port: number, options: stri
   const command = `YAGI_DRIVER_TOKEN=${token} ${DAEMON_PATH} --listen=tcp:10.0.2.15:${port} ${options}`
   const pid = Number(await guest.output(`${command} >${log} 2>&1 & echo $!`))
   await untilInGuest(guest, 'the daemon listens', `grep -q ^tcp: ${log}`)
-  const link = new DriverLink({ host: '127.0.0.1', port: await guest.forward(port), token }, { events: true })
+  const link = new DriverLink(
+    { host: '127.0.0.1', port: await guest.forward(port), token },
+    { events: true, helloTimeoutMs: 60_000 },
+  )
   await link.hardware
   async function stop(signal = 'TERM') {
     link.close()
