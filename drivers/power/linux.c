@@ -19,7 +19,8 @@ static const char STATE[] = "/sys/power/state", WAKEUP_COUNT[] = "/sys/power/wak
 #define ALARM_SLACK_US (2 * SECOND_US)  // The clock counts whole seconds, and so may the time asleep.
 
 static Woke *report_waking;
-static bool may_suspend, has_watchdog, wants_sleep, is_alarm_lost;
+static bool may_suspend, has_watchdog, is_alarm_lost;
+static atomic_bool wants_sleep;
 static int64_t watchdog_timeout_us, alarm_at_us = NO_TIME; // The alarm is on CLOCK_BOOTTIME.
 
 // Suspending syncs every disk first, which the loop cannot wait for.
@@ -51,7 +52,7 @@ static bool guard_against_wakeups(void) {
 }
 
 static int suspend(void) {
-  if (!guard_against_wakeups()) return EBUSY;
+  if (!guard_against_wakeups() || !wants_sleep) return EBUSY;
   int fd = device_open(STATE, O_WRONLY, &(Error){0});
   if (fd < 0) return errno;
   int failure = write(fd, "mem", 3) < 0 ? errno : 0;
@@ -70,7 +71,7 @@ static void *run_attempt(UNUSED void *context) {
 static void feed_watchdog(int64_t timeout_us) {
   watchdog_timeout_us = timeout_us;
   if (has_watchdog)
-    watchdog_feed(wants_sleep && may_suspend ? 0 : timeout_us);
+    watchdog_feed(attempt.is_running || (wants_sleep && may_suspend) ? 0 : timeout_us);
   else
     FAKE_POWER_DEVICE.feed_watchdog(timeout_us);
 }

@@ -62,7 +62,7 @@ const DEFAULT_KEY_MAP = new Map(
 
 /** A character stays as it is; a usual name is put in its proper case. */
 function spell(written: string): string {
-  const name = written.trim() || written
+  const name = (written.trim() || written).normalize()
   return Object.keys(USUAL_KEYS).find((usual) => usual.toLowerCase() === name.toLowerCase()) ?? name
 }
 

@@ -63,10 +63,10 @@ t.test("key codes are the kernel's, and the default map reaches every key of the
 })
 
 t.test('a key map changes, adds and removes keys, and refuses what it cannot read', async (t) => {
-  const { keys } = load({ keys: { ' key_f12': 'power ', '0x2c0': 'q', 402: null } })
+  const { keys } = load({ keys: { ' key_f12': 'power ', '0x2c0': 'e\u0301', 402: null } })
   t.strictSame(
     [88, 704, 402, 403].map((code) => meaningOf(code, keys)),
-    ['Power', 'q', undefined, 'ChannelDown'],
+    ['Power', 'é', undefined, 'ChannelDown'],
   )
   t.throws(() => load({ keys: { KEY_ROUGE: 'Info' } }), /keys.KEY_ROUGE is not a key/)
   t.throws(() => load({ keys: { KEY_RED: 'red key' } }), /keys.KEY_RED must be a UI Events key name/)
