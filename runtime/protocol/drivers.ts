@@ -290,6 +290,8 @@ export interface DriverMethods {
 
 export interface DriverEvents {
   'tuner.changed': TunerStatus
+  /** A tuner that `hello` did not list has been plugged in. It is idle. */
+  'tuner.added': { tuner: number; deliverySystems: DeliverySystem[] }
   'decoder.changed': DecoderStatus
   'tape.changed': TapeStatus
   'ci.changed': SlotStatus

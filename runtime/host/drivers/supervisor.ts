@@ -11,7 +11,14 @@ const HEARTBEAT_MS = 2000
 /** The question feeds the board's watchdog, so that a hung host is noticed too. */
 const WATCHDOG_MS = 60_000
 
-export const DEVICE_EVENTS = ['tuner.changed', 'decoder.changed', 'ci.changed', 'ci.received', 'power.woke'] as const
+export const DEVICE_EVENTS = [
+  'tuner.changed',
+  'tuner.added',
+  'decoder.changed',
+  'ci.changed',
+  'ci.received',
+  'power.woke',
+] as const
 
 export interface DriverSetup {
   board: DaemonBoard
