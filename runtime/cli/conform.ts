@@ -10,13 +10,10 @@ import { startDaemon } from '../host/drivers/daemon.ts'
 import type { DriverAddress } from '../host/drivers/link.ts'
 import { DELIVERY_SYSTEMS, type FrontEndSetup } from '../protocol/drivers.ts'
 import { TUNING_RANGES } from '../protocol/tuning.ts'
-import { interrupted, printable, UsageError } from './terminal.ts'
-
-/** The shipped board whose devices are all fakes. */
-const FAKE_BOARD = 'desktop'
+import { interrupted, printable, UsageError, warn } from './terminal.ts'
 
 export interface ConformOptions {
-  board?: string
+  board: string
   connect?: string
   token?: string
   frequency?: string
@@ -26,6 +23,8 @@ export interface ConformOptions {
   only?: string
   sleep?: boolean
 }
+
+type Target = Pick<Subject, 'address' | 'pid' | 'maySleep'> & { stop?: () => Promise<void> }
 
 function numberOption(name: string, text: string, [min, max]: readonly [number, number]): number {
   if (Number(text) >= min && Number(text) <= max) return Number(text)
@@ -86,24 +85,24 @@ function makeFolder(parent: string): string {
   return folder
 }
 
+async function reachDaemon(options: ConformOptions): Promise<Target> {
+  if (options.connect !== undefined) return { address: parseAddress(options.connect.trim(), options.token) }
+  const board = loadBoard(options.board)
+  const daemon = await startDaemon(board, warn)
+  return { address: daemon.address, pid: daemon.pid, maySleep: !board.devices.suspend, stop: () => daemon.stop() }
+}
+
 export async function conform(options: ConformOptions): Promise<void> {
-  const { connect, board = FAKE_BOARD } = options
   const rules = chooseRules(options.only)
-  const settings = {
-    tuning: parseTuning(options),
-    patienceMs: 1000 * numberOption('patience', options.patience, [0.1, 3600]),
-    maySleep: options.sleep ?? (connect === undefined && board === FAKE_BOARD),
-  }
-  const daemon =
-    connect === undefined
-      ? await startDaemon(loadBoard(board))
-      : { address: parseAddress(connect.trim(), options.token), pid: undefined, stop: undefined }
+  const tuning = parseTuning(options)
+  const patienceMs = 1000 * numberOption('patience', options.patience, [0.1, 3600])
+  const { stop, ...daemon } = await reachDaemon(options)
   let folder
   try {
     if (options.folder !== false) folder = makeFolder(options.folder ?? tmpdir())
-    await report({ ...settings, address: daemon.address, pid: daemon.pid, folder }, rules)
+    await report({ ...daemon, maySleep: options.sleep ?? daemon.maySleep, tuning, patienceMs, folder }, rules)
   } finally {
-    await daemon.stop?.()
+    await stop?.()
     if (folder) rmSync(folder, { recursive: true, force: true })
   }
 }

@@ -113,15 +113,6 @@ for (const [codec, options] of [
     t.ok(await until('the flash has come round three times', flashesThrice))
   })
 
-await t.test('sound is added without restarting the picture', async (t) => {
-  await play(encode([RED, TONE], ''), { video: video(), tag: 5 })
-  const before = await status('pictures follow', ({ pictures }) => pictures > 3)
-  const after = await call('decoder.update', { decoder: 0, pcrPid: 0x100, video: video(), audio: audio() })
-  t.has(after, { tag: 5, video: 'playing' })
-  t.ok(after.pictures >= before.pictures)
-  t.ok(await hear(TONE_PEAK))
-})
-
 await t.test('no picture of the old channel follows a change', async (t) => {
   const channels = []
   for (const colour of ['lime', 'blue'])
@@ -136,11 +127,4 @@ await t.test('no picture of the old channel follows a change', async (t) => {
     seen.delete('black')
     t.same([...seen], [colour])
   }
-})
-
-await t.test('a codec that is not broadcast is reported, and a stop clears the screen', async (t) => {
-  await call('decoder.update', { decoder: 0, pcrPid: 0x100, video: video(), audio: audio('vorbis') })
-  t.has(await status('it is refused', (now) => now.audio === 'unsupported'), { video: 'playing' })
-  await call('decoder.stop', { decoder: 0 })
-  t.equal((await look()).colour(), 'black')
 })

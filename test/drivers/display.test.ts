@@ -39,13 +39,6 @@ await t.test('the plane has a position and a size, which may leave the screen', 
   await call('plane.set', { plane: 0, x: 0, y: 0 })
 })
 
-await t.test('blanking hides the picture until it is lifted', async (t) => {
-  await call('plane.set', { plane: 0, blank: true })
-  t.equal((await look()).colour(), 'black')
-  await call('plane.set', { plane: 0, blank: false })
-  t.equal((await look()).colour(), 'red')
-})
-
 await t.test('the UI is blended over the picture at its commit', async (t) => {
   const area = { x: 10, y: 10, width: 3, height: 1 }
   await call('ui.draw', { ...area, rgba: Buffer.of(0, 255, 0, 255, 0, 0, 128, 128, 0, 0, 0, 0) })

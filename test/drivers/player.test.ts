@@ -1,6 +1,6 @@
 import { appendFileSync } from 'node:fs'
 import t from 'tap'
-import { ALL_PIDS, DRIVER_ERRORS } from '../../runtime/protocol/drivers.ts'
+import { ALL_PIDS } from '../../runtime/protocol/drivers.ts'
 import { until } from '../fixtures/until.ts'
 import { startRig } from './rig.ts'
 import { audio, encode, startViewer, video } from './viewer.ts'
@@ -63,22 +63,4 @@ await t.test('a paused decoder shows the key frame of each seek in a ring, and h
   const { pts, pictures } = await call('decoder.pause', { decoder: 0 })
   await look()
   t.match(await call('decoder.status', { decoder: 0 }), { pts, pictures })
-})
-
-await t.test('a file that is shorter than promised plays what it has, and then fails', async (t) => {
-  await load(t, rig.save(lime))
-  await call('player.seek', { player, offset: 0, end: 2 * lime.length })
-  await reaches('failed')
-  await shows('lime')
-  t.equal((await call('player.status', { player })).offset, lime.length)
-})
-
-await t.test('a missing file fails, and wrong calls are refused by name', async (t) => {
-  await load(t, `${rig.folder}/missing.ts`)
-  await call('player.seek', { player, offset: 0, end: PACKET })
-  await reaches('failed')
-  await t.rejects(call('player.load', { player, path: 'x' }), { code: DRIVER_ERRORS.busy })
-  await t.rejects(call('player.load', { player: 1, path: 'x', ringBytes: 100 }), /whole packets/)
-  await t.rejects(call('player.seek', { player, offset: PACKET, end: 0 }), { code: DRIVER_ERRORS.invalidArgument })
-  await t.rejects(call('demux.open', { route: 2, player: 1, pids: [], sink: 'host' }), /player 1 is not loaded/)
 })

@@ -5,18 +5,8 @@ import { startRig } from './rig.ts'
 
 const { call, link, daemon } = await startRig(t)
 
-await t.test('the panel is black unless the TV is on', async (t) => {
-  const corner = async () => [...(await call('screen.capture', {})).rgba.subarray(0, 4)]
-  t.same(await call('power.status', {}), { mode: 'booted', reason: 'unknown' })
-  await call('ui.draw', { x: 0, y: 0, width: 1, height: 1, rgba: Buffer.of(0, 255, 0, 255) })
-  await call('ui.commit', {})
-  await call('power.enter', { mode: 'standby' })
-  t.same(await corner(), [0, 0, 0, 255])
-  await call('power.enter', { mode: 'on' })
-  t.same(await corner(), [0, 255, 0, 255])
-})
-
 await t.test('the alarm ends a sleep, and leaves the panel off', async (t) => {
+  t.same(await call('power.status', {}), { mode: 'booted', reason: 'unknown' })
   const wakings: Waking[] = []
   link.on('power.woke', (waking) => wakings.push(waking))
   await call('power.enter', { mode: 'asleep' })

@@ -6,7 +6,7 @@ import { freshNumber } from '../trial.ts'
 import { decodes, look, play, seesPicture, startDecoder } from '../viewing.ts'
 
 const decoder = 0
-const PICTURE = { width: 640, height: 360 }
+const PICTURE = { width: 480, height: 576 }
 
 export const DECODERS: Rules = {
   async 'each decoder starts waiting, with its tag, and has no streams once stopped'(trial) {
