@@ -89,7 +89,7 @@ async function reachDaemon(options: ConformOptions): Promise<Target> {
   if (options.connect !== undefined) return { address: parseAddress(options.connect.trim(), options.token) }
   const board = loadBoard(options.board)
   const daemon = await startDaemon(board, warn)
-  return { address: daemon.address, pid: daemon.pid, maySleep: !board.devices.suspend, stop: () => daemon.stop() }
+  return { address: daemon.address, pid: daemon.pid, maySleep: !board.devices?.suspend, stop: () => daemon.stop() }
 }
 
 export async function conform(options: ConformOptions): Promise<void> {

@@ -31,11 +31,21 @@ await t.test('the manual has a row for every method, event and error, and names 
   const rows = manual.split('\n').filter((line) => line.startsWith('|'))
   const heads = rows.map((row) => row.split('|', 3).join())
   const messages = [...methods, ...events, ...Object.keys(DRIVER_ERRORS)]
-  t.same(messages.filter((name) => !heads.some((head) => head.includes(`\`${name}\``))), [])
+  t.same(
+    messages.filter((name) => !heads.some((head) => head.includes(`\`${name}\``))),
+    [],
+  )
   const fields = found(protocol.slice(protocol.indexOf('export interface')).replace(/\/\*\*.*\*\//g, ''), /(\w+)\??: /g)
-  t.same(fields.filter((name) => name !== 'params' && !new RegExp(`\\b${name}\\b`).test(manual)), [])
+  t.same(
+    fields.filter((name) => name !== 'params' && !new RegExp(`\\b${name}\\b`).test(manual)),
+    [],
+  )
   const described = found(rows.join('\n'), /^\| `([a-z]+\.\w+)`/gm)
-  t.same(described.filter((name) => !messages.includes(name)), [], 'and no message that is gone')
+  t.same(
+    described.filter((name) => !messages.includes(name)),
+    [],
+    'and no message that is gone',
+  )
 })
 
 await t.test('every method is served, and survives having no arguments', async (t) => {

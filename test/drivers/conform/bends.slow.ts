@@ -15,13 +15,32 @@ const BENDS: [what: string, bend: Bend, ...broken: string[]][] = [
   ['a release that does nothing', { calls: { 'tuner.release': swallow } }, '4.3'],
   ['a lock on nothing', { events: { 'tuner.changed': set({ state: 'locked' }) } }, '4.4'],
   ['events for all', { calls: { hello: set({ events: true }) } }, '4.8'],
-  ['no PID filter', { calls: { 'demux.open': (route) => (String(route.pids).startsWith('0,') ? { ...route, pids: [0x2000] } : route) } }, '5.1'],
+  [
+    'no PID filter',
+    {
+      calls: { 'demux.open': (route) => (String(route.pids).startsWith('0,') ? { ...route, pids: [0x2000] } : route) },
+    },
+    '5.1',
+  ],
   ['lost packets', { packets: (block) => block.subarray(block.length > 188 * 4 ? 188 : 0) }, '5.2', '5.3'],
-  ['a tape that miscounts', { events: { 'tape.changed': (tape) => (tape.state === 'closed' ? { ...tape, endBytes: Number(tape.endBytes) - 188 } : tape) } }, '6.1', '6.4'],
+  [
+    'a tape that miscounts',
+    {
+      events: {
+        'tape.changed': (tape) => (tape.state === 'closed' ? { ...tape, endBytes: Number(tape.endBytes) - 188 } : tape),
+      },
+    },
+    '6.1',
+    '6.4',
+  ],
   ['a tape that ignores its reserve', { calls: { 'demux.open': set({ reserveBytes: 0 }) } }, '6.5'],
   ['a ring that grows', { calls: { 'demux.open': set({ ringBytes: 0 }) } }, '6.3'],
   ['a player that is not extended', { calls: { 'player.extend': swallow } }, '7.1'],
-  ['offsets of 32 bits', { calls: { 'player.seek': (seek) => ({ ...seek, offset: Number(seek.offset) >>> 0 }) } }, '7.2'],
+  [
+    'offsets of 32 bits',
+    { calls: { 'player.seek': (seek) => ({ ...seek, offset: Number(seek.offset) >>> 0 }) } },
+    '7.2',
+  ],
   ['a slot that is never routed', { calls: { 'ci.route': swallow } }, '8.1'],
   ['a deaf slot', { events: { 'ci.received': swallow } }, '8.3'],
   ['a decoder that will not pause', { calls: { 'decoder.pause': set({ paused: false }) } }, '9.5'],
@@ -29,7 +48,12 @@ const BENDS: [what: string, bend: Bend, ...broken: string[]][] = [
   ['a plane that will not move', { calls: { 'plane.set': set({ x: 0 }) } }, '10.4'],
   ['a plane that will not blank', { calls: { 'plane.set': set({ blank: false }) } }, '10.5'],
   ['no mute', { calls: { 'audio.set': set({ muted: false }) } }, '11.2'],
-  ['a panel that stays on', { calls: { 'power.enter': (enter) => (enter.mode === 'standby' ? { mode: 'on' } : enter) } }, '12.1', '12.2'],
+  [
+    'a panel that stays on',
+    { calls: { 'power.enter': (enter) => (enter.mode === 'standby' ? { mode: 'on' } : enter) } },
+    '12.1',
+    '12.2',
+  ],
   ['keys that are never pressed', { events: { 'input.key': set({ isDown: false }) } }, '13.1'],
 ]
 

@@ -60,7 +60,9 @@ function relay(client: Socket, address: DriverAddress, bend: Bend) {
 export async function startProxy(t: Test, bend: Bend, board: Parameters<typeof startRig>[1] = {}) {
   const rig = await startRig(t, board)
   const host = '127.0.0.1'
-  const server = createServer({ allowHalfOpen: true, noDelay: true }, (client) => relay(client, rig.daemon.address, bend))
+  const server = createServer({ allowHalfOpen: true, noDelay: true }, (client) =>
+    relay(client, rig.daemon.address, bend),
+  )
   await once(server.listen(0, host), 'listening')
   t.teardown(() => void server.close())
   return { ...rig, address: { host, port: (server.address() as AddressInfo).port } }

@@ -17,13 +17,26 @@ await t.test('the fakes keep every rule, and are not put to sleep unasked', asyn
       return verdicts({ address: daemon.address, pid: daemon.pid, folder }, numbers)
     }),
   )
-  t.same(shares.flatMap(({ reasons }) => reasons), [`${SLEEP} it would suspend the board: allow that with --sleep`])
+  t.same(
+    shares.flatMap(({ reasons }) => reasons),
+    [`${SLEEP} it would suspend the board: allow that with --sleep`],
+  )
 })
 
 const BENDS: [what: string, bend: Bend, tried: string[], broken: string][] = [
-  ['a raw signal strength', { results: { 'tuner.status': (status) => ({ ...status, strength: 58_981 }) } }, ['4.1', '4.2'], '4.2'],
+  [
+    'a raw signal strength',
+    { results: { 'tuner.status': (status) => ({ ...status, strength: 58_981 }) } },
+    ['4.1', '4.2'],
+    '4.2',
+  ],
   ['a wrong error code', { errorCodes: { 4: 3 } }, ['3'], '3.4'],
-  ['a handshake that takes any version', { calls: { hello: (hello) => ({ ...hello, version: 1 }) } }, ['1.1', '1.2'], '1.2'],
+  [
+    'a handshake that takes any version',
+    { calls: { hello: (hello) => ({ ...hello, version: 1 }) } },
+    ['1.1', '1.2'],
+    '1.2',
+  ],
 ]
 for (const [what, bend, tried, broken] of BENDS)
   await t.test(`${what} breaks rule ${broken}`, async (t) => {

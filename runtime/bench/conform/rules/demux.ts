@@ -11,7 +11,10 @@ const MAX_ROUTES = 64
 
 /** Lets a route take some packets and then no more, and gives their number. */
 async function fill(trial: Trial, route: number): Promise<number> {
-  await trial.until('the route has taken packets', async () => (await trial.call('demux.stats', { route })).packets > 20)
+  await trial.until(
+    'the route has taken packets',
+    async () => (await trial.call('demux.stats', { route })).packets > 20,
+  )
   await trial.call('demux.setPids', { route, pids: [] })
   const stats = await trial.call('demux.stats', { route })
   has('the statistics', stats, { overflowPackets: 0 })
