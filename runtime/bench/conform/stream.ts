@@ -2,7 +2,7 @@
 
 import { writeFileSync } from 'node:fs'
 import { demoClip } from '../demo/clips.ts'
-import { multiplex } from '../generator/multiplex.ts'
+import { multiplex, type Stream } from '../generator/multiplex.ts'
 import { demand } from './rule.ts'
 import type { Trial } from './trial.ts'
 
@@ -19,7 +19,7 @@ let stream: Uint8Array | undefined
 
 export function saveStream(trial: Trial): { path: string; bytes: number } {
   const path = trial.freshPath()
-  const clips = (...names: string[]) => names.map((name) => ({ clip: demoClip(name) }))
+  const clips = (...names: string[]): Stream[] => names.map((name) => ({ clip: demoClip(name) }))
   stream ??= multiplex({
     durationMs: 960,
     services: [
