@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 
 /**
- * @typedef {'tv' | 'fonts' | 'tests' | 'bench' | 'lint'} Purpose
+ * @typedef {'tv' | 'devices' | 'fonts' | 'tests' | 'kernel' | 'image' | 'bench' | 'lint'} Purpose
  * @typedef {{ what: string, neededFor: Purpose, names: string[], isPresent: () => boolean }} PackageGroup
  */
 
@@ -19,6 +19,23 @@ export const BROWSERS = ['chromium', 'chromium-browser', 'google-chrome']
 
 const FFMPEG_LIBRARIES = ['libavcodec', 'libavfilter', 'libavutil', 'libswresample', 'libswscale']
 
+/** Each command, with its package. */
+const IMAGE_TOOLS = {
+  'aarch64-linux-gnu-g++': 'g++-aarch64-linux-gnu',
+  mksquashfs: 'squashfs-tools',
+  genimage: 'genimage',
+  mcopy: 'mtools',
+  mkdosfs: 'dosfstools',
+  mkimage: 'u-boot-tools',
+  mke2fs: 'e2fsprogs',
+  cpio: 'cpio',
+  kmod: 'kmod',
+  zstd: 'zstd',
+  openssl: 'openssl',
+  rauc: 'rauc',
+  'qemu-system-aarch64': 'qemu-system-arm',
+}
+
 /** @type {PackageGroup[]} */
 export const PACKAGES = [
   {
@@ -32,6 +49,12 @@ export const PACKAGES = [
     neededFor: 'tv',
     names: FFMPEG_LIBRARIES.map((library) => `${library}-dev`),
     isPresent: () => hasLibraries(...FFMPEG_LIBRARIES),
+  },
+  {
+    what: 'libdrm and ALSA, for a real display and real sound',
+    neededFor: 'devices',
+    names: ['libdrm-dev', 'libasound2-dev'],
+    isPresent: () => hasLibraries('libdrm', 'alsa'),
   },
   {
     what: 'fonts for Chinese, Japanese and Korean',
@@ -62,6 +85,18 @@ export const PACKAGES = [
     neededFor: 'tests',
     names: ['chromium'],
     isPresent: () => BROWSERS.some((browser) => onPath(browser)),
+  },
+  {
+    what: 'QEMU and the tools that build its guest, for the kernel tests',
+    neededFor: 'kernel',
+    names: ['qemu-system-x86', 'cpio', 'kmod', 'xz-utils'],
+    isPresent: () => onPath('qemu-system-x86_64', 'cpio', 'kmod', 'xz'),
+  },
+  {
+    what: 'the tools that build and boot an image',
+    neededFor: 'image',
+    names: Object.values(IMAGE_TOOLS),
+    isPresent: () => onPath(...Object.keys(IMAGE_TOOLS)),
   },
   {
     what: 'libavformat and libdvbpsi, which the benchmarks compare the parser with',

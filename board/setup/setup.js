@@ -1,5 +1,5 @@
 // All of set-up: system packages, npm packages, Wasm, C and bundles. Quick when there is nothing to do.
-// --tests, --bench and --lint add what those need; --lint also makes C warnings errors.
+// --tests, --kernel, --image, --bench and --lint add what those need; --lint also makes C warnings errors.
 
 import { existsSync } from 'node:fs'
 import { dirname, join } from 'node:path'
@@ -8,7 +8,9 @@ import { ROOT, run, say } from './shell.js'
 import { runIfStale } from './stamps.js'
 import { installSystemPackages } from './system.js'
 
-const extras = /** @type {const} */ (['tests', 'bench', 'lint']).filter((extra) => process.argv.includes(`--${extra}`))
+const extras = /** @type {const} */ (['tests', 'kernel', 'image', 'bench', 'lint']).filter((extra) =>
+  process.argv.includes(`--${extra}`),
+)
 
 /** @type {(path: string, ...args: string[]) => void} */
 const runTool = (path, ...args) => run(process.execPath, join(ROOT, 'node_modules', path), ...args)
@@ -50,7 +52,7 @@ const STEPS = [
     doing: 'compiling the drivers',
     inputs: ['drivers'],
     get settings() {
-      return PACKAGES.filter((group) => group.neededFor === 'tv').map((group) => group.isPresent())
+      return PACKAGES.filter((group) => ['tv', 'devices'].includes(group.neededFor)).map((group) => group.isPresent())
     },
     output: 'drivers/build/Release/yagi-drivers',
     // A strict build has a stamp of its own, so that a lenient one never stands in for it.
@@ -93,7 +95,7 @@ const TEST_RUNNER = {
 }
 
 try {
-  installSystemPackages(['tv', 'fonts', ...extras])
+  installSystemPackages(['tv', 'devices', 'fonts', ...extras])
   for (const step of STEPS) await runIfStale(step)
   if (extras.includes('tests')) await runIfStale(TEST_RUNNER).then(() => import('./types.js'))
 } catch (error) {

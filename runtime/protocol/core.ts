@@ -116,7 +116,10 @@ export interface HostEvents
     RemoteEvents,
     TapeHostEvents,
     SignallingHostEvents,
-    Pick<DriverEvents, 'tuner.changed' | 'decoder.changed' | 'ci.changed' | 'ci.received' | 'power.woke'> {
+    Pick<
+      DriverEvents,
+      'tuner.changed' | 'tuner.added' | 'decoder.changed' | 'ci.changed' | 'ci.received' | 'power.woke'
+    > {
   /** The drivers are new, and have forgotten all that they were told. */
   'drivers.restarted': null
   'parser.multiplex': { route: number; multiplex: Multiplex }

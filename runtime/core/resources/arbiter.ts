@@ -57,6 +57,10 @@ export class Arbiter extends Emitter<ArbiterEvents> {
       ({ deliverySystems, isPresent = true }, id) => new Tuner(port, id, deliverySystems, isPresent, released),
     )
     port.on('tuner.changed', (status) => this.#takePresence(status))
+    port.on('tuner.added', ({ tuner: id, deliverySystems }) => {
+      this.#tuners[id] ??= new Tuner(port, id, deliverySystems, false, released)
+      this.#askPresence()
+    })
     port.on('drivers.restarted', () => this.#askPresence())
     this.#askPresence()
   }
