@@ -31,6 +31,7 @@ export function privateAudioCodec(start: usize, end: usize): string {
   if (find(start, end, ENHANCED_AC3) || format == /* EAC3 */ 0x45414333) return 'eac3'
   if (find(start, end, AC3) || format == /* AC-3 */ 0x41432d33) return 'ac3'
   if (find(start, end, DTS)) return 'dts'
+  if (format == /* BSSD */ 0x42535344) return 's302m'
   return findExtension(start, end, AC4_EXTENSION) ? 'ac4' : ''
 }
 

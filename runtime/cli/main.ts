@@ -6,6 +6,7 @@ import { errorCode, messageOf } from '../host/files.ts'
 import { projectPath } from '../host/paths.ts'
 import type { DevOptions } from './app-dev.ts'
 import { addPackageCommands } from './app-packages.ts'
+import type { ConformOptions } from './conform.ts'
 import type { ExecOptions } from './exec.ts'
 import type { ImportOptions } from './import.ts'
 import type { InspectOptions } from './inspect.ts'
@@ -104,6 +105,21 @@ yagi
   .action(async (file: string, captures: string[], options: ImportOptions) =>
     (await import('./import.ts')).importFile(file, captures, options),
   )
+
+yagi
+  .command('conform')
+  .description('hold a driver daemon to the contract, and print TAP')
+  .option(...BOARD_OPTION)
+  .addOption(new Option('--connect <address>', 'a running daemon: unix:PATH or tcp:[HOST:]PORT').conflicts('board'))
+  .option('--token <token>', "the daemon's token on TCP (default: YAGI_DRIVER_TOKEN)")
+  .option('--frequency <hz>', 'a multiplex that real tuners can receive')
+  .option('--system <name>', 'its delivery system', 'dvb-t')
+  .option('--folder <dir>', 'a folder that the daemon sees too (default: the temporary one)')
+  .option('--no-folder', 'the daemon sees none of these files')
+  .option('--patience <seconds>', 'the longest wait for any one thing', '30')
+  .option('--only <4,5.2>', 'the parts and rules to try')
+  .option('--sleep', 'let it suspend a real board')
+  .action(async (options: ConformOptions) => (await import('./conform.ts')).conform(options))
 
 yagi
   .command('doctor')
