@@ -16,10 +16,15 @@ export const BASE_PACKAGES = [
   ...['wpasupplicant', 'wireless-regdb', 'rauc', 'rauc-service', 'libubootenv-tool'],
   ...['libstdc++6', 'libavcodec59', 'libavfilter8', 'libdrm2', 'libasound2', 'fonts-droid-fallback'],
 ]
+/** Other packages depend on these only for their install scripts, which never run. */
+export const INSTALLERS =
+  /\/([^/]*perl[^/_]*|adduser|debconf|dpkg|init-system-helpers|passwd|shared-mime-info|usrmerge)_[^/]*$/
 const LIBRARIES = `usr/lib/${TRIPLET}`
 const LEFT_OUT = [
-  ...['man', 'info', 'locale', 'lintian', 'bash-completion', 'zsh', 'X11'].map((name) => `./usr/share/${name}`),
-  ...['gconv', 'perl', 'perl-base'].map((name) => `./${LIBRARIES}/${name}`),
+  ...['man', 'info', 'locale', 'lintian', 'bash-completion', 'zsh', 'X11', 'fonts-droid-fallback'].map(
+    (name) => `./usr/share/${name}`,
+  ),
+  `./${LIBRARIES}/gconv`,
   './lib/udev/hwdb.d',
 ]
 /** What the packages' install scripts would have chosen, and the places of what each build appends. */
@@ -56,7 +61,7 @@ export function buildBase(
       const root = join(folder, 'work')
       await unpack(debs, root, LEFT_OUT)
       await copyModules(kernel, root, modulesOf(recipe))
-      copy(join(node, 'bin/node'), join(root, 'usr/bin/node'))
+      await runTool(`${TRIPLET}-strip`, ['-o', join(root, 'usr/bin/node'), join(node, 'bin/node')])
       copy(npmPackages, join(root, 'usr/lib/node_modules'))
       for (const [path, target] of Object.entries(LINKS)) link(join(root, path), target)
       await runTool('find', ['usr/share/doc', '-type', 'f', '!', '-name', 'copyright', '-delete'], { cwd: root })

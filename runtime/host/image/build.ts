@@ -10,7 +10,6 @@ import { SQUASHFS_OPTIONS } from './base.ts'
 import { copyLicences, debianComponents, listComponents, npmComponent, npmComponents } from './components.ts'
 import { Debs } from './debs.ts'
 import { makeDisk } from './disk.ts'
-import { kernelVersion } from './kernel.ts'
 import { prepareOem } from './oem.ts'
 import { makeParts, type Parts } from './parts.ts'
 import type { Recipe } from './recipe.ts'
@@ -90,8 +89,7 @@ export async function buildImage(request: ImageRequest): Promise<ImageReport> {
     await runTool('chmod', ['-R', 'u=rwX,go=rX', root])
     copy(base, system)
     await runTool('mksquashfs', [root, system, ...SQUASHFS_OPTIONS])
-    const kernel = join(parts.kernel, `boot/vmlinuz-${kernelVersion(parts.kernel)}`)
-    makeSlot({ kernel, initramfs: parts.initramfs, system }, slot)
+    makeSlot({ kernel: parts.vmlinuz, initramfs: parts.initramfs, system }, slot)
 
     say('laying out the disk')
     const disk = await makeDisk(work, recipe, { ...parts, slot, dataMib: request.dataMib })
@@ -101,7 +99,7 @@ export async function buildImage(request: ImageRequest): Promise<ImageReport> {
       makeBundle({ slot, compatible: oem.model, version, key, certificate }, made)
     }
     const sizes = {
-      kernel: sizeOf(kernel),
+      kernel: sizeOf(parts.vmlinuz),
       initramfs: sizeOf(parts.initramfs),
       'Debian, Node and npm packages': sizeOf(base),
       'Yagi, settings and OEM files': sizeOf(system) - sizeOf(base),

@@ -32,6 +32,9 @@ async function layOutBoot(boot: string, work: string, recipe: Recipe, { loaders,
   const script = [
     `setenv yagi_console ${recipe.console}`,
     `setenv yagi_disk ${recipe.disk}`,
+    // Where U-Boot unpacks the kernel: past the initramfs, which is at most 32 MiB.
+    'setexpr kernel_comp_addr_r ${ramdisk_addr_r} + 0x2000000',
+    'setenv kernel_comp_size 0x1000000',
     "setenv yagi_arguments 'vt.global_cursor_default=0'",
     readFileSync(projectPath('board/image/boot/boot.cmd'), 'utf8'),
   ]

@@ -35,6 +35,20 @@ export function unpackKernel(stages: Stages, debs: string[]): Promise<string> {
   })
 }
 
+/** Gives the path of the kernel's image in gzip, which every U-Boot can unpack. */
+export async function compressKernel(stages: Stages, kernel: string): Promise<string> {
+  const folder = await stages.get({
+    name: 'vmlinuz',
+    doing: 'compressing the kernel',
+    inputs: basename(kernel),
+    async make(cwd) {
+      copy(join(kernel, `boot/vmlinuz-${kernelVersion(kernel)}`), join(cwd, 'Image'))
+      await runTool('gzip', ['--no-name', 'Image'], { cwd })
+    },
+  })
+  return join(folder, 'Image.gz')
+}
+
 export const kernelVersion = (kernel: string): string => namesIn(join(kernel, MODULES)).join()
 
 export const modulesOf = (recipe: Recipe): string[] => [

@@ -1,17 +1,17 @@
 // All the cached parts of a board's image, made side by side.
 
 import { basename } from 'node:path'
-import { BASE_PACKAGES, buildBase } from './base.ts'
+import { BASE_PACKAGES, INSTALLERS, buildBase } from './base.ts'
 import { SYSROOT_PACKAGES, buildDaemon, buildSplash } from './daemon.ts'
 import { unpack, type Debs } from './debs.ts'
 import { buildInitramfs } from './initramfs.ts'
-import { unpackKernel } from './kernel.ts'
+import { compressKernel, unpackKernel } from './kernel.ts'
 import { fetchNode, gatherPackages } from './node.ts'
 import type { Recipe } from './recipe.ts'
 import type { Stages } from './stages.ts'
 
 export type Parts = Record<
-  'base' | 'daemon' | 'initramfs' | 'kernel' | 'loaders' | 'node' | 'npmPackages' | 'splash',
+  'base' | 'daemon' | 'initramfs' | 'kernel' | 'loaders' | 'node' | 'npmPackages' | 'splash' | 'vmlinuz',
   string
 > &
   Record<'baseDebs' | 'kernelDebs' | 'loaderDebs', string[]>
@@ -25,7 +25,7 @@ async function all<const Work extends unknown[]>(
 }
 
 export async function makeParts(stages: Stages, debs: Debs, recipe: Recipe): Promise<Parts> {
-  const [node, baseDebs, kernelDebs, headerDebs, bootDebs, busybox] = await all([
+  const [node, dependencies, kernelDebs, headerDebs, bootDebs, busybox] = await all([
     fetchNode(stages),
     debs.withDependencies("Debian's packages", [...BASE_PACKAGES, ...recipe.packages]),
     debs.kernel(),
@@ -33,6 +33,7 @@ export async function makeParts(stages: Stages, debs: Debs, recipe: Recipe): Pro
     debs.alone('the boot loader', recipe.bootPackages),
     debs.alone('BusyBox', ['busybox-static']),
   ])
+  const baseDebs = dependencies.filter((deb) => !INSTALLERS.test(deb))
   const loaderDebs = [...bootDebs, ...busybox]
   const [npmPackages, kernel, daemon, splash, loaders] = await all([
     gatherPackages(stages, node),
@@ -46,9 +47,23 @@ export async function makeParts(stages: Stages, debs: Debs, recipe: Recipe): Pro
       make: (folder) => unpack(loaderDebs, folder),
     }),
   ])
-  const [base, initramfs] = await all([
+  const [base, vmlinuz, initramfs] = await all([
     buildBase(stages, recipe, { debs: baseDebs, kernel, node, npmPackages }),
+    compressKernel(stages, kernel),
     buildInitramfs(stages, recipe, kernel, busybox),
   ])
-  return { base, daemon, initramfs, kernel, loaders, node, npmPackages, splash, baseDebs, kernelDebs, loaderDebs }
+  return {
+    base,
+    daemon,
+    initramfs,
+    kernel,
+    loaders,
+    node,
+    npmPackages,
+    splash,
+    vmlinuz,
+    baseDebs,
+    kernelDebs,
+    loaderDebs,
+  }
 }

@@ -18,8 +18,16 @@ const MASKED = [
   ...['getty@', 'serial-getty@', 'autovt@', 'console-getty', 'getty-static', 'debug-shell', 'rescue', 'emergency'],
   ...['systemd-logind', 'systemd-user-sessions', 'systemd-update-utmp', 'systemd-update-utmp-runlevel'],
   ...['systemd-firstboot', 'systemd-sysusers', 'systemd-remount-fs', 'systemd-machine-id-commit', 'systemd-repart'],
-  ...['systemd-random-seed', 'systemd-journal-flush', 'systemd-binfmt', 'systemd-pstore'],
+  ...['systemd-random-seed', 'systemd-journal-flush', 'systemd-binfmt', 'systemd-pstore', 'modprobe@', 'e2scrub_reap'],
 ].map((name) => `${name}.service`)
+const MOUNTS_MASKED = [
+  'dev-hugepages',
+  'dev-mqueue',
+  'sys-kernel-debug',
+  'sys-kernel-tracing',
+  'sys-kernel-config',
+  'sys-fs-fuse-connections',
+].map((name) => `${name}.mount`)
 const GENERATORS_MASKED = [
   'getty',
   'gpt-auto',
@@ -69,7 +77,7 @@ function addUnits(root: string, own: string[]): void {
     if (target) link(join(root, UNITS, `${target}.wants`, unit), `../${unit}`)
   }
   for (const unit of ENABLED) link(join(root, UNITS, 'multi-user.target.wants', unit), `/lib/systemd/system/${unit}`)
-  for (const unit of MASKED) link(join(root, UNITS, unit), '/dev/null')
+  for (const unit of [...MASKED, ...MOUNTS_MASKED]) link(join(root, UNITS, unit), '/dev/null')
   for (const name of GENERATORS_MASKED)
     link(join(root, `etc/systemd/system-generators/systemd-${name}-generator`), '/dev/null')
   link(join(root, UNITS, 'default.target'), '/lib/systemd/system/multi-user.target')
