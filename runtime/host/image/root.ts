@@ -9,10 +9,9 @@ import { copy, filesUnder, link, write } from './tree.ts'
 /** What the TV reads of the package as it runs. */
 export const BUNDLES = ['node', 'sdk', 'apps', 'core.js'].map((name) => `dist/${name}`)
 const YAGI = [...BUNDLES, 'dist/parser.wasm', 'dist/demo', 'bin', 'board/profiles', 'package.json']
-const MOUNT_POINTS = ['data', 'dev', 'proc', 'run', 'sys', 'tmp', 'var']
+const EMPTY_FOLDERS = ['data', 'dev', 'home', 'proc', 'root', 'run', 'srv', 'sys', 'tmp', 'var']
 
 const UNITS = 'etc/systemd/system'
-const ENABLED = ['systemd-networkd', 'systemd-resolved', 'systemd-timesyncd'].map((name) => `${name}.service`)
 /** Every way to a login, and the chores of a system that has users or can be written to. */
 const MASKED = [
   ...['getty@', 'serial-getty@', 'autovt@', 'console-getty', 'getty-static', 'debug-shell', 'rescue', 'emergency'],
@@ -66,7 +65,7 @@ function addSettings(root: string, { oem, version }: RootParts): void {
   write(join(root, 'etc/machine-id'), '')
   write(join(root, 'etc/rauc/keyring.pem'), oem.keys.keyring)
   link(join(root, 'etc/resolv.conf'), '/run/systemd/resolve/resolv.conf')
-  link(join(root, 'etc/mtab'), '/proc/self/mounts')
+  link(join(root, 'etc/mtab'), '../proc/self/mounts')
 }
 
 /** Enables the project's own units as their [Install] sections ask. */
@@ -76,7 +75,6 @@ function addUnits(root: string, own: string[]): void {
     const unit = relative(UNITS, file)
     if (target) link(join(root, UNITS, `${target}.wants`, unit), `../${unit}`)
   }
-  for (const unit of ENABLED) link(join(root, UNITS, 'multi-user.target.wants', unit), `/lib/systemd/system/${unit}`)
   for (const unit of [...MASKED, ...MOUNTS_MASKED]) link(join(root, UNITS, unit), '/dev/null')
   for (const name of GENERATORS_MASKED)
     link(join(root, `etc/systemd/system-generators/systemd-${name}-generator`), '/dev/null')
@@ -84,7 +82,7 @@ function addUnits(root: string, own: string[]): void {
 }
 
 export function layOutRoot(root: string, parts: RootParts): void {
-  for (const name of MOUNT_POINTS) mkdirSync(join(root, name), { recursive: true })
+  for (const name of EMPTY_FOLDERS) mkdirSync(join(root, name), { recursive: true })
   copy(parts.debianEtc, join(root, 'etc'))
   const own = ['board/image/root', 'board/image/update/root'].flatMap((overlay) => {
     copy(projectPath(overlay), root)
