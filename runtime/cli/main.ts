@@ -8,6 +8,7 @@ import type { DevOptions } from './app-dev.ts'
 import { addPackageCommands } from './app-packages.ts'
 import type { ConformOptions } from './conform.ts'
 import type { ExecOptions } from './exec.ts'
+import { addImageCommand } from './image-command.ts'
 import type { ImportOptions } from './import.ts'
 import type { InspectOptions } from './inspect.ts'
 import type { RunOptions } from './run.ts'
@@ -120,6 +121,8 @@ yagi
   .option('--only <4,5.2>', 'the parts and rules to try')
   .option('--sleep', 'let it suspend a real board')
   .action(async (options: ConformOptions) => (await import('./conform.ts')).conform(options))
+
+addImageCommand(yagi, version)
 
 yagi
   .command('doctor')
