@@ -1,11 +1,11 @@
 // The U-Boot script on a tiny disk whose slots are empty, so that every start fails at once.
 
-import { truncateSync, writeFileSync } from 'node:fs'
+import { readFileSync, truncateSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import t from 'tap'
 import { BOOT_STATE_OFFSETS, writeBootState } from '../../board/image/update/artifacts.ts'
 import { scratchFolder } from '../fixtures/scratch.ts'
-import { bootScript, putBootScript, tool, writeAt } from './disk.ts'
+import { putBootScript, tool, writeAt } from './disk.ts'
 import { Machine } from './machine.ts'
 
 t.setTimeout(0)
@@ -15,7 +15,7 @@ writeFileSync(disk, '')
 truncateSync(disk, 16 << 20)
 tool('sfdisk', [disk], '4M,4M,e,*\n8M,1M\n9M,1M\n10M,1M\n')
 tool('mformat', ['-i', `${disk}@@4M`, '-T', '8192'])
-putBootScript(disk, bootScript())
+putBootScript(disk, readFileSync(new URL('../../board/image/boot/boot.cmd', import.meta.url), 'utf8'))
 
 /** What the script says first in each of `count` starts. */
 async function starts(count: number) {

@@ -5,6 +5,8 @@ import { closeSync, openSync, readFileSync, readSync, writeFileSync, writeSync }
 import { dirname, join } from 'node:path'
 
 const SECTOR_BYTES = 512
+/** A legacy U-Boot image's header, and its list of one length. */
+const SCRIPT_HEADER_BYTES = 72
 
 export function tool(command: string, args: string[], input?: string) {
   const env = { ...process.env, PATH: `${process.env.PATH}:/usr/sbin` }
@@ -40,11 +42,6 @@ export function putBootScript(disk: string, script: string) {
   tool('mcopy', ['-o', '-i', `${disk}@@${startOf(disk, 1)}`, image, '::boot.scr'])
 }
 
-export function bootScript(kernelArguments = '') {
-  const settings = `setenv yagi_console ttyAMA0\nsetenv yagi_disk /dev/vda\nsetenv yagi_arguments '${kernelArguments}'\n`
-  return settings + readFileSync(new URL('../../board/image/boot/boot.cmd', import.meta.url), 'utf8')
-}
-
 const SHELL_UNIT = `[Service]
 ExecStart=/bin/sh -c 'stty -echo; mkdir /run/stick; mount -r /dev/vdb /run/stick; echo shell is ready; cat | sh'
 StandardInput=file:/dev/ttyAMA0
@@ -55,7 +52,11 @@ StandardOutput=file:/dev/ttyAMA0
 export function addShell(disk: string) {
   const unit = join(dirname(disk), 'shell.service')
   writeFileSync(unit, SHELL_UNIT)
-  putBootScript(disk, bootScript('SYSTEMD_UNIT_PATH=/data/units:'))
+  const image = join(dirname(disk), 'boot.scr')
+  tool('mcopy', ['-n', '-i', `${disk}@@${startOf(disk, 1)}`, '::boot.scr', image])
+  const script = readFileSync(image).subarray(SCRIPT_HEADER_BYTES).toString()
+  // An emulated board on a busy machine needs longer than a real one.
+  putBootScript(disk, script.replace('${yagi_arguments}', '$& SYSTEMD_UNIT_PATH=/data/units: YAGI_START_SECONDS=900'))
   onData(disk, [
     ...['mkdir units', 'cd units', `write ${unit} shell.service`],
     ...['mkdir multi-user.target.wants', 'cd multi-user.target.wants', 'symlink shell.service ../shell.service'],

@@ -17,7 +17,7 @@ const FAULTS: Record<string, (init: string) => string> = {
   hang: (init) => init.replace('"$deadline" _', '99999 _').replace(SWITCH_ROOT, 'exec sleep 99999'),
   'no-tv': (init) =>
     init
-      .replace(/^read -r deadline.*/m, 'deadline=45')
+      .replace(/^deadline=.*/m, 'deadline=45')
       .replace(
         SWITCH_ROOT,
         'mkdir -p run/systemd/system.control\nln -s /dev/null run/systemd/system.control/yagi.service\n$&',
