@@ -1,4 +1,5 @@
 // The driver daemon: builds the devices that its arguments name, and serves them until told to stop.
+#include "ci/fake/bay.h"
 #include "ci/fake/methods.h"
 #include "ci/slot.h"
 #include "demux/demux.h"
@@ -40,10 +41,10 @@ static void watch_for_the_end(bool is_supervised) {
 }
 
 int main(int count, char **arguments) {
-  static const Method *const TABLES[] = {HELLO_METHODS,   TUNER_METHODS,   FAKE_TUNER_METHODS, AIR_METHODS,
-                                         SLOT_METHODS,    DEMUX_METHODS,   TAPE_METHODS,       DECODER_METHODS,
-                                         DISPLAY_METHODS, SPEAKER_METHODS, MONITOR_METHODS,    CAM_METHODS,
-                                         PLAYER_METHODS,  POWER_METHODS,   FAKE_INPUT_METHODS};
+  static const Method *const TABLES[] = {HELLO_METHODS,   TUNER_METHODS,     FAKE_TUNER_METHODS, AIR_METHODS,
+                                         SLOT_METHODS,    DEMUX_METHODS,     TAPE_METHODS,       DECODER_METHODS,
+                                         DISPLAY_METHODS, SPEAKER_METHODS,   MONITOR_METHODS,    PLAYER_METHODS,
+                                         POWER_METHODS,   FAKE_INPUT_METHODS};
   Error error = {0};
   loop_init();
   Options options = options_read(count, arguments, &error);
@@ -62,6 +63,7 @@ int main(int count, char **arguments) {
   power_init(options.power);
   slot_init(options.slots, options.ca);
   for (size_t i = 0; i < COUNT(TABLES); i++) rpc_register(TABLES[i]);
+  if (options.ca == &FAKE_CA_DEVICE) rpc_register(CAM_METHODS);
 
   loop_run();
   demux_close_all();
