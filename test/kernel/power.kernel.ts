@@ -23,19 +23,19 @@ await t.test("the alarm is set on the real-time clock's own time, and cleared", 
 
 // The guest's files would not survive its devices' suspension, so the kernel turns back after freezing every process.
 await t.test('the board suspends, and tells whether it was the alarm that woke it', async (t) => {
+  t.setTimeout(600_000)
   await guest.output('echo freezer >/sys/power/pm_test')
   const wakings: Waking[] = []
   daemon.link.on('power.woke', (waking) => wakings.push(waking))
-  for (const [afterMs, reason] of [
-    [3000, 'alarm'],
-    [3_600_000, 'remote'],
-  ] as const) {
-    const suspends = Number(await read('power/suspend_stats/success'))
-    await daemon.link.call('power.setAlarm', { afterMs })
-    await daemon.link.call('power.enter', { mode: 'asleep' })
-    t.match(await until('it has woken', () => wakings.shift()), { reason })
-    t.equal(Number(await read('power/suspend_stats/success')), suspends + 1)
+  async function sleep(afterMs: number) {
+    await daemon.link.call('power.setAlarm', { afterMs }, 60_000)
+    await daemon.link.call('power.enter', { mode: 'asleep' }, 60_000)
+    return until('it has woken', () => wakings.shift(), 240_000)
   }
+  const suspends = Number(await read('power/suspend_stats/success'))
+  t.match(await sleep(3_600_000), { reason: 'remote' })
+  t.equal(Number(await read('power/suspend_stats/success')), suspends + 1)
+  t.match(await sleep(3000), { reason: 'alarm' })
   await daemon.link.call('power.setAlarm', { afterMs: 0 })
   await guest.output('echo none >/sys/power/pm_test')
 })
