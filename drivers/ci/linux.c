@@ -100,8 +100,6 @@ static void start(void (*on_change)(int slot)) {
   static Timer timer = {.fire = poll_slots, .context = &timer};
   if (!count) return;
   wake = on_change;
-  pthread_t writer;
-  if (pthread_create(&writer, NULL, write_messages, NULL)) fputs("yagi-drivers: no thread for the CI slots\n", stderr);
   timer_start(&timer, 0);
 }
 
@@ -114,11 +112,13 @@ static int open_path(const char *path, Error *error) {
   int fd = device_open(path, O_RDWR | O_NONBLOCK, error);
   if (fd < 0) return 0;
   struct ca_caps caps;
+  pthread_t writer;
   if (ioctl(fd, CA_GET_CAP, &caps) < 0) {
     device_fail(path, errno, error);
   } else if (!(caps.slot_type & CA_CI_LINK) || !caps.slot_num) {
     fail(error, ERROR_UNSUPPORTED, "The DVB device %s has no link-level CI slot: leave it out of the profile", path);
-  } else if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, outbox) < 0) {
+  } else if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, outbox) < 0 ||
+             (errno = pthread_create(&writer, NULL, write_messages, NULL))) {
     device_fail(path, errno, error);
   } else {
     device = (Watch){.fd = fd, .reads = true, .ready = receive};

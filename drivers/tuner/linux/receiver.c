@@ -38,7 +38,7 @@ static void tune(Tuner *tuner, const Tuning *tuning, Error *error) {
   Receiver *receiver = tuner->device;
   receiver->frontend = adapter_frontend(&receiver->adapter, tuning->system);
   dvr_open(&receiver->dvr, receiver->frontend->dvr_path, error);
-  if (!error->code) worker_tune(receiver->worker, receiver->frontend, tuning, error);
+  if (!error->code) worker_tune(receiver->worker, receiver->frontend, tuning);
 }
 
 static void release(Tuner *tuner) {
@@ -79,11 +79,12 @@ Tuner *receiver_plug(const Adapter *adapter, Error *error) {
     tuner_set_present(tuner, true);
     return tuner;
   }
-  Tuner *tuner = tuner_attach(adapter->systems, &BACK_END, error);
+  Worker *worker = worker_make(error);
+  Tuner *tuner = worker ? tuner_attach(adapter->systems, &BACK_END, error) : NULL;
   if (!tuner) return NULL;
   if (!count) loop_on_wake(woken, NULL);
   Receiver *receiver = tuner->device = receivers[count++] = allocate(sizeof *receiver);
-  *receiver = (Receiver){tuner, *adapter, worker_make(), .dvr = {.receive = receive, .context = receiver}};
+  *receiver = (Receiver){tuner, *adapter, worker, .dvr = {.receive = receive, .context = receiver}};
   tuner_announce(tuner);
   return tuner;
 }

@@ -10,6 +10,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -38,8 +39,6 @@ struct Worker {
   Order order;
   WorkerReport report;
   Error failure;
-
-  bool has_thread;
 
   // The thread's own.
   int fd;
@@ -160,12 +159,18 @@ static void *work(void *context) {
   return NULL;
 }
 
-Worker *worker_make(void) {
+// Not left until the first tune: no thread can start while the codecs load, which on a slow disk takes seconds.
+Worker *worker_make(Error *error) {
   Worker *worker = allocate(sizeof *worker);
   pthread_mutex_init(&worker->lock, NULL);
   pthread_cond_init(&worker->changed, NULL);
   worker->fd = -1;
-  return worker;
+  worker->due_us = NEVER;
+  pthread_t thread;
+  if (!pthread_create(&thread, NULL, work, worker)) return worker;
+  fail(error, ERROR_LIMIT, "there is no thread left for another tuner");
+  free(worker);
+  return NULL;
 }
 
 static void place(Worker *worker, Order order) {
@@ -177,12 +182,8 @@ static void place(Worker *worker, Order order) {
   pthread_mutex_unlock(&worker->lock);
 }
 
-// The thread starts only now, so that it inherits the signals that the daemon blocks.
-void worker_tune(Worker *worker, const Frontend *frontend, const Tuning *tuning, Error *error) {
+void worker_tune(Worker *worker, const Frontend *frontend, const Tuning *tuning) {
   place(worker, (Order){.is_tuned = true, .frontend = *frontend, .tuning = *tuning});
-  pthread_t thread;
-  if (!worker->has_thread) worker->has_thread = !pthread_create(&thread, NULL, work, worker);
-  if (!worker->has_thread) fail(error, ERROR_LIMIT, "there is no thread left for %s", frontend->path);
 }
 
 void worker_release(Worker *worker) { place(worker, (Order){0}); }

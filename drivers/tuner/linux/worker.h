@@ -12,9 +12,10 @@ typedef struct {
   bool is_selective; // As in KernelFilters.
 } WorkerReport;
 
-Worker *worker_make(void);
+// NULL on failure.
+Worker *worker_make(Error *error);
 // Each of these two replaces the order before it, closes the filters, and returns at once.
-void worker_tune(Worker *worker, const Frontend *frontend, const Tuning *tuning, Error *error);
+void worker_tune(Worker *worker, const Frontend *frontend, const Tuning *tuning);
 void worker_release(Worker *worker);
 void worker_filter(Worker *worker, const PidRanking *pids);
 // How the last order stands. The loop is woken when that changes, or there is a new failure for `error`.
