@@ -1,8 +1,14 @@
 #include "video/kms/layout.h"
 
 #include <drm_fourcc.h>
+#include <sys/param.h>
 
 static int rescale(int value, int to, int from) { return (int64_t)value * to / from; }
+
+static Rectangle overlap(Rectangle a, Rectangle b) {
+  int x = MAX(a.x, b.x), y = MAX(a.y, b.y);
+  return (Rectangle){x, y, MIN(a.x + a.width, b.x + b.width) - x, MIN(a.y + a.height, b.y + b.height) - y};
+}
 
 Geometry geometry_of(const Output *output, const Scene *scene) {
   Geometry geometry = {0};
@@ -13,10 +19,10 @@ Geometry geometry_of(const Output *output, const Scene *scene) {
     Rectangle to = {screen.x + rescale(from.x, screen.width, ui.width),
                     screen.y + rescale(from.y, screen.height, ui.height), rescale(from.width, screen.width, ui.width),
                     rescale(from.height, screen.height, ui.height)};
-    bool is_on_screen = from.x < ui.width && from.y < ui.height && from.x + from.width > 0 && from.y + from.height > 0;
-    if (picture && is_on_screen && to.width && to.height)
+    Rectangle seen = overlap(to, screen);
+    if (picture && seen.width > 0 && seen.height > 0)
       geometry.videos[i] =
-          (struct Placement){to, picture->width, picture->height, picture->matrix, picture->is_full_range};
+          (struct Placement){to, seen, picture->width, picture->height, picture->matrix, picture->is_full_range};
   }
   return geometry;
 }
@@ -40,14 +46,16 @@ static void describe_plane(drmModeAtomicReq *request, const Layout *layout, cons
   object_set(request, object, "FB_ID", layer ? layer->surface->buffers[layer->surface->front].id : 0);
   if (!layer) return;
   SurfaceShape shape = layer->surface->shape;
-  object_set(request, object, "SRC_X", 0); // The source is in 16.16 fixed point.
-  object_set(request, object, "SRC_Y", 0);
-  object_set(request, object, "SRC_W", (uint64_t)shape.width << 16);
-  object_set(request, object, "SRC_H", (uint64_t)shape.height << 16);
-  object_set(request, object, "CRTC_X", (int64_t)layer->area.x);
-  object_set(request, object, "CRTC_Y", (int64_t)layer->area.y);
-  object_set(request, object, "CRTC_W", layer->area.width);
-  object_set(request, object, "CRTC_H", layer->area.height);
+  Rectangle area = layer->area, seen = shape.role < MAX_DECODERS ? layout->geometry.videos[shape.role].seen : area;
+  int width = shape.width << 16, height = shape.height << 16; // The source is in 16.16 fixed point.
+  object_set(request, object, "SRC_X", rescale(seen.x - area.x, width, area.width));
+  object_set(request, object, "SRC_Y", rescale(seen.y - area.y, height, area.height));
+  object_set(request, object, "SRC_W", rescale(seen.width, width, area.width));
+  object_set(request, object, "SRC_H", rescale(seen.height, height, area.height));
+  object_set(request, object, "CRTC_X", seen.x);
+  object_set(request, object, "CRTC_Y", seen.y);
+  object_set(request, object, "CRTC_W", seen.width);
+  object_set(request, object, "CRTC_H", seen.height);
   if (shape.role < MAX_DECODERS) describe_colours(output->card, request, object, &layout->geometry.videos[shape.role]);
 }
 

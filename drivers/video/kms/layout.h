@@ -12,6 +12,7 @@ enum { ROLE_UI = MAX_DECODERS, ROLE_BACKDROP, ROLE_EVERYTHING };
 typedef struct {
   struct Placement {
     Rectangle area; // On the display. Zeroed where no video is seen.
+    Rectangle seen; // The part of it that is within the UI's screen.
     int width, height;
     ColourMatrix matrix;
     int is_full_range;

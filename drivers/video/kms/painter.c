@@ -50,16 +50,15 @@ static bool crosses(Rectangle area, int y) { return y >= area.y && y < area.y + 
 
 static bool has_video(const Geometry *geometry, int y) {
   for (int i = 0; i < MAX_DECODERS; i++)
-    if (crosses(geometry->videos[i].area, y)) return true;
+    if (crosses(geometry->videos[i].seen, y)) return true;
   return false;
 }
 
-static void copy_videos(uint32_t *line, int width, const Geometry *geometry, int y) {
+static void copy_videos(uint32_t *line, const Geometry *geometry, int y) {
   for (int i = 0; i < MAX_DECODERS; i++) {
-    Rectangle area = geometry->videos[i].area;
-    int left = MAX(area.x, 0), right = MIN(area.x + area.width, width);
-    if (crosses(area, y) && left < right)
-      memcpy(line + left, row_of(&scaled[i].raster, y - area.y) + (left - area.x), (right - left) * sizeof *line);
+    Rectangle area = geometry->videos[i].area, seen = geometry->videos[i].seen;
+    if (crosses(seen, y))
+      memcpy(line + seen.x, row_of(&scaled[i].raster, y - area.y) + (seen.x - area.x), seen.width * sizeof *line);
   }
 }
 
@@ -76,7 +75,7 @@ static void compose(FrameBuffer *buffer, Contents wanted, const Geometry *geomet
         !(has_ui && ui_row_revision(ui, y - screen.y, screen.height) > held.ui))
       continue;
     memset(line, 0, row_bytes);
-    copy_videos(line, raster->width, geometry, y);
+    copy_videos(line, geometry, y);
     if (has_ui) ui_row_blend(ui, y - screen.y, screen.height, line + screen.x, screen.width);
     memcpy(row_of(raster, y), line, row_bytes);
   }
