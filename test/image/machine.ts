@@ -25,7 +25,7 @@ export class Machine {
 
   constructor({ bootLoader, disks, log }: MachineOptions) {
     this.#folder = dirname(disks[0])
-    const devices = ['virtio-gpu-pci', 'virtio-keyboard-pci', 'virtio-rng-pci', 'i6300esb']
+    const devices = ['virtio-gpu-pci,xres=1280,yres=720', 'virtio-keyboard-pci', 'virtio-rng-pci', 'i6300esb']
     this.#qemu = spawn('qemu-system-aarch64', [
       ...['-M', 'virt', '-cpu', 'cortex-a53', '-m', '512', '-accel', 'tcg', '-bios', bootLoader],
       ...['-display', 'none', '-serial', 'stdio', '-monitor', `unix:${join(this.#folder, 'monitor')},server,nowait`],

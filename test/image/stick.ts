@@ -14,7 +14,7 @@ const SWITCH_ROOT = /^exec switch_root.*/m
 const FAULTS: Record<string, (init: string) => string> = {
   panic: (init) => init.replace('set -e', 'exit 1'),
   // The deadline is put out of reach, so that only the watchdog is left.
-  hang: (init) => init.replace('"$deadline" _', '99999 _').replace(SWITCH_ROOT, 'exec sleep 99999'),
+  hang: (init) => init.replace('"$deadline" _', '99999 _').replace(SWITCH_ROOT, 'echo hanging; exec sleep 99999'),
   'no-tv': (init) =>
     init
       .replace(/^deadline=.*/m, 'deadline=45')

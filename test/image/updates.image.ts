@@ -112,7 +112,7 @@ await t.test('an installation that loses power half-way is never started', SLOW,
   t.equal(await shell('cat /data/yagi/kept; /opt/yagi-update/boot-state get BOOT_ORDER'), 'mine\nB')
 })
 
-const SIGNS = { panic: /Kernel panic/, hang: /watchdog did not stop/, 'no-tv': /the TV has not started in 45 s/ }
+const SIGNS = { panic: /Kernel panic/, hang: /hanging/, 'no-tv': /the TV has not started in 45 s/ }
 for (const [fault, sign] of Object.entries(SIGNS))
   await t.test(`an update that fails to start (${fault}) falls back`, SLOW, async (t) => {
     t.equal(await ask(`install ${fault}.raucb`), null)
