@@ -37,6 +37,8 @@ const LINKS = {
   'usr/lib/os-release': '/etc/os-release',
 }
 export const SQUASHFS_OPTIONS = ['-all-root', '-no-xattrs', '-quiet', '-no-progress', '-no-recovery', '-exit-on-error']
+/** The TV is not root, and neither the cache's private folders nor the builder's umask may shut it out. */
+export const READABLE = ['-R', 'u=rwX,go=rX']
 const COMPRESSION = ['-comp', 'zstd', '-Xcompression-level', '6']
 
 export interface BaseParts {
@@ -56,7 +58,7 @@ export function buildBase(
   return stages.get({
     name: 'base',
     doing: `unpacking and compressing ${debs.length} packages`,
-    inputs: [parts, modulesOf(recipe), LEFT_OUT, LINKS, COMPRESSION],
+    inputs: [parts, modulesOf(recipe), LEFT_OUT, LINKS, READABLE, COMPRESSION],
     async make(folder) {
       const root = join(folder, 'work')
       await unpack(debs, root, LEFT_OUT)
@@ -65,6 +67,7 @@ export function buildBase(
       copy(npmPackages, join(root, 'usr/lib/node_modules'))
       for (const [path, target] of Object.entries(LINKS)) link(join(root, path), target)
       await runTool('find', ['usr/share/doc', '-type', 'f', '!', '-name', 'copyright', '-delete'], { cwd: root })
+      await runTool('chmod', [...READABLE, root])
       // Nobody logs in, so nothing need run as another user.
       await runTool('find', ['usr', '-type', 'f', '-perm', '/6000', '-exec', 'chmod', 'ug-s', '{}', '+'], { cwd: root })
       for (const kept of ['etc', 'usr/share/doc']) copy(join(root, kept), join(folder, 'root', kept))

@@ -6,7 +6,7 @@ import { runTool } from '../../../board/debian/tool.ts'
 import { makeBundle, makeSlot } from '../../../board/image/update/artifacts.ts'
 import { fileError } from '../files.ts'
 import { projectPath } from '../paths.ts'
-import { SQUASHFS_OPTIONS } from './base.ts'
+import { READABLE, SQUASHFS_OPTIONS } from './base.ts'
 import { copyLicences, debianComponents, listComponents, npmComponent, npmComponents } from './components.ts'
 import { Debs } from './debs.ts'
 import { makeDisk } from './disk.ts'
@@ -86,7 +86,7 @@ export async function buildImage(request: ImageRequest): Promise<ImageReport> {
     ]
     layOutRoot(root, { ...parts, debianEtc: join(parts.base, 'root/etc'), oem, version })
     write(join(made, 'components.txt'), addComponents(root, parts))
-    await runTool('chmod', ['-R', 'u=rwX,go=rX', root])
+    await runTool('chmod', [...READABLE, root])
     copy(base, system)
     await runTool('mksquashfs', [root, system, ...SQUASHFS_OPTIONS])
     makeSlot({ kernel: parts.vmlinuz, initramfs: parts.initramfs, system }, slot)
