@@ -60,6 +60,19 @@ export class DebianArchive {
       'Dir::Cache::pkgcache=packages.bin',
       'Acquire::Languages=none',
     ]
-    return runTool(program, [...settings.flatMap((setting) => ['-o', setting]), ...args], { cwd })
+    return runTool(program, [...settings.flatMap((setting) => ['-o', setting]), ...args], { cwd }).catch(
+      (error: Error) => Promise.reject(explainAptFailure(error, this.architecture)),
+    )
   }
+}
+
+/** apt says only that it cannot find a package, and not where Debian keeps it. */
+export function explainAptFailure(cause: Error, architecture: string): Error {
+  const lacks = /Unable to locate package (\S+)|Package '(\S+)' has no installation candidate/g
+  const names = [...cause.message.matchAll(lacks)].map(([, unknown, withoutVersion]) => unknown ?? withoutVersion)
+  if (!names.length) return cause
+  const remedy = names.some((name) => name?.includes('firmware'))
+    ? 'add non-free-firmware to the components of Debian in /etc/apt/sources.list or sources.list.d'
+    : "check the name, and that they include Debian 12's"
+  return new Error(`This machine's apt sources have no ${names.join(' or ')} for ${architecture}: ${remedy}`, { cause })
 }

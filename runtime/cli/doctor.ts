@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { PACKAGES, installAdvice } from '../../board/setup/packages.js'
-import { deviceRequests } from '../host/board/devices.ts'
+import { deviceRequests, quietAbsence } from '../host/board/devices.ts'
 import { loadBoard, type Board } from '../host/board/profile.ts'
 import { WARNING } from '../host/drivers/daemon.ts'
 import { DAEMON_PATH, projectPath } from '../host/paths.ts'
@@ -57,7 +57,10 @@ async function check(): Promise<Check[]> {
 
 /** Has the daemon try each device by itself, so that one failure hides no other. */
 function checkDevices({ devices, tuners }: Board): Check[] {
-  return deviceRequests(devices).map(({ what, argument }) => {
+  return deviceRequests(devices).map((request) => {
+    const { what, argument } = request
+    const absence = quietAbsence(request)
+    if (absence) return { what, isFine: false, remedy: absence, isOptional: true }
     const { status, stderr, error } = spawnSync(DAEMON_PATH, ['--check-devices', argument], {
       encoding: 'utf8',
       timeout: DEVICE_TIMEOUT_MS,

@@ -55,6 +55,22 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
+/** `what` names the file in the error, which is one line and tells where the fault is. */
+export function parseJson(source: string, what: string): unknown {
+  try {
+    return JSON.parse(source)
+  } catch (cause) {
+    const lineAt = (position: string): number => source.slice(0, Number(position)).split('\n').length
+    const fault = messageOf(cause)
+      .replace(
+        /(?: in JSON)? at position (\d+)( \(line.*\))?$/,
+        (_, position: string) => ` on line ${lineAt(position)}`,
+      )
+      .replace(/ is not valid JSON$/, '')
+    throw new Error(`${what} is not valid JSON: ${fault.replace(/\s+/g, ' ')}`, { cause })
+  }
+}
+
 export function readTextFile(path: string, maxBytes: number): string {
   const bytes = readStart(path, maxBytes + 1)
   if (bytes.length > maxBytes) throw new Error(`Cannot read ${path}: it is over the limit of ${maxBytes / 1024} KB`)

@@ -1,6 +1,6 @@
 // The `devices` part of a board profile: which of the kernel's devices take the place of fakes.
 
-import { existsSync, readdirSync } from 'node:fs'
+import { readdirSync, statSync } from 'node:fs'
 import * as v from 'valibot'
 import { flag, record, text } from './fields.ts'
 
@@ -66,9 +66,24 @@ export function deviceRequests(devices: Devices = {}): DeviceRequest[] {
   })
 }
 
+function nodesIn(path: string): string[] {
+  const folder = `${process.env.YAGI_DEVICE_ROOT ?? ''}${path}`
+  return statSync(folder, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(folder) : []
+}
+
+const hasDvbNode = (name: string): boolean =>
+  nodesIn('/dev/dvb').some((adapter) => nodesIn(`/dev/dvb/${adapter}`).includes(name))
+
 /** Whether the board will start with one of the kernel's tuners. */
 export function hasRealTuner({ tuners = [] }: Devices): boolean {
-  if (!tuners.includes(AUTO)) return tuners.length > 0
-  const folder = `${process.env.YAGI_DEVICE_ROOT ?? ''}/dev/dvb`
-  return existsSync(folder) && readdirSync(folder).some((adapter) => existsSync(`${folder}/${adapter}/frontend0`))
+  return tuners.includes(AUTO) ? hasDvbNode('frontend0') : tuners.length > 0
+}
+
+/** Most boards lack these two, so the daemon does without them in silence. */
+export function quietAbsence({ argument }: DeviceRequest): string | undefined {
+  if (argument === `--linux-ca=${AUTO}` && !hasDvbNode('ca0'))
+    return 'There is no /dev/dvb/adapter*/ca0: scrambled channels need a tuner with a CI slot'
+  if (argument === '--hardware-decoding' && !nodesIn('/dev').some((name) => /^video\d+$/.test(name)))
+    return "There is no /dev/video*, so decoding is in software: load the decoder's driver, if the board has one"
+  return undefined
 }

@@ -6,7 +6,7 @@ import { basename, dirname, resolve } from 'node:path'
 import * as v from 'valibot'
 import { DEFAULT_APP_LIMITS, type AppLimits } from '../../protocol/identity.ts'
 import { DEFAULT_PRIORITIES, QUALITIES, type Quality, type Sharing, type Use } from '../../protocol/resources.ts'
-import { messageOf, readTextFile } from '../files.ts'
+import { parseJson, readTextFile } from '../files.ts'
 import { projectPath } from '../paths.ts'
 import { camSchema } from './cam.ts'
 import { devicesSchema, hasRealTuner } from './devices.ts'
@@ -102,13 +102,7 @@ function locate(nameOrPath: string): string {
 }
 
 function parse(path: string): Profile {
-  const source = readTextFile(path, MAX_PROFILE_BYTES)
-  let json: unknown
-  try {
-    json = JSON.parse(source)
-  } catch (error) {
-    throw new Error(`The board profile ${path} is not valid JSON: ${messageOf(error)}`)
-  }
+  const json = parseJson(readTextFile(path, MAX_PROFILE_BYTES), `The board profile ${path}`)
   const result = v.safeParse(schema, json, { abortEarly: true })
   if (result.success) return result.output
   const [issue] = result.issues

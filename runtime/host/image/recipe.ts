@@ -3,7 +3,7 @@
 import { basename } from 'node:path'
 import * as v from 'valibot'
 import { record, text } from '../board/fields.ts'
-import { readTextFile } from '../files.ts'
+import { parseJson, readTextFile } from '../files.ts'
 import { projectPath } from '../paths.ts'
 import { namesIn } from './tree.ts'
 
@@ -31,8 +31,7 @@ export const recipeNames = (): string[] => namesIn(RECIPES).map((file) => basena
 
 /** Reads a JSON file, and names the first setting that is wrong. */
 export function readSettings<Schema extends v.GenericSchema>(path: string, shape: Schema): v.InferOutput<Schema> {
-  const json = v.pipe(v.string(), v.parseJson(undefined, 'is not valid JSON'), shape)
-  const result = v.safeParse(json, readTextFile(path, MAX_SETTINGS_BYTES), { abortEarly: true })
+  const result = v.safeParse(shape, parseJson(readTextFile(path, MAX_SETTINGS_BYTES), path), { abortEarly: true })
   if (result.success) return result.output
   const [issue] = result.issues
   throw new Error(`In ${path}, ${v.getDotPath(issue) ?? 'the whole'} ${issue.message}`)

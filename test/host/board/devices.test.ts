@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import t from 'tap'
-import { deviceRequests } from '../../../runtime/host/board/devices.ts'
+import { deviceRequests, quietAbsence } from '../../../runtime/host/board/devices.ts'
 import { KEY_CODES } from '../../../runtime/host/board/key-codes.ts'
 import { meaningOf } from '../../../runtime/host/board/key-map.ts'
 import { loadBoard } from '../../../runtime/host/board/profile.ts'
@@ -116,4 +116,12 @@ t.test('the doctor tries every device of a board', async (t) => {
   t.match(stdout, /^optional +the remote control \(auto\): The input device .* is missing: plug/m)
   t.match(stdout, /^missing +the watchdog \(\/dev\/watchdog1\): The watchdog .* is missing: load/m)
   t.equal(code, 1)
+})
+
+t.test('a CI slot or a decoder that the board lacks is not called fine', async (t) => {
+  const requests = deviceRequests({ ca: 'auto', hardwareDecoding: true })
+  t.match(requests.map(quietAbsence), [/no \/dev\/dvb\/adapter\*\/ca0/, /decoding is in software/])
+  makeNode('dev/dvb/adapter3', 'ca0')
+  makeNode('dev', 'video10')
+  t.same(requests.map(quietAbsence), [undefined, undefined])
 })

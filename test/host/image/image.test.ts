@@ -3,6 +3,7 @@ import { generateKeyPairSync } from 'node:crypto'
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import t from 'tap'
+import { explainAptFailure } from '../../../board/debian/archive.ts'
 import { loadBoard } from '../../../runtime/host/board/profile.ts'
 import { licencesIn } from '../../../runtime/host/image/components.ts'
 import { chooseModules } from '../../../runtime/host/image/kernel.ts'
@@ -37,6 +38,13 @@ void t.test('every recipe is valid and has a profile, and the untried one says s
 
 void t.test('missing tools are named together, with their packages', async (t) => {
   t.throws(() => checkTools(scratch), /needs .*mcopy.*mksquashfs.*apt-get install .*mtools .*squashfs-tools/)
+})
+
+void t.test('a package that apt lacks is named, and firmware with the component that holds it', async (t) => {
+  const explain = (complaint: string): string => explainAptFailure(new Error(complaint), 'arm64').message
+  t.match(explain('E: Unable to locate package raspi-firmware'), /no raspi-firmware for arm64: add non-free-firmware/)
+  t.match(explain("E: Package 'uboot' has no installation candidate"), /no uboot for arm64: check the name/)
+  t.equal(explain('E: The disk is full'), 'E: The disk is full')
 })
 
 void t.test('a stage is made again only when its inputs change, or it failed', async (t) => {
@@ -92,7 +100,8 @@ void t.test('a wrong part is refused by name, and an unknown one is pointed out'
   const otherKey = generateKeyPairSync('ed25519').privateKey.export({ format: 'pem', type: 'pkcs8' }).toString()
   await t.rejects(prepare({ 'update.key.pem': otherKey }), /update.key.pem is not the key of/)
   await t.rejects(prepare({ 'update.cert.pem': 'words' }), /update.cert.pem is not a certificate/)
-  await t.rejects(prepare({ 'oem.json': '{' }), /oem.json, the whole is not valid JSON/)
+  await t.rejects(prepare({ 'oem.json': '{\n"name": "Acme",\n}' }), /oem.json is not valid JSON: .* on line 3$/)
+  await t.rejects(prepare({ 'oem.json': '// Acme\n{\n}' }), /oem.json is not valid JSON: .*Acme { }"$/)
   await t.rejects(prepare({ 'oem.json': '{"model":"a\\nb"}' }), /model must be/)
   await t.rejects(prepare({ 'logo.png': 'words' }), /logo.png is not a picture/)
   await t.rejects(prepare({ 'apps/news.zip': 'words' }), /Cannot install .*news.zip/)
