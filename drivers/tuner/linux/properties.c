@@ -30,10 +30,9 @@ unsigned system_bit(enum fe_delivery_system kernel_system) {
   return 0;
 }
 
-static enum fe_modulation modulation_of(const Tuning *tuning, bool finds_qam) {
+static enum fe_modulation modulation_of(const Tuning *tuning, enum fe_modulation cable_qam) {
   if (tuning->modulation != AUTO_MODULATION) return KERNEL_MODULATIONS[tuning->modulation];
-  bool is_cable = tuning->system == DVB_C || tuning->system == ATSC_CABLE;
-  return is_cable && !finds_qam ? QAM_256 : SYSTEMS[tuning->system].modulation;
+  return is_cable(tuning->system) ? cable_qam : SYSTEMS[tuning->system].modulation;
 }
 
 static int bandwidth_of(const Tuning *tuning) {
@@ -52,7 +51,7 @@ static void add(struct dtv_properties *list, uint32_t command, uint32_t value) {
   list->props[list->num++] = (struct dtv_property){.cmd = command, .u.data = value};
 }
 
-bool properties_tune(int fd, const Tuning *tuning, bool finds_qam) {
+bool properties_tune(int fd, const Tuning *tuning, enum fe_modulation cable_qam) {
   if (frequency_of(tuning) > UINT32_MAX) {
     errno = EINVAL;
     return false;
@@ -68,7 +67,7 @@ bool properties_tune(int fd, const Tuning *tuning, bool finds_qam) {
   if (system == ISDB_T)
     add(&list, DTV_ISDBT_LAYER_ENABLED, ALL_ISDB_LAYERS);
   else
-    add(&list, DTV_MODULATION, modulation_of(tuning, finds_qam));
+    add(&list, DTV_MODULATION, modulation_of(tuning, cable_qam));
   if (SYSTEMS[system].bandwidth_hz) add(&list, DTV_BANDWIDTH_HZ, bandwidth_of(tuning));
   if (SYSTEMS[system].symbol_rate)
     add(&list, DTV_SYMBOL_RATE, tuning->symbol_rate ? tuning->symbol_rate : SYSTEMS[system].symbol_rate);

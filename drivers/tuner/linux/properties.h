@@ -12,5 +12,8 @@ static inline bool is_satellite(DeliverySystem system) {
   return system == DVB_S || system == DVB_S2 || system == ISDB_S;
 }
 
+static inline bool is_cable(DeliverySystem system) { return system == DVB_C || system == ATSC_CABLE; }
+
 // Starts the search. False with errno set, which is EINVAL for what lies outside the frontend's range.
-bool properties_tune(int fd, const Tuning *tuning, bool finds_qam);
+// `cable_qam` is for a cable tuning that names no modulation.
+bool properties_tune(int fd, const Tuning *tuning, enum fe_modulation cable_qam);

@@ -21,6 +21,7 @@
 // A search is given longer once the demodulator has seen something.
 #define EMPTY_SEARCH_US (1500 * MILLISECOND_US)
 #define LONGEST_SEARCH_US (2800 * MILLISECOND_US)
+#define QAM_GUESS_US (LONGEST_SEARCH_US / 2)
 // A frontend stays open between the steps of a scan: closing it powers it down, and the LNB with it.
 #define LINGER_US SECOND_US
 #define NEVER INT64_MAX
@@ -46,6 +47,7 @@ struct Worker {
   DishControl dish;
   KernelFilters filters;
   Reception found;
+  bool guesses_qam64, is_second_guess; // The guess that locked is the first for the next tune.
   int64_t tuned_us, due_us;
   Error error;
 };
@@ -76,9 +78,10 @@ static void tune(Worker *worker, const Order *order) {
   strcpy(worker->path, order->frontend.path);
   if (worker->fd < 0) worker->fd = device_open(worker->path, O_RDWR | O_NONBLOCK, &(Error){0});
   const DishControl *dish = is_satellite(order->tuning.system) ? &order->tuning.dish : &(DishControl){0};
+  enum fe_modulation cable_qam = order->frontend.finds_qam ? QAM_AUTO : worker->guesses_qam64 ? QAM_64 : QAM_256;
   if (worker->fd < 0 || !dish_set(worker->fd, &worker->dish, dish)) {
     give_up(worker, order);
-  } else if (properties_tune(worker->fd, &order->tuning, order->frontend.finds_qam)) {
+  } else if (properties_tune(worker->fd, &order->tuning, cable_qam)) {
     worker->tuned_us = now_us();
     settle(worker, worker->found, SEARCH_POLL_US);
   } else if (errno == EINVAL) {
@@ -89,6 +92,24 @@ static void tune(Worker *worker, const Order *order) {
   }
 }
 
+// Cable networks mix 64-QAM and 256-QAM, and many demodulators must be told which it is.
+static bool must_guess_qam(const Order *order) {
+  return is_cable(order->tuning.system) && order->tuning.modulation == AUTO_MODULATION && !order->frontend.finds_qam;
+}
+
+static void guess_qam(Worker *worker, const Order *order, fe_status_t status) {
+  bool is_searching = worker->found.state == TUNER_SEARCHING;
+  bool has_failed = (is_searching && status & FE_TIMEDOUT) || now_us() - worker->tuned_us >= QAM_GUESS_US;
+  if (!is_searching || (has_failed && worker->is_second_guess))
+    settle(worker, (Reception){.state = TUNER_NO_SIGNAL}, WATCH_POLL_US);
+  else
+    settle(worker, worker->found, SEARCH_POLL_US);
+  if (!has_failed) return;
+  worker->guesses_qam64 = !worker->guesses_qam64;
+  worker->is_second_guess = true;
+  tune(worker, order);
+}
+
 static void look(Worker *worker, const Order *order) {
   fe_status_t status = 0;
   // A demodulator that is busy or starting may fail to answer, which is no lock and no reason to start again.
@@ -97,17 +118,22 @@ static void look(Worker *worker, const Order *order) {
     return;
   }
   int64_t patience_us = status & FE_TIMEDOUT ? 0 : status ? LONGEST_SEARCH_US : EMPTY_SEARCH_US;
-  if (status & FE_HAS_LOCK)
+  if (status & FE_HAS_LOCK) {
+    worker->tuned_us = now_us(); // So that a moment's fade does not change the guess.
     settle(worker, statistics_read(worker->fd, order->tuning.system), WATCH_POLL_US);
-  else if (worker->found.state == TUNER_SEARCHING && now_us() - worker->tuned_us < patience_us)
+  } else if (must_guess_qam(order)) {
+    guess_qam(worker, order, status);
+  } else if (worker->found.state == TUNER_SEARCHING && now_us() - worker->tuned_us < patience_us) {
     settle(worker, worker->found, SEARCH_POLL_US);
-  else
+  } else {
     settle(worker, (Reception){.state = TUNER_NO_SIGNAL}, WATCH_POLL_US);
+  }
 }
 
 static void begin(Worker *worker, const Order *order) {
   kernel_filters_close(&worker->filters);
   settle(worker, (Reception){.state = order->is_tuned ? TUNER_SEARCHING : TUNER_IDLE}, LINGER_US);
+  worker->is_second_guess = false;
   if (order->is_tuned) tune(worker, order);
 }
 

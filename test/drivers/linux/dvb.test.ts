@@ -54,7 +54,7 @@ await t.test('each system is tuned by its own properties', async (t) => {
       'MODULATION=QAM_64 SYMBOL_RATE=6875000',
     ],
     [{ deliverySystem: 'atsc' }, 'ATSC', 'MODULATION=VSB_8'],
-    [{ deliverySystem: 'atsc-c' }, 'DVBC_ANNEX_B', 'MODULATION=QAM_256'],
+    [{ deliverySystem: 'atsc-c', modulation: 'qam256' }, 'DVBC_ANNEX_B', 'MODULATION=QAM_256'],
     [{ deliverySystem: 'isdb-t' }, 'ISDBT', 'ISDBT_LAYER_ENABLED=7 BANDWIDTH_HZ=6000000'],
   ]
   for (const [setup, system, rest] of cases)
@@ -98,6 +98,16 @@ await t.test('statistics are read in their scales, and only with lock', async (t
   set('frontend0.status', TIMED_OUT)
   await reaches(tuner, 'no-signal')
   t.has(await status(), { strength: 0, quality: 0 })
+})
+
+await t.test('a cable frontend that cannot find the modulation is told each in turn', async (t) => {
+  set('frontend0.status', TIMED_OUT)
+  await tune({ ...UHF, deliverySystem: 'atsc-c' })
+  await reaches(tuner, 'no-signal')
+  const guesses = log().flatMap((line) => /QAM_\d+/.exec(line) ?? [])
+  t.same(guesses.slice(0, 2), ['QAM_256', 'QAM_64'])
+  set('frontend0.status', LOCK)
+  t.ok(await reaches(tuner, 'locked'))
 })
 
 await t.test('a frequency that is refused has no signal, though the frontend keeps its old lock', async (t) => {
