@@ -3,6 +3,7 @@
 
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { setTimeout as pause } from 'node:timers/promises'
 import t from 'tap'
 import { cachePath } from '../../board/debian/cache.ts'
 import type { ResultMessage } from '../../runtime/protocol/calls.ts'
@@ -39,13 +40,10 @@ let machine = switchOn()
 t.teardown(() => machine.cutPower())
 
 const nextSlot = async () => (await machine.expect(/yagi: starting slot (.)/))[1]
+const goodVersion = async () => (await machine.expect(/yagi: slot . is good, version (.*)\n|U-Boot 20/))[1]
 
 /** The slot and version of the next start, which must be the last. */
-async function started() {
-  const slot = await nextSlot()
-  const [, version] = await machine.expect(/yagi: slot . is good, version (.*)\n|U-Boot 20/)
-  return `${slot} ${version}`
-}
+const started = async () => `${await nextSlot()} ${await goodVersion()}`
 
 async function shell(command: string) {
   machine.type(`echo "output <$(${command})>"`)
@@ -68,15 +66,24 @@ function coloursOf(ppm: Buffer) {
   return colours.size
 }
 
-await t.test('a new disk starts slot A, and comes to a picture in 512 MB', SLOW, async (t) => {
+/** Follows a start to its picture, and reports how long that took from when U-Boot chose the slot. */
+async function startedToPicture() {
+  const slot = await nextSlot()
   const startMs = performance.now()
-  const lap = (what: string) => t.comment(`${what} after ${Math.round((performance.now() - startMs) / 1000)} s`)
-  t.equal(await started(), 'A 1')
-  lap('The TV started')
-  // Text on a plain ground has a few hundred colours at most.
-  const showsVideo = async () => coloursOf(await machine.screen()) > 2000
+  const lap = (what: string) => t.comment(`${what} after ${((performance.now() - startMs) / 1000).toFixed(1)} s`)
+  await machine.expect(/yagi: the kernel is up/)
+  lap('The bare kernel')
+  const version = await goodVersion()
+  lap('The TV')
+  // Text on a plain ground has a few hundred colours at most. A screen dump halts the guest, so they are spaced.
+  const showsVideo = async () => coloursOf(await pause(1000).then(() => machine.screen())) > 2000
   await until('the screen shows video', showsVideo, PATIENCE_MS)
   lap('Video')
+  return `${slot} ${version}`
+}
+
+await t.test('a new disk starts slot A, and comes to a picture in 512 MB', SLOW, async (t) => {
+  t.equal(await startedToPicture(), 'A 1')
   t.same(await ask('firmware'), { version: '1', slot: 'A', update: 'none' })
   t.equal(await shell('echo mine >/data/yagi/kept; sync; stat -c %U /proc/`systemctl show -P MainPID yagi`'), 'yagi')
 })
@@ -97,7 +104,7 @@ await t.test('a good bundle takes over, and keeps the data', SLOW, async (t) => 
   t.equal(await ask('install good.raucb'), null)
   t.same(await ask('firmware'), { version: '1', slot: 'A', update: 'installed' })
   asTv('restart')
-  t.equal(await started(), 'B 2')
+  t.equal(await startedToPicture(), 'B 2')
   t.equal(await shell('cat /data/yagi/kept'), 'mine')
 })
 

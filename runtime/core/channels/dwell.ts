@@ -3,6 +3,8 @@ import type { Port } from '../port.ts'
 import type { Receiver } from '../resources/receiver.ts'
 
 const LOCK_TIMEOUT_MS = 3000
+/** A slow board that is still starting takes seconds to get its parser going. */
+const FIRST_TABLE_TIMEOUT_MS = 15_000
 /** A little over the longest gap between two of each table that ETSI TS 101 211 §4.4 and TR 101 290 allow. */
 const PATIENCE_MS: Record<Awaited, number> = {
   programs: 1500,
@@ -24,6 +26,7 @@ export interface Dwell {
 export function dwell(port: Port, receiver: Receiver, loopMs = Infinity): Dwell {
   const startedMs = port.monotonicMs
   let lockedMs: number | undefined
+  let firstTableMs: number | undefined
   let cancelTimer = (): void => {}
   let quality: number | undefined
   let resolve: (quality: number | undefined) => void = () => {}
@@ -32,8 +35,10 @@ export function dwell(port: Port, receiver: Receiver, loopMs = Infinity): Dwell 
   function deadlineMs(): number {
     // Once there has been a lock, a drop-out is waited through like a late table.
     if (lockedMs === undefined) return startedMs + (receiver.signal.state === 'no-signal' ? 0 : LOCK_TIMEOUT_MS)
-    const awaited = receiver.multiplex?.awaited ?? ['programs', 'names']
-    return lockedMs + Math.min(Math.max(0, ...awaited.map((what) => PATIENCE_MS[what])), loopMs + LOOP_MARGIN_MS)
+    if (!receiver.multiplex) return lockedMs + FIRST_TABLE_TIMEOUT_MS
+    firstTableMs ??= port.monotonicMs
+    const patienceMs = Math.max(0, ...receiver.multiplex.awaited.map((what) => PATIENCE_MS[what]))
+    return firstTableMs + Math.min(patienceMs, loopMs + LOOP_MARGIN_MS)
   }
 
   function check(): void {

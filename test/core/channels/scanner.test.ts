@@ -30,6 +30,13 @@ t.test('an empty air gives no channels, leaves no tuner on, and is scanned again
   t.same(await (await FakeTv.watching({ store: tv.store })).lineUp(), ORDINARY)
 })
 
+t.test('a board whose parser takes seconds to start misses no multiplex', async (t) => {
+  const tv = await FakeTv.switchOn()
+  tv.tuners.parserStartMs = 8000
+  await tv.time.pass(SCAN_MS + 2 * 8000)
+  t.same(await tv.lineUp(), ORDINARY)
+})
+
 t.test('a stopped scan keeps what it has found', async (t) => {
   const tv = await FakeTv.switchOn()
   await tv.time.pass(LOCK_MS * 1.5)

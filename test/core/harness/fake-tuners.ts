@@ -17,6 +17,7 @@ interface Tuned {
 
 /** Tuners on the air, and the parsers on what they receive. */
 export class FakeTuners {
+  parserStartMs = 0
   /** What the CI slots make of a tuner's multiplex. */
   throughSlots = (_tuner: number, multiplex: Multiplex) => multiplex
   readonly #tuned = new Map<number, Tuned>()
@@ -46,8 +47,12 @@ export class FakeTuners {
     'tuner.status': ({ tuner }) => this.#status(tuner),
     'parser.start': ({ tuner, route }) => {
       const tuned = this.#tuned.get(tuner)
-      if (tuned) tuned.route = route
-      this.#report(tuner)
+      const start = () => {
+        if (tuned) tuned.route = route
+        this.#report(tuner)
+      }
+      if (this.parserStartMs) this.time.after(this.parserStartMs, start)
+      else start()
     },
     'parser.stop': ({ route }) => {
       for (const tuned of this.#tuned.values()) if (tuned.route === route) tuned.route = undefined

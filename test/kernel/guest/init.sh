@@ -33,11 +33,15 @@ exec 3</dev/ttyS1
 stty raw -echo <&3
 set +e
 touch "/guest$SHARED/ready"
-while read -r verb job <&3; do
-  [ "$verb" = afresh ] && kill -KILL -1
-  (
-    cd "/guest$SHARED/$job" || exit
-    PATH=$HOST_PATH /bin/chroot /guest /bin/sh "$SHARED/$job/command" </dev/null >stdout 2>stderr 3<&-
-    echo $? >code
-  ) &
-done
+run_job() {
+  cd "/guest$SHARED/$1" || exit
+  PATH=$HOST_PATH /bin/chroot /guest /bin/sh "$SHARED/$1/command" </dev/null >stdout 2>stderr 3<&-
+  echo $? >code
+}
+# BusyBox's `read` loses half a line if a child ends meanwhile, so the reader is not process 1, and orphans its jobs.
+(
+  while read -r verb job <&3; do
+    [ "$verb" = afresh ] && kill -KILL -1
+    (run_job "$job" &)
+  done
+)

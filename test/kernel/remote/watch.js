@@ -6,8 +6,9 @@ import { startTv } from 'yagi-tv/bench'
 const [board, dataDir] = process.argv.slice(2)
 const tv = await startTv({ board, dataDir })
 console.log(`drivers ${tv.pids.drivers}`)
+// This waits for live TV, which takes the keys.
+await tv.screen.text()
 for (let shown; ; await pause(500)) {
   const [{ channel }] = await tv.call('sessions.list', {})
-  const isOnScreen = channel && (await tv.screen.text()).length > 0
-  if (isOnScreen && channel.number !== shown) console.log(`channel ${(shown = channel.number)}`)
+  if (channel && channel.number !== shown) console.log(`channel ${(shown = channel.number)}`)
 }
