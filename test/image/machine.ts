@@ -27,7 +27,7 @@ export class Machine {
     this.#folder = dirname(disks[0])
     const devices = ['virtio-gpu-pci,xres=1280,yres=720', 'virtio-keyboard-pci', 'virtio-rng-pci', 'i6300esb']
     this.#qemu = spawn('qemu-system-aarch64', [
-      ...['-M', 'virt', '-cpu', 'cortex-a53', '-m', '512', '-accel', 'tcg', '-bios', bootLoader],
+      ...['-M', 'virt', '-cpu', 'cortex-a53', '-smp', '2', '-m', '512', '-accel', 'tcg', '-bios', bootLoader],
       ...['-display', 'none', '-serial', 'stdio', '-monitor', `unix:${join(this.#folder, 'monitor')},server,nowait`],
       ...['-netdev', 'user,id=net,restrict=on', '-device', 'virtio-net-pci,netdev=net,romfile='],
       ...devices.flatMap((device) => ['-device', device]),
