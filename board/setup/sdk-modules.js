@@ -15,4 +15,5 @@ export const SDK_MODULES = {
   ),
   ui: 'runtime/sdk/ui/index.ts',
   'ui/jsx-runtime': 'runtime/sdk/ui/jsx-runtime.ts',
+  'ui/screens': 'runtime/sdk/ui/screens/index.ts',
 }
