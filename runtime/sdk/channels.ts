@@ -14,6 +14,17 @@ export interface FavouriteList {
   entries: { id: string; name: string; channel: TVChannel | null }[]
 }
 
+/** Those of every source, hidden ones too, in order of number. */
+export async function getAllChannels(): Promise<TVChannel[]> {
+  return (await core.call('channels.list', {})).map(channelOf)
+}
+
+/** Where the channel is received best. Null for one that has gone. */
+export async function getTuning({ id, source }: TVChannel): Promise<Tuning | null> {
+  const views = await core.call('channels.list', { source: source.type })
+  return views.find((view) => view.id === id)?.tuning ?? null
+}
+
 /** Scans only these, and with `followsNetwork` what they point to. Resolves to the channels found. */
 export async function scanTunings(tunings: Tuning[], { followsNetwork = false } = {}): Promise<TVChannel[]> {
   return (await core.call('scan.tunings', { tunings, followsNetwork })).map(channelOf)
