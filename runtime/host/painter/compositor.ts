@@ -3,6 +3,7 @@ import type { AlertView } from '../../protocol/alerts.ts'
 import { Emitter } from '../../protocol/calls.ts'
 import type { HostEvents } from '../../protocol/core.ts'
 import type { Hardware, Rectangle } from '../../protocol/drivers.ts'
+import type { AppIdentity } from '../../protocol/identity.ts'
 import { SCENE_SIZE, type SceneChange } from '../../protocol/scene.ts'
 import type { Sound } from '../../protocol/viewing.ts'
 import type { DriverLink } from '../drivers/link.ts'
@@ -32,7 +33,9 @@ interface LayerState {
 }
 
 /** Keeps each app's scene, and the UI plane up to date with those that are shown, over the subtitles and under an alert. */
-export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> {
+export class Compositor extends Emitter<
+  Pick<HostEvents, 'client.videoPlaced'> & { focusChanged: { labels: string[] } }
+> {
   readonly #layers = new Map<number, LayerState>()
   #shown: number[] = []
   #sound: Sound | undefined
@@ -65,7 +68,12 @@ export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> 
   }
 
   /** `refuse` is told when the app sends a change that makes no sense. */
-  addLayer(client: number, maxNodes: number, refuse: (error: unknown) => void): Layer {
+  addLayer(
+    client: number,
+    maxNodes: number,
+    refuse: (error: unknown) => void,
+    _owner?: Pick<AppIdentity, 'trust' | 'hosts'>,
+  ): Layer {
     const layer: LayerState = { maxNodes, pending: [], shapes: [], placement: '[]', refuse }
     this.#layers.set(client, layer)
     return {
@@ -125,6 +133,11 @@ export class Compositor extends Emitter<Pick<HostEvents, 'client.videoPlaced'>> 
     const subtitles = this.#subtitle?.type === 'textCue' ? this.#subtitle.lines.map(textOf) : []
     const shapes = [...this.#visibleShapes(), ...this.#soundShapes, ...this.#alertShapes()]
     return [...subtitles, ...shapes.flatMap((shape) => (shape.kind === 'text' ? shape.content : []))]
+  }
+
+  /** The labels of what is focused in the front app, as last painted. */
+  focus(): string[] {
+    return this.#layers.get(this.#shown.at(-1) ?? -1)?.scene?.focus() ?? []
   }
 
   async settled(): Promise<void> {

@@ -96,6 +96,11 @@ export class Scene {
     return shapes
   }
 
+  /** The labels of the focused nodes. */
+  focus(): string[] {
+    return [...this.#nodes.values()].flatMap(({ props }) => (props.focused ? (props.label ?? '') : []))
+  }
+
   free(): void {
     for (const node of this.#nodes.values()) node.layout.free()
     this.#nodes.clear()
@@ -186,7 +191,7 @@ export class Scene {
   #shapeOf(node: SceneNode, area: Rectangle): Shape | undefined {
     const { background, radius = 0, color = '#ffffff', session } = node.props
     if (node.type === 'video') return session === undefined ? undefined : { kind: 'video', area, session }
-    if (node.type === 'view') return background ? { kind: 'box', area, color: background, radius } : undefined
+    if (node.type !== 'text') return background ? { kind: 'box', area, color: background, radius } : undefined
     const [left, top] = [node.layout.getComputedPadding(Edge.Left), node.layout.getComputedPadding(Edge.Top)]
     const inner = { x: area.x + left, y: area.y + top, width: area.width - 2 * left, height: area.height - 2 * top }
     const { content, set } = this.#typeset(node, inner.width)

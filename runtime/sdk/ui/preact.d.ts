@@ -18,6 +18,18 @@ export function h<Props extends object>(
 ): VNode
 export function render(element: ComponentChildren, parent: object): void
 
+export interface Context<Value> {
+  Provider: Component<{ value: Value; children?: ComponentChildren }>
+}
+export function createContext<Value>(initial: Value): Context<Value>
+export function toChildArray(children: ComponentChildren): (VNode | string | number)[]
+export function cloneElement(element: VNode, props?: object): VNode
+
+export function useContext<Value>(context: Context<Value>): Value
+export function useCallback<Callback extends (...args: never[]) => unknown>(
+  callback: Callback,
+  inputs: readonly unknown[],
+): Callback
 type Effect = () => void | (() => void)
 export function useEffect(effect: Effect, inputs?: readonly unknown[]): void
 export function useLayoutEffect(effect: Effect, inputs?: readonly unknown[]): void
