@@ -33,7 +33,9 @@ export interface ExecResult {
 
 /** @internal */
 export interface ControlMethods {
-  start(params: Pick<SimulatorOptions, 'board' | 'captures' | 'tuners' | 'dataDir' | 'cam'>): { pagePort?: number }
+  start(params: Pick<SimulatorOptions, 'board' | 'captures' | 'tuners' | 'dataDir' | 'cam' | 'factory'>): {
+    pagePort?: number
+  }
   scan(params: NoParams): ScannedChannel[]
   tune(params: { number: string }): null
   press(params: { key: string }): null
@@ -48,6 +50,7 @@ export interface ControlMethods {
   callDrivers(params: { method: string; params: object }): unknown
   capture(params: NoParams): Uint8Array
   text(params: NoParams): string[]
+  focus(params: NoParams): string[]
   exec(params: { source: string; grant?: string | string[]; hosts?: string[] }): ExecResult
 }
 

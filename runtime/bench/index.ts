@@ -32,6 +32,8 @@ export interface TvOptions {
   board?: string
   /** Puts the fake module in a CI slot, such as `{ controlWords: { 257: '0123…' } }`. */
   cam?: CamOptions
+  /** Shows first-time set-up, in place of scanning by itself. */
+  factory?: boolean
 }
 
 export interface Tv {
@@ -59,6 +61,8 @@ export interface Tv {
     capture(): Promise<Buffer>
     /** The strings now visible. */
     text(): Promise<string[]>
+    /** The labels of what has the focus: one, on any screen that has something to choose. */
+    focus(): Promise<string[]>
   }
   /**
    * Runs JavaScript or TypeScript as the foreground app, with all permissions unless `grant` names some.
@@ -67,7 +71,7 @@ export interface Tv {
   exec(source: string, options?: { grant?: string | string[]; hosts?: string[] }): Promise<ExecResult>
   /** Installs or updates a package, as `yagi app install` does. */
   install(path: string): Promise<InstalledPackage>
-  /** Brings an installed app to the front, with a deep link if one is given. */
+  /** Brings a system or installed app to the front, with a deep link if one is given. */
   launch(id: string, link?: string): Promise<void>
   /** @internal The core's API, with every permission. */
   call: Caller<ApiMethods>['call']
@@ -79,7 +83,7 @@ export interface Tv {
   stop(): Promise<void>
 }
 
-export async function startTv({ captures, tuners, dataDir, board, cam }: TvOptions = {}): Promise<Tv> {
+export async function startTv({ captures, tuners, dataDir, board, cam, factory }: TvOptions = {}): Promise<Tv> {
   // Through `env`, as a test runner may add its loaders to NODE_OPTIONS on every spawn.
   const child = spawn('env', ['-u', 'NODE_OPTIONS', process.execPath, projectPath('dist/node/tv-process.js')], {
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
@@ -106,7 +110,7 @@ export async function startTv({ captures, tuners, dataDir, board, cam }: TvOptio
   }
 
   const { pagePort } = await control
-    .call('start', { captures, tuners, dataDir, board, cam })
+    .call('start', { captures, tuners, dataDir, board, cam, factory })
     .catch(async (error: unknown) => {
       await stop()
       throw error
@@ -131,6 +135,7 @@ export async function startTv({ captures, tuners, dataDir, board, cam }: TvOptio
     screen: {
       capture: async () => Buffer.from(await control.call('capture', {})),
       text: () => control.call('text', {}),
+      focus: () => control.call('focus', {}),
     },
     exec: (source, { grant, hosts } = {}) => control.call('exec', { source, grant, hosts }),
     install: (path) => control.call('install', { path: resolvePath(path) }),

@@ -22,6 +22,8 @@ export interface SimulatorOptions {
   /** Without it, a folder for this air in the board's storage; or, if `isThrowAway`, one that is deleted at the end. */
   dataDir?: string
   isThrowAway?: boolean
+  /** Shows first-time set-up. */
+  factory?: boolean
   /** Without it there is no page. 0 takes a free port; 'usual' does so only if the usual one is taken. */
   pagePort?: number | 'usual'
   /** An installed app to launch, and its deep link. */
@@ -60,7 +62,8 @@ export async function startSimulator(options: SimulatorOptions): Promise<Simulat
       options.isThrowAway && options.dataDir === undefined ? mkdtempSync(join(tmpdir(), 'yagi-')) : undefined
     if (scratch) undo.push(() => rmSync(scratch, { recursive: true, force: true }))
     const dataDir = options.dataDir ?? scratch ?? usualDataDir(board, broadcast)
-    const tv = await Television.start({ board, broadcast, dataDir, log: options.log, restart: options.restart })
+    const { log, restart, factory } = options
+    const tv = await Television.start({ board, broadcast, dataDir, log, restart, factory })
     undo.push(() => tv.stop())
     if (options.app !== undefined) await tv.launch(options.app, options.link)
     if (options.pagePort === undefined) return { tv, stop }

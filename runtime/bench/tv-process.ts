@@ -84,6 +84,7 @@ const handlers: Handlers<ControlMethods> = {
   callDrivers: async ({ method, params }) => (await running()).drivers.call(method as never, params as never),
   capture: async () => (await running()).captureScreen(),
   text: async () => (await running()).screenText(),
+  focus: async () => (await running()).screenFocus(),
   exec: async (params) => exec(await running(), params),
 }
 

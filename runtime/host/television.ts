@@ -1,10 +1,11 @@
 import { PERMISSIONS, type ApiMethods, type Permission } from '../protocol/api.ts'
 import type { LogLevel } from '../protocol/app.ts'
-import { SCRIPT_ID, type RemoteEvents } from '../protocol/apps.ts'
-import { Caller } from '../protocol/calls.ts'
+import { SCRIPT_ID, type AppsServices, type RemoteEvents } from '../protocol/apps.ts'
+import { Caller, type Handlers } from '../protocol/calls.ts'
 import { DEFAULT_APP_LIMITS, type AppIdentity } from '../protocol/identity.ts'
 import { Apps } from './apps/apps.ts'
 import { Launcher } from './apps/launcher.ts'
+import { Reviver } from './apps/system-apps.ts'
 import { followRemote } from './drivers/remote.ts'
 import type { Drivers } from './drivers/supervisor.ts'
 import { messageOf } from './files.ts'
@@ -14,6 +15,7 @@ import type { Manifest } from './packages/manifest.ts'
 import { reportTo, startParts, stopParts, type Parts, type TelevisionOptions } from './parts.ts'
 import { CoreRealm } from './realms/core-realm.ts'
 import { hostForCore } from './services.ts'
+import { ScreenReader } from './speech/screen-reader.ts'
 
 /** Unless it says otherwise, it is the system app `script`, and reaches no host. */
 export interface Script extends Partial<AppIdentity> {
@@ -38,13 +40,18 @@ export class Television {
   readonly #apps: Apps
   readonly #installed: InstalledApps
   readonly #launcher: Launcher
+  readonly #reviver: Reviver
+  readonly #screenReader: ScreenReader
   /** Keys reach the core in the order that they were pressed. */
   #lastKeySent = Promise.resolve()
 
-  static async start(options: TelevisionOptions): Promise<Television> {
+  /** With `factory` it shows first-time set-up, and keeps all that it has stored. */
+  static async start(options: TelevisionOptions & { factory?: boolean }): Promise<Television> {
     finishReset(options.dataDir)
     const tv = new Television(options)
     try {
+      const { store } = tv.#parts
+      if (options.factory) store.saveSettings({ preferences: { ...store.loadSettings().preferences, isSetUp: false } })
       await Promise.all([tv.#parts.machine, tv.#core.start()])
     } catch (error) {
       await tv.stop()
@@ -63,10 +70,13 @@ export class Television {
     const parts = (this.#parts = startParts(options))
     const { drivers, compositor } = parts
     this.drivers = drivers
-    const core = (this.#core = new CoreRealm(hostForCore(parts, () => this.#launcher.services, log)))
+    const core = (this.#core = new CoreRealm(hostForCore(parts, () => this.#appsServices, log)))
     this.#apps = new Apps({ core, compositor, limits: { ...DEFAULT_APP_LIMITS, ...board.apps }, dataDir, log })
     this.#installed = new InstalledApps(dataDir, board.trustedKeys)
-    this.#launcher = new Launcher(this.#installed, this.#apps, core, log)
+    this.#reviver = new Reviver((id) => this.api.call('apps.launch', { id }), log)
+    this.#launcher = new Launcher(this.#installed, this.#apps, core, this.#reviver, log)
+    this.#screenReader = new ScreenReader(log)
+    compositor.on('focusChanged', () => this.#screenReader.follow(compositor.focus()))
 
     reportTo(core, parts)
     followRemote(drivers, board.keys, this, log)
@@ -106,7 +116,7 @@ export class Television {
     return manifest
   }
 
-  /** Starts or resumes an installed app. Resolves when it has handled that, and rejects if it fails to. */
+  /** Starts or resumes a system or installed app. Resolves when it has handled that, and rejects if it fails to. */
   async launch(id: string, link?: string): Promise<void> {
     await this.api.call('apps.launch', { id, link })
     await this.#apps.settled()
@@ -117,6 +127,12 @@ export class Television {
   async screenText(): Promise<string[]> {
     await this.#apps.settled()
     return this.#parts.compositor.text()
+  }
+
+  /** The labels of what has the focus. */
+  async screenFocus(): Promise<string[]> {
+    await this.screenText()
+    return this.#parts.compositor.focus()
   }
 
   /** A PNG of all planes, as the panel shows them. */
@@ -130,8 +146,21 @@ export class Television {
   async stop(): Promise<void> {
     this.#core.stop()
     this.#apps.stop()
+    this.#reviver.cancel()
+    this.#screenReader.setVoice(null)
     this.api.failAll({ name: 'AbortError', message: 'The TV was switched off' })
     await stopParts(this.#parts)
+  }
+
+  get #appsServices(): Handlers<AppsServices> {
+    return {
+      ...this.#launcher.services,
+      'apps.catchUp': async ({ ids }) => {
+        await this.#apps.settled(ids)
+        await this.#parts.compositor.settled()
+      },
+      'apps.setVoice': ({ language }) => this.#screenReader.setVoice(language),
+    }
   }
 
   async #sendKey(event: keyof RemoteEvents, key: string): Promise<void> {

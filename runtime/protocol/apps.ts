@@ -3,6 +3,7 @@
 import type { Permission } from './api.ts'
 import type { NoParams } from './drivers.ts'
 import type { Trust } from './identity.ts'
+import type { Language, PreferencesApi, PreferencesEvents } from './preferences.ts'
 
 /** The permissions that an app may hold. Whatever else it claims counts for nothing. */
 export const ALLOWED: Record<Trust, readonly Permission[]> = {
@@ -14,6 +15,9 @@ export const ALLOWED: Record<Trust, readonly Permission[]> = {
 export const LIVE_TV_ID = 'live-tv'
 /** The id of every script. It has no package, so nothing can launch it. */
 export const SCRIPT_ID = 'script'
+
+/** Part of the firmware, beside live TV. They run only while they have the screen. */
+export const SYSTEM_APP_IDS: readonly string[] = ['home', 'guide', 'recordings', 'settings', 'setup', 'gallery']
 
 export type AppState = 'foreground' | 'background'
 
@@ -48,7 +52,7 @@ export interface KeyEvent extends KeyDetails {
   offer?: number
 }
 
-export interface AppsApi {
+export interface AppsApi extends PreferencesApi {
   'apps.list'(params: NoParams): AppView[]
   /** Starts the app, or resumes it. */
   'apps.launch'(params: { id: string; link?: string }): null
@@ -62,7 +66,7 @@ export interface AppsApi {
   'keys.answer'(params: { offer: number; isHandled: boolean }): null
 }
 
-export interface AppsEvents {
+export interface AppsEvents extends PreferencesEvents {
   /** The core has met the client, for the first time or after a restart. */
   joined: null
   key: KeyEvent
@@ -76,6 +80,10 @@ export interface AppsServices {
   'apps.stop'(params: { id: string }): null
   /** So that a core that restarts is told where each app was. */
   'apps.noteState'(params: { client: number; state: AppState }): null
+  /** Answers when these apps have handled all that they were sent, and the result is on the screen. */
+  'apps.catchUp'(params: { ids: string[] }): null
+  /** The language in which the focused label is spoken; null for silence. */
+  'apps.setVoice'(params: { language: Language | null }): null
 }
 
 export interface RemoteEvents {

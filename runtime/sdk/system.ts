@@ -9,6 +9,8 @@ import type { TVCICard } from './tv/card.ts'
 import { tunerOf } from './tv/registry.ts'
 import { TVTuner } from './tv/tuner.ts'
 
+export type { Language, Preferences } from '../protocol/preferences.ts'
+export { getPreferences, onPreferencesChanged, setPreferences } from './preferences.ts'
 export type { Sound, TrackPreferences, TrackView, Unavailable } from '../protocol/viewing.ts'
 export type { TVChannel } from './tv/channel.ts'
 export type { TVProgram } from './tv/program.ts'

@@ -1,4 +1,4 @@
-import type { KeyEvent } from '../../protocol/apps.ts'
+import { LIVE_TV_ID, type KeyEvent } from '../../protocol/apps.ts'
 import { POWER_KEY } from '../../protocol/power.ts'
 import type { Client, Clients } from '../clients/clients.ts'
 import type { Port } from '../port.ts'
@@ -35,11 +35,14 @@ export class Keys {
   /** For each app that listens, the keys that it has yet to answer for. It can pass on no others. */
   readonly #offers = new WeakMap<Client, Map<number, KeyEvent>>()
   #held: { key: string; cancel(): void } | undefined
+  /** The last repeat has yet to reach the screen. Further ones are dropped, so that a release stops things at once. */
+  #isBehind = false
 
   constructor(
     private readonly port: Port,
     private readonly clients: Clients,
-    private readonly goHome: () => void,
+    /** Says whether the key is one that opens a system app. */
+    private readonly openByKey: (key: string) => boolean,
   ) {
     const isForApps = (key: string): boolean => key !== POWER_KEY && !clients.isStandby
     clients.on('standby', () => this.#release())
@@ -72,18 +75,26 @@ export class Keys {
     this.#release()
     const { front, interruption } = this.clients
     if (key === 'GoBack' && interruption.dismiss) return interruption.dismiss()
-    if (key === 'GoHome' && !interruption.hasScreen) this.goHome()
-    if (front && front === this.clients.front) this.#deliver(front, { key, isRepeat: false, isLongPress: false })
+    if (!interruption.hasScreen && this.openByKey(key)) return
+    if (front) this.#deliver(front, { key, isRepeat: false, isLongPress: false })
   }
 
   /** A hold ends with the app that it began in, so that the key that launches an app does not go on to work it. */
   #repeat(key: string, target: Client | undefined, delayMs: number, heldMs: number): void {
     const cancel = this.port.after(delayMs, () => {
       if (!target || target !== this.clients.front || heldMs > MAX_HOLD_MS) return this.#release()
-      this.#deliver(target, { key, isRepeat: true, isLongPress: heldMs === LONG_PRESS_MS })
+      const isLongPress = heldMs === LONG_PRESS_MS
+      if (isLongPress || !this.#isBehind) this.#deliverRepeat(target, { key, isRepeat: true, isLongPress })
       this.#repeat(key, target, REPEAT_MS, heldMs + REPEAT_MS)
     })
     this.#held = { key, cancel }
+  }
+
+  #deliverRepeat(app: Client, event: KeyEvent): void {
+    this.#deliver(app, event)
+    this.#isBehind = true
+    const ids = [app.id, LIVE_TV_ID]
+    this.port.detach(this.port.call('apps.catchUp', { ids }).finally(() => (this.#isBehind = false)))
   }
 
   #release(): void {

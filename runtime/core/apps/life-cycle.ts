@@ -1,4 +1,4 @@
-import { LIVE_TV_ID, SCRIPT_ID, type AppState, type AppView } from '../../protocol/apps.ts'
+import { LIVE_TV_ID, SCRIPT_ID, SYSTEM_APP_IDS, type AppState, type AppView } from '../../protocol/apps.ts'
 import { NamedError } from '../../protocol/calls.ts'
 import type { Client, Clients } from '../clients/clients.ts'
 import type { Port } from '../port.ts'
@@ -15,7 +15,8 @@ export class LifeCycle {
   readonly #links = new WeakMap<Client, string>()
   /** Rises with every launch and every return to live TV. A launch that has been overtaken stays behind. */
   #turn = 0
-  #launchesUnderWay = 0
+  /** The ids of the launches under way. */
+  readonly #launching: string[] = []
 
   constructor(
     private readonly port: Port,
@@ -41,13 +42,13 @@ export class LifeCycle {
   }
 
   async launch(id: string, link: string | undefined): Promise<void> {
-    if (id === LIVE_TV_ID) return this.goHome()
-    if (this.#launchesUnderWay >= MAX_LAUNCHES_UNDER_WAY)
+    if (id === LIVE_TV_ID) return this.showLiveTv()
+    if (this.#launching.length >= MAX_LAUNCHES_UNDER_WAY)
       throw new NamedError('QuotaExceededError', 'Too many launches are under way')
     const turn = ++this.#turn
     const before = this.#find(id)
-    this.#launchesUnderWay++
-    await this.port.call('apps.start', { id }).finally(() => this.#launchesUnderWay--)
+    this.#launching.push(id)
+    await this.port.call('apps.start', { id }).finally(() => this.#launching.splice(this.#launching.indexOf(id), 1))
     const app = this.#find(id)
     if (!app) throw new NamedError('AbortError', `${id} ended as it started`)
     if (link !== undefined) this.#links.set(app, link)
@@ -62,8 +63,7 @@ export class LifeCycle {
     return (client && this.#links.get(client)) ?? null
   }
 
-  /** Returns to live TV. */
-  goHome(): void {
+  showLiveTv(): void {
     this.#turn++
     this.#covered.clear()
     const { front } = this.clients
@@ -73,7 +73,7 @@ export class LifeCycle {
 
   /** The TV wakes to live TV. A script keeps its place, as nothing could bring it back. */
   #followStandby(isStandby: boolean): void {
-    if (isStandby && this.clients.front?.id !== SCRIPT_ID) this.goHome()
+    if (isStandby && this.clients.front?.id !== SCRIPT_ID) this.showLiveTv()
     const { front } = this.clients
     if (front) this.clients.send(front.client, 'lifeCycle', { type: isStandby ? 'background' : 'resume' })
   }
@@ -106,10 +106,15 @@ export class LifeCycle {
     this.clients.send(app.client, 'lifeCycle', { type: 'background' })
   }
 
-  /** A script is spared: it belongs to whoever runs it, and could not be started again. */
+  /**
+   * A system app is closed at once: it starts quickly, and its memory is better spent. A script is spared: it belongs
+   * to whoever runs it, and could not be started again.
+   */
   #trim(): void {
     const apps = [...this.#background].filter(({ id }) => id !== SCRIPT_ID)
-    for (const app of apps.slice(0, -MAX_BACKGROUND_APPS)) {
+    const system = apps.filter(({ id }) => SYSTEM_APP_IDS.includes(id) && !this.#launching.includes(id))
+    const installed = apps.filter(({ id }) => !SYSTEM_APP_IDS.includes(id))
+    for (const app of [...system, ...installed.slice(0, -MAX_BACKGROUND_APPS)]) {
       this.#background.delete(app)
       this.port.tell('apps.stop', { id: app.id })
     }

@@ -1,17 +1,38 @@
 import * as v from 'valibot'
-import type { AppsApi } from '../../protocol/apps.ts'
+import { LIVE_TV_ID, type AppsApi } from '../../protocol/apps.ts'
 import { NamedError } from '../../protocol/calls.ts'
 import type { Basis } from '../basis.ts'
 import { NO_PARAMS } from '../clients/api.ts'
+import { startPreferences } from '../preferences/start.ts'
 import { Keys } from './keys.ts'
 import { LifeCycle } from './life-cycle.ts'
 
 const MAX_LINK_LENGTH = 8192
 const id = v.pipe(v.string(), v.maxLength(255), v.trim(), v.toLowerCase())
 
-export function startApps({ port, clients, api }: Basis): void {
+const APP_OF_KEY = new Map([
+  ['GoHome', 'home'],
+  ['Guide', 'guide'],
+])
+
+export function startApps(basis: Basis): void {
+  const { port, clients, api } = basis
+  const preferences = startPreferences(basis)
   const lifeCycle = new LifeCycle(port, clients)
-  const keys = new Keys(port, clients, () => lifeCycle.goHome())
+  const open = (app: string): void => port.detach(lifeCycle.launch(app, undefined))
+  const keys = new Keys(port, clients, (key) => {
+    const app = APP_OF_KEY.get(key)
+    if (!app) return false
+    if (!preferences().isSetUp) open('setup')
+    else open(clients.front?.id === app ? LIVE_TV_ID : app)
+    return true
+  })
+
+  function offerSetUp(): void {
+    if (!preferences().isSetUp && !clients.isStandby) open('setup')
+  }
+  clients.on('standby', offerSetUp)
+  clients.on('joined', (client) => clients.get(client)?.role === 'live-tv' && offerSetUp())
 
   api.serve<AppsApi>({
     'apps.list': { permission: 'system', schema: NO_PARAMS, run: () => lifeCycle.list() },
@@ -33,7 +54,7 @@ export function startApps({ port, clients, api }: Basis): void {
       permission: null,
       schema: NO_PARAMS,
       run(_, client) {
-        if (clients.get(client)?.role === 'foreground') lifeCycle.goHome()
+        if (clients.get(client)?.role === 'foreground') lifeCycle.showLiveTv()
       },
     },
     'apps.link': { permission: null, schema: NO_PARAMS, run: (_, client) => lifeCycle.linkOf(client) },

@@ -25,7 +25,9 @@ export function startChannels(basis: Basis, screen: Screen): Scanner {
   const scanner = new Scanner(port, boot, arbiter, channels, screen, settings)
   startChoices(basis, scanner, screen)
   const isSetUp = boot.settings.scannedAir === boot.air.id && channels.all.length > 0
-  const setUp = isSetUp ? Promise.resolve(screen.resume()) : scanner.scanAll()
+  // First-time set-up scans when it knows the country.
+  const isLeftToViewer = settings.get('preferences')?.isSetUp === false
+  const setUp = isSetUp || isLeftToViewer ? Promise.resolve(screen.resume()) : scanner.scanAll()
   port.detach(setUp)
 
   arbiter.on('multiplex', ({ tuning, multiplex }) => channels.refresh(tuning, multiplex))

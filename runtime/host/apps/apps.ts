@@ -1,12 +1,10 @@
-import { readFileSync } from 'node:fs'
-import { PERMISSIONS } from '../../protocol/api.ts'
 import { LIVE_TV_ID } from '../../protocol/apps.ts'
 import type { AppIdentity, AppLimits } from '../../protocol/identity.ts'
 import { Backoff } from '../backoff.ts'
 import type { Compositor } from '../painter/compositor.ts'
-import { projectPath } from '../paths.ts'
 import type { CoreRealm } from '../realms/core-realm.ts'
 import { startApp, type AppOptions, type RunningApp } from './app.ts'
+import { builtIn } from './system-apps.ts'
 
 export const SWITCHED_OFF = 'The TV was switched off'
 
@@ -63,19 +61,15 @@ export class Apps {
     return [...this.#running.values()].includes(id)
   }
 
-  /** Resolves when every app has handled all that it has been sent. */
-  async settled(): Promise<void> {
-    await Promise.all([...this.#running.keys()].map(async (app) => (await app).caughtUp()))
+  /** Resolves when these apps, or else all, have handled all that they have been sent. */
+  async settled(ids?: string[]): Promise<void> {
+    const apps = [...this.#running].filter(([, id]) => ids?.includes(id) ?? true)
+    await Promise.all(apps.map(async ([app]) => (await app).caughtUp()))
   }
 
   async keepLiveTvRunning(): Promise<void> {
     const cause = await this.run({
-      id: LIVE_TV_ID,
-      trust: 'system',
-      permissions: [...PERMISSIONS],
-      hosts: [],
-      name: LIVE_TV_ID,
-      source: readFileSync(projectPath('dist/apps/live-tv.js'), 'utf8'),
+      ...builtIn(LIVE_TV_ID),
       role: 'live-tv',
       log: (_, text) => this.parts.log(`${LIVE_TV_ID}: ${text}`),
     })

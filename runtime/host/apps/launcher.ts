@@ -1,21 +1,22 @@
-import { SCRIPT_ID, type AppsServices } from '../../protocol/apps.ts'
+import { SCRIPT_ID, SYSTEM_APP_IDS, type AppsServices } from '../../protocol/apps.ts'
 import type { Handlers } from '../../protocol/calls.ts'
 import { messageOf } from '../files.ts'
 import type { InstalledApps } from '../packages/installed.ts'
 import { identityOf } from '../packages/manifest.ts'
 import type { CoreRealm } from '../realms/core-realm.ts'
-import { SWITCHED_OFF, type Apps } from './apps.ts'
+import { SWITCHED_OFF, type Apps, type Launch } from './apps.ts'
+import { builtIn, type Reviver } from './system-apps.ts'
 
 const CHECK_INTERVAL_MS = 500
 
 interface Launched {
-  /** That of the package that it was started from. */
+  /** That of the package that it was started from. A system app has none. */
   stamp: string | undefined
   stopper: AbortController
   ended: Promise<void>
 }
 
-/** Starts and stops installed apps for the core, and ends one whose package has been updated or removed. */
+/** Starts and stops system and installed apps for the core, and ends one whose package has been updated or removed. */
 export class Launcher {
   readonly #launched = new Map<string, Launched>()
   readonly #failures = new Map<string, string>()
@@ -26,10 +27,11 @@ export class Launcher {
     private readonly installed: InstalledApps,
     private readonly apps: Apps,
     private readonly core: CoreRealm,
+    private readonly reviver: Reviver,
     private readonly log: (text: string) => void,
   ) {}
 
-  readonly services: Handlers<AppsServices> = {
+  readonly services: Handlers<Omit<AppsServices, 'apps.catchUp' | 'apps.setVoice'>> = {
     'apps.installed': () =>
       this.installed.list().flatMap((app) => {
         if ('fault' in app) return []
@@ -52,7 +54,7 @@ export class Launcher {
 
   /** Resolves when no app runs from a package that is no longer installed. */
   async dropOutdated(): Promise<void> {
-    const outdated = [...this.#launched].filter(([id, { stamp }]) => stamp !== this.installed.stamp(id))
+    const outdated = [...this.#launched].filter(([id, { stamp }]) => stamp && stamp !== this.installed.stamp(id))
     await Promise.all(outdated.map(([id]) => this.#stop(id)))
   }
 
@@ -62,33 +64,40 @@ export class Launcher {
     await app?.ended
   }
 
+  #unpack(id: string): Omit<Launch, 'role' | 'log'> {
+    const { manifest, source } = this.installed.open(id)
+    return { ...identityOf(manifest), name: manifest.main, source }
+  }
+
   async #start(id: string): Promise<void> {
     await this.dropOutdated()
-    this.#failures.delete(id)
+    if (!this.reviver.isReviving(id)) {
+      this.reviver.cancel()
+      this.#failures.delete(id)
+    }
     if (id !== SCRIPT_ID && this.apps.isRunning(id)) return
-    const stamp = this.installed.stamp(id)
-    const { manifest, source } = this.installed.open(id)
+    const isBuiltIn = SYSTEM_APP_IDS.includes(id)
+    const stamp = isBuiltIn ? undefined : this.installed.stamp(id)
     const stopper = new AbortController()
     const { ended } = await this.apps.start({
-      ...identityOf(manifest),
-      name: manifest.main,
-      source,
+      ...(isBuiltIn ? builtIn(id) : this.#unpack(id)),
       role: 'background',
       signal: stopper.signal,
       log: (_, text) => this.log(`${id}: ${text}`),
     })
     const report = (error: unknown): void => this.log(`${id}: ${messageOf(error)}`)
     // Polled, as the `yagi` command changes the folder from another process.
-    const timer = setInterval(() => void this.dropOutdated().catch(report), CHECK_INTERVAL_MS).unref()
+    const timer = stamp && setInterval(() => void this.dropOutdated().catch(report), CHECK_INTERVAL_MS).unref()
     const clearUp = (cause: string | undefined): void => {
       clearInterval(timer)
       this.#launched.delete(id)
       if (cause !== undefined && cause !== SWITCHED_OFF) {
         this.#failures.set(id, cause)
         this.log(`${id} failed: ${cause}`)
+        if (isBuiltIn) this.reviver.crashed(id)
       }
       // It may have stored more between its removal and its end.
-      if (!this.installed.stamp(id)) this.installed.forget(id)
+      if (!isBuiltIn && !this.installed.stamp(id)) this.installed.forget(id)
     }
     this.#launched.set(id, { stamp, stopper, ended: ended.then(clearUp).catch(report) })
   }

@@ -1,7 +1,7 @@
 import { Port } from '../../../runtime/core/port.ts'
 import { startCore } from '../../../runtime/core/start.ts'
 import { PERMISSIONS } from '../../../runtime/protocol/api.ts'
-import { SCRIPT_ID } from '../../../runtime/protocol/apps.ts'
+import { SCRIPT_ID, SYSTEM_APP_IDS } from '../../../runtime/protocol/apps.ts'
 import { NamedError, answer, dispatch } from '../../../runtime/protocol/calls.ts'
 import type { CallMessage, Handlers, ParamsOf } from '../../../runtime/protocol/calls.ts'
 import type { Boot, ClientInfo, FromCore, HostEvents, HostMethods, ToCore } from '../../../runtime/protocol/core.ts'
@@ -51,6 +51,8 @@ export class FakeHost {
   readonly decoder: FakeDecoder
   readonly power: FakePower
   shownApps: number[] = []
+  appsCaughtUp = Promise.resolve()
+  voice: string | null = null
   installedApps: string[] = []
   /** The installed apps that are running, by id. */
   readonly apps = new Map<string, FakeClient>()
@@ -85,7 +87,8 @@ export class FakeHost {
       'screen.showApps': ({ clients }) => void (this.shownApps = clients),
       'apps.installed': () => this.installedApps.map((id) => ({ id, name: id, version: '1', permissions: ['tv'] })),
       'apps.start': ({ id }) => {
-        if (!this.installedApps.includes(id)) throw new NamedError('NotFoundError', `${id} is not installed`)
+        if (![...SYSTEM_APP_IDS, ...this.installedApps].includes(id))
+          throw new NamedError('NotFoundError', `${id} is not installed`)
         if (!this.apps.has(id)) this.apps.set(id, this.join({ id, trust: 'installed', role: 'background' }))
       },
       'apps.stop': ({ id }) => {
@@ -94,6 +97,8 @@ export class FakeHost {
         if (app) this.tell('client.left', { client: app.id })
       },
       'apps.noteState': () => {},
+      'apps.catchUp': () => this.appsCaughtUp,
+      'apps.setVoice': ({ language }) => void (this.voice = language),
       boot: () => this.#boot(board),
     }
   }

@@ -1,0 +1,65 @@
+import { spawn, type ChildProcess } from 'node:child_process'
+import type { Language } from '../../protocol/preferences.ts'
+
+const MAX_LABEL_LENGTH = 1000
+/** Reads UTF-8 from standard input, so that no label is ever part of a command. */
+const ARGUMENTS = ['--stdin', '-b', '1']
+
+/** espeak-ng takes `[[` for the start of phonemes, and control characters for commands. */
+function plain(label: string): string {
+  return label
+    .slice(0, MAX_LABEL_LENGTH)
+    .replace(/[\p{Cc}[\]]/gu, ' ')
+    .trim()
+}
+
+/** Speaks the label of what has the focus. One process speaks at a time, and a new label cuts it short. */
+export class ScreenReader {
+  #language: Language | null = null
+  #label = ''
+  #speaker: ChildProcess | undefined
+  #isWaiting = false
+  #hasReportedFault = false
+
+  constructor(
+    private readonly log: (text: string) => void,
+    private readonly program = 'espeak-ng',
+  ) {}
+
+  /** Null switches it off. */
+  setVoice(language: Language | null): void {
+    if (language === this.#language) return
+    this.#language = language
+    this.#interrupt()
+  }
+
+  follow(labels: string[]): void {
+    const label = plain(labels.at(-1) ?? '')
+    if (label === this.#label) return
+    this.#label = label
+    this.#interrupt()
+  }
+
+  #interrupt(): void {
+    this.#isWaiting = true
+    if (this.#speaker) this.#speaker.kill('SIGKILL')
+    else this.#speak()
+  }
+
+  #speak(): void {
+    this.#isWaiting = false
+    if (!this.#language || !this.#label) return
+    const speaker = spawn(this.program, [...ARGUMENTS, '-v', this.#language], { stdio: ['pipe', 'ignore', 'ignore'] })
+    this.#speaker = speaker
+    speaker.on('error', (error) => {
+      if (!this.#hasReportedFault) this.log(`The screen reader is silent; install espeak-ng (${error.message})`)
+      this.#hasReportedFault = true
+    })
+    speaker.on('close', () => {
+      this.#speaker = undefined
+      if (this.#isWaiting) this.#speak()
+    })
+    // One that is cut short never reads its text.
+    speaker.stdin.on('error', () => {}).end(`${this.#label}\n`)
+  }
+}
