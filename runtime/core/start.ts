@@ -10,6 +10,7 @@ import { Api } from './clients/api.ts'
 import { Clients } from './clients/clients.ts'
 import { Collector } from './guide/collector.ts'
 import { startGuide } from './guide/start.ts'
+import { startHome } from './home/start.ts'
 import { startLibrary } from './library/start.ts'
 import { startMaintenance } from './maintenance/start.ts'
 import { startParental } from './parental/start.ts'
@@ -26,7 +27,7 @@ import { startZapping } from './zapping/start.ts'
 
 export async function startCore(port: Port): Promise<void> {
   // Before `boot`, as clients are let in once that is answered.
-  const stored = await port.call('library.load', {})
+  const [stored, shelves] = await Promise.all([port.call('library.load', {}), port.call('home.load', {})])
   const boot = await port.call('boot', {})
   const clients = new Clients(port)
   const basis: Basis = {
@@ -51,6 +52,7 @@ export async function startCore(port: Port): Promise<void> {
   const ci = startCi(basis, screen)
   const scanner = startChannels(basis, screen)
   startRecording(basis, { screen, guide, library, playback, power, ci })
+  startHome(basis, shelves, guide, library)
   stayAwakeForScans(power, scanner)
   wakeForAlerts(port, power, startAlerts(basis, screen, scanner))
   new Collector(basis, scanner)

@@ -24,6 +24,7 @@ export function hostForCore(parts: Parts, apps: () => Handlers<AppsServices>, lo
   const services: Handlers<Omit<HostServices, keyof AppsServices>> = {
     ...store.channels.services,
     ...store.guide.services,
+    ...store.home.services,
     ...subtitles.services,
     ...library.services,
     ...tapes.services,

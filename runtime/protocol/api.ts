@@ -5,6 +5,7 @@ import type { AppsApi, AppsEvents } from './apps.ts'
 import type { ChannelApi, ChannelEvents } from './channels.ts'
 import type { CiApi, CiEvents } from './ci.ts'
 import type { GuideApi, GuideEvents } from './guide.ts'
+import type { HomeApi, HomeEvents } from './home.ts'
 import type { LibraryApi, LibraryEvents } from './library.ts'
 import type { MaintenanceApi, MaintenanceEvents } from './maintenance.ts'
 import type { ParentalApi, ParentalEvents } from './parental.ts'
@@ -24,6 +25,7 @@ export interface ApiMethods
     ChannelApi,
     CiApi,
     GuideApi,
+    HomeApi,
     LibraryApi,
     MaintenanceApi,
     ParentalApi,
@@ -40,6 +42,7 @@ export interface ApiEvents
     ChannelEvents,
     CiEvents,
     GuideEvents,
+    HomeEvents,
     LibraryEvents,
     MaintenanceEvents,
     ParentalEvents,

@@ -8,12 +8,14 @@ import type { Channel, ChannelServices, ChannelSettings } from './channels.ts'
 import type { DriverEvents, DriverMethods, Hardware, NoParams, Rectangle, Tuning } from './drivers.ts'
 import type { CiServices } from './ci.ts'
 import type { GuideHostEvents, GuideServices, GuideSettings } from './guide.ts'
+import type { HomeServices } from './home.ts'
 import type { AppIdentity } from './identity.ts'
 import type { LibraryHostEvents, LibraryServices, LibrarySettings } from './library.ts'
 import type { MaintenanceHostEvents, MaintenanceServices } from './maintenance.ts'
 import type { Multiplex } from './multiplex.ts'
 import type { PlayerHostEvents, PlayerServices } from './playback.ts'
 import type { PowerSettings } from './power.ts'
+import type { PreferencesSettings } from './preferences.ts'
 import type { RecordingsSettings } from './recordings.ts'
 import type { Sharing } from './resources.ts'
 import type { ParentalServices, ParentalSettings } from './parental.ts'
@@ -30,6 +32,7 @@ export interface Settings
     LibrarySettings,
     ParentalSettings,
     PowerSettings,
+    PreferencesSettings,
     RecordingsSettings,
     ViewingSettings {}
 
@@ -83,6 +86,7 @@ export interface HostServices
     ChannelServices,
     CiServices,
     GuideServices,
+    HomeServices,
     LibraryServices,
     MaintenanceServices,
     ParentalServices,
@@ -102,6 +106,7 @@ export type HostMethods = HostServices & CoreDriverMethods
 
 export interface ClientInfo extends Pick<AppIdentity, 'id' | 'trust' | 'permissions'> {
   client: number
+  hosts?: string[]
   /** Live TV is always there, beneath any foreground app. The bench has no screen. */
   role: 'live-tv' | AppState | 'bench'
 }

@@ -24,8 +24,13 @@ export interface PlaybackView {
 }
 
 export interface PlaybackApi {
-  /** From `positionMs`, or else from where it was left. */
-  'playback.play'(params: { recording: number; session?: number; positionMs?: number }): PlaybackView
+  /** From `positionMs`, or else from where it was left. With `outlastsApp`, a system app leaves it playing in live TV. */
+  'playback.play'(params: {
+    recording: number
+    session?: number
+    positionMs?: number
+    outlastsApp?: boolean
+  }): PlaybackView
   'playback.get'(params: { session: number }): PlaybackView
   /** 'start' and 'end' stand for the infinite speeds, which JSON cannot carry. */
   'playback.setSpeed'(params: { session: number; speed: number | 'start' | 'end' }): PlaybackView

@@ -40,12 +40,18 @@ export function startPlayback(basis: Basis, screen: Screen, guide: Guide, librar
   api.serve<PlaybackApi>({
     'playback.play': {
       permission: 'record',
-      schema: v.object({ recording: v.number(), session: v.optional(session), positionMs: v.optional(positionMs) }),
+      schema: v.object({
+        recording: v.number(),
+        session: v.optional(session),
+        positionMs: v.optional(positionMs),
+        outlastsApp: v.optional(v.boolean()),
+      }),
       async run(params, client) {
         if (!clients.may(client, 'tv')) throw new NamedError('SecurityError', "The app lacks the permission 'tv'")
         const recording = library.findFor(client, params.recording)
         const shown = screen.getSession(client, params.session)
-        const outlastsApps = clients.get(client)?.role !== 'foreground'
+        const isHandedOver = params.outlastsApp === true && clients.may(client, 'system')
+        const outlastsApps = isHandedOver || clients.get(client)?.role !== 'foreground'
         await playback.play(shown, recording, params.positionMs ?? recording.resumeMs, outlastsApps)
         return playback.viewOf(shown)
       },

@@ -1,6 +1,7 @@
 import type { Database } from 'better-sqlite3'
 import { CHANNEL_TABLES } from './channel-store.ts'
 import { GUIDE_TABLES } from './guide-store.ts'
+import { HOME_TABLE } from './home-store.ts'
 import { LIBRARY_TABLE } from './library-store.ts'
 import { PIN_TABLE } from './pin-store.ts'
 
@@ -11,6 +12,7 @@ const MIGRATIONS = [
    ${GUIDE_TABLES}`,
   PIN_TABLE,
   LIBRARY_TABLE,
+  HOME_TABLE,
 ]
 
 export function migrate(database: Database): void {

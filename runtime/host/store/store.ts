@@ -5,6 +5,7 @@ import type { Settings } from '../../protocol/core.ts'
 import { errorCode, fileError } from '../files.ts'
 import { ChannelStore } from './channel-store.ts'
 import { GuideStore } from './guide-store.ts'
+import { HomeStore } from './home-store.ts'
 import { LibraryStore } from './library-store.ts'
 import { migrate } from './migrations.ts'
 import { PinStore } from './pin-store.ts'
@@ -32,6 +33,7 @@ function openDatabase(folder: string): Database {
 export class Store {
   readonly channels: ChannelStore
   readonly guide: GuideStore
+  readonly home: HomeStore
   readonly library: LibraryStore
   readonly pin: PinStore
   readonly #database: Database
@@ -40,6 +42,7 @@ export class Store {
     this.#database = openDatabase(folder)
     this.channels = new ChannelStore(this.#database)
     this.guide = new GuideStore(this.#database, log)
+    this.home = new HomeStore(this.#database, folder)
     this.library = new LibraryStore(this.#database)
     this.pin = new PinStore(this.#database)
   }

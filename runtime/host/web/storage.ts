@@ -1,5 +1,6 @@
 // What is behind an app's `localStorage`.
 
+import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { NamedError } from '../../protocol/calls.ts'
 import { errorCode } from '../files.ts'
@@ -27,8 +28,14 @@ function onDisk<Result>(work: () => Result): Result {
   }
 }
 
+/** The app's entries on the home screen last as long as this file. */
+export function homeMarkOf(dataDir: string, appId: string): string {
+  return join(dataDir, 'storage', `${encodeURIComponent(appId)}.home`)
+}
+
 export function deleteStorage(dataDir: string, appId: string): void {
   journalOf(dataDir, appId).remove()
+  rmSync(homeMarkOf(dataDir, appId), { force: true })
 }
 
 /** A change is in the file before its method returns, so the app's thread may be ended at any moment. */

@@ -4,6 +4,7 @@ import type { Channel } from '../../../runtime/protocol/channels.ts'
 import type { HostMethods, Settings } from '../../../runtime/protocol/core.ts'
 import { tripletOfKey, type GuideEntry } from '../../../runtime/protocol/guide.ts'
 import type { GuideEvent, Triplet } from '../../../runtime/protocol/tables.ts'
+import { FakeHome } from './fake-home.ts'
 import { FakeLibrary } from './fake-library.ts'
 import { FakePin } from './fake-pin.ts'
 import type { Written } from './fake-tapes.ts'
@@ -20,6 +21,7 @@ export class FakeStore {
   readonly pin = new FakePin()
 
   readonly handlers = {
+    ...new FakeHome().handlers,
     'store.saveChannels': ({ channels, removedIds }) => {
       for (const id of removedIds) this.channels.delete(id)
       for (const channel of channels) this.channels.set(channel.id, channel)
