@@ -1,6 +1,8 @@
+import { onLifeCycle } from 'yagi:apps'
 import {
   getMainTuner,
   getSound,
+  onPreferencesChanged,
   onSoundChanged,
   setSound,
   type Sound,
@@ -10,13 +12,17 @@ import {
 } from 'yagi:system'
 import { onKey } from 'yagi:ui'
 import { Countdown } from './countdown.ts'
+import { Inset } from './inset.ts'
 import { Lineup } from './lineup.ts'
+import { Menu } from './menu.ts'
 import { ModuleMenu } from './module-menu.ts'
+import { channelsPage, insetPage, optionsPage, type Viewing } from './options.ts'
 import { PinEntry } from './pin-entry.ts'
 import { Recorder } from './recorder.ts'
 import { scanEverySource } from './scanning.ts'
 import { Shelf } from './shelf.ts'
 import { FIRST_STATE, type State } from './state.ts'
+import { strings } from './strings.ts'
 import { nextAudio, nextSubtitles } from './tracks.ts'
 import { Transport } from './transport.ts'
 
@@ -32,6 +38,7 @@ const MAX_ENTRY_LENGTH = 6
 const REPEATING_KEYS = /^(Arrow|Channel|AudioVolume(Up|Down))/
 /** The keys that a dialogue takes. The volume and channel keys work as ever. */
 const DIALOGUE_KEYS = /^(\d$|Arrow|Enter|GoBack|ColorF[02])/
+const MENU_KEYS = /^(Arrow|Enter|GoBack)/
 
 /** Turns keys into calls to the TV, and what the TV reports into the state of the screen. */
 export class Controller {
@@ -63,6 +70,11 @@ export class Controller {
     (shelf) => this.#set({ shelf }),
     (text) => this.#toast(text),
   )
+  readonly #menu = new Menu((menu) => this.#set({ menu }))
+  readonly #inset = new Inset(
+    (inset) => this.#set({ inset }),
+    (text) => this.#toast(text),
+  )
 
   constructor(private readonly show: (state: State) => void) {}
 
@@ -80,6 +92,8 @@ export class Controller {
     tuner.oneitbroadcasted = () => this.#loadPrograms()
     tuner.onavailabilitychanged = tuner.onscramblingchanged = () => this.#followAvailability(tuner)
     onSoundChanged((changed) => this.#set({ sound: changed }))
+    onPreferencesChanged(() => this.#set({}))
+    onLifeCycle(({ type }) => type === 'background' && this.#putAway())
     await Promise.all([this.#loadChannels(), this.#moduleMenu.start(), this.#recorder.start()])
     onKey((key, { isRepeat }) => (!isRepeat || REPEATING_KEYS.test(key)) && this.#takeKey(key))
     this.#set({ sound })
@@ -101,9 +115,26 @@ export class Controller {
     )
   }
 
+  get #viewing(): Viewing {
+    const { channel } = this.#state
+    return {
+      menu: this.#menu,
+      inset: this.#inset,
+      channels: this.#lineup.listed(channel),
+      current: channel,
+      previous: this.#previous,
+      stream: this.#tuner?.stream ?? null,
+      tune: (chosen) => this.#tune(chosen),
+      swap: () => this.#swap(),
+      announce: (change) => this.#announce(change),
+      openModuleMenu: () => this.#moduleMenu.open(channel?.caCardInUse),
+    }
+  }
+
   #takeKey(key: string): unknown {
     const { sound, entry, banner, hasChannels, scan, unavailable, channel, isPlayingRecording } = this.#state
     if (this.#dialogue && DIALOGUE_KEYS.test(key)) return this.#dialogue.takeKey(key)
+    if (this.#state.menu && MENU_KEYS.test(key)) return this.#menu.takeKey(key)
     if (this.#transport?.takeKey(key)) return
     if (/^\d$/.test(key) || (key === '.' && entry)) return this.#type(key)
     switch (key) {
@@ -137,6 +168,17 @@ export class Controller {
       case 'ColorF3Blue':
         this.#pinEntry.close()
         return this.#moduleMenu.open(channel?.caCardInUse)
+      case 'TV':
+      case 'ColorF0Red':
+        return this.#dialogue ?? this.#menu.toggle(channelsPage(this.#viewing))
+      case 'ColorF2Yellow':
+        return this.#menu.toggle(optionsPage(this.#viewing))
+      case 'PinPToggle':
+        return this.#inset.channel
+          ? this.#inset.close()
+          : (this.#dialogue ?? this.#menu.toggle(insetPage(this.#viewing)))
+      case 'PinPSwap':
+        return this.#swap()
       case 'MediaRecord':
         return isPlayingRecording || this.#recorder.record(channel)
       case 'MediaStop':
@@ -169,6 +211,16 @@ export class Controller {
     this.#showBanner('brief')
   }
 
+  #swap(): unknown {
+    return this.#tuner && this.#inset.swap(this.#tuner, (channel) => this.#tune(channel))
+  }
+
+  /** Out of sight, the small picture would keep a tuner and a decoder from the app in front. */
+  #putAway(): unknown {
+    this.#menu.close()
+    return this.#inset.close()
+  }
+
   #type(character: string): unknown {
     const { entry } = this.#state
     const digits = (entry && !entry.isUnknown ? entry.digits : '') + character
@@ -199,7 +251,7 @@ export class Controller {
 
   async #announce(change: Promise<string>): Promise<void> {
     // The track may have left the air just now.
-    this.#toast(await change.catch(() => 'Track not available'))
+    this.#toast(await change.catch(() => strings().trackGone))
   }
 
   #toast(toast: string): void {
@@ -226,6 +278,7 @@ export class Controller {
   async #followChannel(channel: TVChannel | null): Promise<void> {
     if (!this.#tunesUnderWay) this.#wanted = channel
     this.#pinEntry.close()
+    this.#menu.close()
     this.#previous = this.#state.channel ?? this.#previous
     this.#state = { ...this.#state, channel, now: null, next: null }
     this.#showBanner('brief')

@@ -18,9 +18,14 @@ export class Lineup {
     this.channels = channels.toSorted((a, b) => parts(a)[0] - parts(b)[0] || parts(a)[1] - parts(b)[1])
   }
 
-  /** Wraps round at the ends, and passes over data services and hidden channels. */
+  /** Without data services and hidden channels, unless one is being watched. */
+  listed(current: TVChannel | null): TVChannel[] {
+    return this.channels.filter((channel) => (channel.type !== 'data' && !channel.isHidden) || channel === current)
+  }
+
+  /** Wraps round at the ends. */
   step(from: TVChannel | null, direction: 1 | -1): TVChannel | undefined {
-    const stops = this.channels.filter((channel) => (channel.type !== 'data' && !channel.isHidden) || channel === from)
+    const stops = this.listed(from)
     const index = from ? stops.indexOf(from) : -1
     return index < 0 ? stops.at(direction > 0 ? 0 : -1) : stops.at((index + direction) % stops.length)
   }

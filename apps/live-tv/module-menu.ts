@@ -2,6 +2,7 @@ import { answerModule, onModuleDialogue, openModuleMenu, type ModuleDialogue, ty
 import { Countdown } from './countdown.ts'
 import { editDigits } from './digits.ts'
 import type { ModuleState } from './state.ts'
+import { strings } from './strings.ts'
 
 /** The lines of a menu or list that are in view at once. */
 export const VISIBLE_ITEMS = 6
@@ -13,9 +14,9 @@ const REPLY_MS = 2000
 const STEPS: Record<string, number> = { ArrowUp: -1, ArrowDown: 1 }
 
 function newsOf({ state, systemName }: TVCICard): string {
-  if (state === 'connected') return `${systemName || 'The module'} is ready`
-  if (state === 'removed') return 'Module removed'
-  return state === 'error' ? 'The module is not responding' : 'Module inserted'
+  if (state === 'connected') return strings().moduleReady(systemName ?? '')
+  if (state === 'removed') return strings().moduleRemoved
+  return state === 'error' ? strings().moduleMute : strings().moduleInserted
 }
 
 /** A core that restarts fails the call, which is no reason for live TV to end. */
@@ -45,8 +46,8 @@ export class ModuleMenu {
     const cards = (await getCards()).filter(({ state }) => state !== 'removed')
     const ready = cards.filter(({ state }) => state === 'connected')
     const card = ready.find((other) => other.slot === slot) ?? ready[0]
-    if (!card) return this.toast(cards.length ? 'The module is not ready' : 'No module is inserted')
-    await openModuleMenu(card).catch(() => this.toast('The module is not ready'))
+    if (!card) return this.toast(cards.length ? strings().moduleNotReady : strings().noModule)
+    await openModuleMenu(card).catch(() => this.toast(strings().moduleNotReady))
   }
 
   takeKey(key: string): unknown {
@@ -69,7 +70,7 @@ export class ModuleMenu {
   async #answer(dialogue: ModuleDialogue, answer: number | string | null): Promise<void> {
     this.#answered = dialogue
     this.#reply.start(REPLY_MS, () => this.#state?.dialogue === dialogue && this.#set(null))
-    await answerModule(dialogue, answer).catch(() => this.toast('The module is not responding'))
+    await answerModule(dialogue, answer).catch(() => this.toast(strings().moduleMute))
   }
 
   #followDialogue(dialogue: ModuleDialogue): void {

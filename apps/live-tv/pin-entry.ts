@@ -1,6 +1,7 @@
 import { getParentalSettings, unblock, type TVTuner } from 'yagi:system'
 import { editDigits } from './digits.ts'
 import type { PinState } from './state.ts'
+import { strings } from './strings.ts'
 
 export const PIN_LENGTH = 4
 
@@ -12,7 +13,7 @@ interface Entry {
 
 function refusalOf(error: unknown): string {
   const { name, message } = error as Error
-  return name === 'InvalidAccessError' ? 'Wrong PIN' : message
+  return name === 'InvalidAccessError' ? strings().wrongPin : message
 }
 
 /** Takes the PIN that unblocks a channel, and tries it at the last digit. The screen is told only its length. */

@@ -11,30 +11,19 @@ import {
 } from 'yagi:recordings'
 import type { TVChannel } from 'yagi:system'
 import type { State } from './state.ts'
+import { strings } from './strings.ts'
 import { clockTime, dayAndTime } from './times.ts'
 
-export const FAULTS: Record<RecordingFault, string> = {
-  'no-space': 'the disk is full',
-  'disk-slow': 'the disk is too slow',
-  'disk-removed': 'the disk was removed',
-  'disk-error': 'the disk could not be written',
-  'no-signal': 'the signal was lost',
-  'no-tuner': 'no tuner was free',
-  scrambled: 'the channel is scrambled',
-  interrupted: 'the TV was interrupted',
-  missed: 'the TV was off',
-}
-
 function causeOf(conflict: RecordingConflict): string {
-  const titles = conflict.recordings.map(({ title }) => title).join(' and ') || 'other recordings'
+  const titles = conflict.recordings.map(({ title }) => title)
   const again = conflict.otherShowing
-  const offer = again ? ` It is on again on ${again.channel.name}, ${dayAndTime(again.startTime)}.` : ''
-  return `every tuner is needed for ${titles}.${offer}`
+  const offer = again ? ` ${strings().onAgain(again.channel.name, dayAndTime(again.startTime))}` : ''
+  return strings().tunersNeeded(titles) + offer
 }
 
 function refusalOf(error: unknown): string {
   const conflict = getConflict(error)
-  return conflict ? `Cannot record: ${causeOf(conflict)}` : `Cannot record. ${(error as Error).message}`
+  return strings().cannotRecord + (conflict ? `: ${causeOf(conflict)}` : `. ${(error as Error).message}`)
 }
 
 /** Records by the remote, tells how recordings fare, and asks before one takes the viewer's tuner. */
@@ -53,14 +42,14 @@ export class Recorder {
     navigator.tv.addEventListener('recordingchanged', (event) => this.#follow(event))
     onTunerWanted((request) => this.#ask(request && { request, focus: 0 }))
     onConflict(({ title, startTime }, conflict) =>
-      this.toast(`Cannot record ${title}, ${dayAndTime(startTime)}: ${causeOf(conflict)}`),
+      this.toast(`${strings().cannotRecordTitle(title, dayAndTime(startTime))}: ${causeOf(conflict)}`),
     )
     this.#setRunning(await navigator.tv.getRecordings({ state: 'recording' }).catch(() => []))
   }
 
   async record(channel: TVChannel | null): Promise<void> {
     if (!channel || this.#isBooking) return
-    if (this.#on(channel)) return this.toast('Already recording. Press Stop to end it.')
+    if (this.#on(channel)) return this.toast(strings().alreadyRecording)
     this.#isBooking = true
     await recordNow(channel).catch((error: unknown) => this.toast(refusalOf(error)))
     this.#isBooking = false
@@ -69,7 +58,7 @@ export class Recorder {
   async stop(channel: TVChannel | null): Promise<void> {
     await this.#on(channel)
       ?.stop()
-      .catch(() => this.toast('The recording could not be stopped'))
+      .catch(() => this.toast(strings().cannotStop))
   }
 
   /** While the question is shown. */
@@ -83,7 +72,7 @@ export class Recorder {
 
   async #answer(request: TunerRequest, answer: 'record' | 'keep-watching'): Promise<void> {
     this.#ask(null)
-    await answerTunerRequest(request, answer).catch(() => this.toast('The recording has already begun'))
+    await answerTunerRequest(request, answer).catch(() => this.toast(strings().alreadyBegun))
   }
 
   #ask(question: State['question']): void {
@@ -110,8 +99,8 @@ export class Recorder {
     const isNewFault = fault !== this.#toldFaults.get(recording)
     this.#toldFaults.set(recording, fault)
     if (change === 'removed') return
-    if (fault && isNewFault) this.toast(`${title} is not fully recorded: ${FAULTS[fault]}`)
-    else if (isRunning && !wasRunning) this.toast(`Recording ${title} until ${clockTime(endTime)}`)
-    else if (wasRunning && !isRunning) this.toast(`Recorded ${title}`)
+    if (fault && isNewFault) this.toast(strings().notFullyRecorded(title, strings().faults[fault]))
+    else if (isRunning && !wasRunning) this.toast(strings().recordingUntil(title, clockTime(endTime)))
+    else if (wasRunning && !isRunning) this.toast(strings().recorded(title))
   }
 }

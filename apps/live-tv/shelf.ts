@@ -1,5 +1,6 @@
 import { play, setProtected, type TVRecording } from 'yagi:recordings'
 import type { ShelfState } from './state.ts'
+import { strings } from './strings.ts'
 
 const STEPS: Record<string, number> = { ArrowUp: -1, ArrowDown: 1 }
 
@@ -45,7 +46,7 @@ export class Shelf {
   }
 
   async #play(recording: TVRecording): Promise<void> {
-    if (!recording.size) return this.toast('Nothing is recorded yet')
+    if (!recording.size) return this.toast(strings().nothingRecorded)
     await play(recording)
     this.#set(null)
   }

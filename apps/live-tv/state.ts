@@ -1,5 +1,6 @@
 import type { TunerRequest, TVRecording } from 'yagi:recordings'
 import type { ModuleDialogue, Sound, TVChannel, TVProgram, TVTuner, Unavailable } from 'yagi:system'
+import type { MenuState } from './menu.ts'
 
 export interface PinState {
   length: number
@@ -36,6 +37,11 @@ export interface ShelfState {
   isDeleting: boolean
 }
 
+export interface InsetState extends Pick<State, 'unavailable' | 'scrambling' | 'block'> {
+  channel: TVChannel
+  stream: TVMediaStream | null
+}
+
 /** All that the screen shows. */
 export interface State {
   scan: { progress: number; channelsFound: number } | null
@@ -61,6 +67,8 @@ export interface State {
   running: TVRecording[]
   question: QuestionState | null
   shelf: ShelfState | null
+  menu: MenuState | null
+  inset: InsetState | null
 }
 
 export const FIRST_STATE: State = {
@@ -84,4 +92,6 @@ export const FIRST_STATE: State = {
   running: [],
   question: null,
   shelf: null,
+  menu: null,
+  inset: null,
 }

@@ -1,3 +1,5 @@
+import { strings } from './strings.ts'
+
 const twoDigits = (part: number): string => String(part).padStart(2, '0')
 
 export function clockTime(timeMs: number, { hasSeconds = false } = {}): string {
@@ -6,8 +8,9 @@ export function clockTime(timeMs: number, { hasSeconds = false } = {}): string {
 }
 
 export function dayAndTime(timeMs: number): string {
-  const [weekday, month, day] = new Date(timeMs).toDateString().split(' ')
-  return `${weekday} ${Number(day)} ${month} ${clockTime(timeMs)}`
+  const { day, weekdays, months } = strings()
+  const date = new Date(timeMs)
+  return `${day(weekdays[date.getDay()] ?? '', date.getDate(), months[date.getMonth()] ?? '')} ${clockTime(timeMs)}`
 }
 
 /** Such as 0:07, or 1:02:07. */

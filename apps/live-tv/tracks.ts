@@ -1,29 +1,35 @@
-// Each of these steps to the next track, and gives the notice to show.
+// Each of these changes the track, and gives the notice to show.
 
 import { getMainTuner, setTrackPreferences, type TrackView } from 'yagi:system'
+import { strings } from './strings.ts'
 
-function nameOf(track: TrackView, tracks: TrackView[]): string {
-  const name = track.language?.toUpperCase() ?? `Track ${tracks.indexOf(track) + 1}`
-  return track.purpose ? `${name}, ${track.purpose.replaceAll('-', ' ')}` : name
+export function nameOf(track: TrackView, tracks: TrackView[]): string {
+  const name = track.language?.toUpperCase() ?? strings().track(tracks.indexOf(track) + 1)
+  return track.purpose ? `${name}, ${strings().purposes[track.purpose]}` : name
 }
 
 const after = (tracks: TrackView[]): TrackView | undefined =>
   tracks[tracks.findIndex(({ isSelected }) => isSelected) + 1]
 
+export async function chooseSubtitles(stream: TVMediaStream, track: TrackView | null): Promise<string> {
+  await Promise.all([stream.selectTextTrack(track), setTrackPreferences({ subtitles: track !== null })])
+  return track ? `${strings().subtitles}: ${nameOf(track, stream.getTextTracks())}` : strings().subtitlesOff
+}
+
+export async function chooseAudio(stream: TVMediaStream, track: TrackView): Promise<string> {
+  await stream.selectAudioTrack(track)
+  return `${strings().audio}: ${nameOf(track, stream.getAudioTracks())}`
+}
+
 export async function nextSubtitles(): Promise<string> {
   const { stream } = await getMainTuner()
   const tracks = stream?.getTextTracks() ?? []
-  if (!stream || !tracks.length) return 'No subtitles'
-  const track = after(tracks)
-  await Promise.all([stream.selectTextTrack(track ?? null), setTrackPreferences({ subtitles: track !== undefined })])
-  return `Subtitles: ${track ? nameOf(track, tracks) : 'off'}`
+  return stream && tracks.length ? chooseSubtitles(stream, after(tracks) ?? null) : strings().noSubtitles
 }
 
 export async function nextAudio(): Promise<string> {
   const { stream } = await getMainTuner()
   const tracks = stream?.getAudioTracks() ?? []
   const track = after(tracks) ?? tracks[0]
-  if (!stream || !track) return 'No sound'
-  await stream.selectAudioTrack(track)
-  return `Audio: ${nameOf(track, tracks)}`
+  return stream && track ? chooseAudio(stream, track) : strings().noSound
 }

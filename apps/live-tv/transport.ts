@@ -2,6 +2,7 @@ import { getPlaying, type TVRecording } from 'yagi:recordings'
 import type { TVTuner } from 'yagi:system'
 import { Countdown } from './countdown.ts'
 import type { State } from './state.ts'
+import { strings } from './strings.ts'
 
 const TIMELINE_MS = 4000
 const SKIPS_MS: Record<string, number> = {
@@ -59,7 +60,7 @@ export class Transport {
     this.#moves = this.#moves
       .then(move)
       .then(() => this.reveal())
-      .catch(() => this.screen.toast('Time-shift is not available'))
+      .catch(() => this.screen.toast(strings().noTimeShift))
     return true
   }
 
@@ -101,8 +102,8 @@ export class Transport {
     const hasChanged = status !== this.#last.status || speed !== this.#last.speed
     this.#last = { status, speed }
     if (hasChanged) this.screen.show({ isPlayingRecording: this.isPlayingRecording })
-    if (edge === 'start') this.screen.toast(`Start of the ${status === 'recording' ? 'recording' : 'buffer'}`)
-    if (edge === 'end' && status === 'recording' && speed === 0) this.screen.toast('End of the recording')
+    if (edge === 'start') this.screen.toast(strings()[status === 'recording' ? 'startOfRecording' : 'startOfBuffer'])
+    if (edge === 'end' && status === 'recording' && speed === 0) this.screen.toast(strings().endOfRecording)
     if (hasChanged && (this.isBehind || this.#isShown)) this.reveal()
     else this.#draw()
     const recording = status === 'recording' ? await getPlaying(this.tuner).catch(() => null) : null

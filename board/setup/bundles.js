@@ -47,6 +47,7 @@ const BUNDLES = {
       .map((name) => ({ in: `apps/${name}/main.tsx`, out: name }))
       .filter((entry) => existsSync(join(ROOT, entry.in))),
     external: ['yagi:*'],
+    loader: { '.png': 'dataurl', '.jpg': 'dataurl', '.jpeg': 'dataurl', '.webp': 'dataurl', '.gif': 'dataurl' },
     jsx: 'automatic',
     jsxImportSource: 'yagi:ui',
   },

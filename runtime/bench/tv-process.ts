@@ -58,6 +58,7 @@ const handlers: Handlers<ControlMethods> = {
   async scan() {
     const { api } = await running()
     await api.call('scan.all', {})
+    await api.call('preferences.set', { isSetUp: true })
     const channels = await api.call('channels.list', {})
     return channels.map(({ number, name, serviceId, id, kind }) => ({ number, name, serviceId, id, type: kind }))
   },

@@ -57,6 +57,8 @@ export interface AppsApi extends PreferencesApi {
   /** Starts the app, or resumes it. */
   'apps.launch'(params: { id: string; link?: string }): null
   'apps.close'(params: { id: string }): null
+  /** Closes an installed app, and deletes it with all that it has stored. */
+  'apps.remove'(params: { id: string }): null
   /** The caller gives up the screen. */
   'apps.leave'(params: NoParams): null
   /** The link that the caller was last launched with. */
@@ -78,6 +80,7 @@ export interface AppsServices {
   /** Answers when the app has joined, in the background, unless it was running already. */
   'apps.start'(params: { id: string }): null
   'apps.stop'(params: { id: string }): null
+  'apps.uninstall'(params: { id: string }): null
   /** So that a core that restarts is told where each app was. */
   'apps.noteState'(params: { client: number; state: AppState }): null
   /** Answers when these apps have handled all that they were sent, and the result is on the screen. */

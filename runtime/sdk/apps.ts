@@ -20,6 +20,11 @@ export async function closeApp(id: string): Promise<void> {
   await core.call('apps.close', { id })
 }
 
+/** Deletes an installed app, and all that it has stored. Needs the `system` permission. */
+export async function removeApp(id: string): Promise<void> {
+  await core.call('apps.remove', { id })
+}
+
 /** Gives the screen back to live TV, and goes on running. */
 export async function moveToBackground(): Promise<void> {
   await core.call('apps.leave', {})

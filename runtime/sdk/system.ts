@@ -6,16 +6,16 @@ import type { PowerView } from '../protocol/power.ts'
 import type { Sound, TrackPreferences } from '../protocol/viewing.ts'
 import { core, coreEvents, runCallback } from './connection.ts'
 import type { TVCICard } from './tv/card.ts'
+import type { TVChannel } from './tv/channel.ts'
 import { tunerOf } from './tv/registry.ts'
 import { TVTuner } from './tv/tuner.ts'
 
 export type { Language, Preferences } from '../protocol/preferences.ts'
 export { getPreferences, onPreferencesChanged, setPreferences } from './preferences.ts'
 export type { Sound, TrackPreferences, TrackView, Unavailable } from '../protocol/viewing.ts'
-export type { TVChannel } from './tv/channel.ts'
 export type { TVProgram } from './tv/program.ts'
 export type { TVSource } from './tv/source.ts'
-export type { ModuleDialogue, RatingLimits, TVCICard, TVTuner }
+export type { ModuleDialogue, RatingLimits, TVChannel, TVCICard, TVTuner }
 
 export type PowerState = PowerView['state']
 
@@ -45,6 +45,14 @@ export async function getMainTuner(): Promise<TVTuner> {
   const [main] = await core.call('sessions.list', {})
   if (!main) throw new DOMException('The TV has no decoder', 'NotFoundError')
   return tunerOf(main)
+}
+
+/** A further session, for a second picture. Rejects with `QuotaExceededError` if no tuner or decoder is free. */
+export async function openTuner(channel: TVChannel): Promise<TVTuner> {
+  const view = await core.call('sessions.open', { channel: channel.id })
+  const tuner = tunerOf(view)
+  TVTuner.linkOf(tuner).takeTuned(view)
+  return tuner
 }
 
 export function getParentalSettings(): Promise<ParentalView> {

@@ -65,7 +65,7 @@ export const REMOTE: KeyGroup[] = [
         shortcuts: ['m'],
       },
       { key: 'Guide', label: 'Guide', face: 'GUIDE', shortcuts: ['e'] },
-      { key: 'ContextMenu', label: 'Options', face: 'OPT', shortcuts: ['u'] },
+      { key: 'TV', label: 'Channel list', face: 'TV', shortcuts: ['v'] },
       { key: 'PinPToggle', label: 'Picture in picture', face: 'PIP', shortcuts: ['w'] },
       { key: 'Info', label: 'Info', face: 'INFO', shortcuts: ['i'] },
       { key: 'Subtitle', label: 'Subtitles', face: 'SUB', shortcuts: ['s'] },

@@ -15,6 +15,7 @@ export class LifeCycle {
   readonly #links = new WeakMap<Client, string>()
   /** Rises with every launch and every return to live TV. A launch that has been overtaken stays behind. */
   #turn = 0
+  #isLiveTvCovered = false
   /** The ids of the launches under way. */
   readonly #launching: string[] = []
 
@@ -28,6 +29,7 @@ export class LifeCycle {
       else if (client?.role === 'background') this.#background.add(client)
     })
     clients.on('standby', (isStandby) => this.#followStandby(isStandby))
+    clients.on('foreground', () => this.#tellLiveTv())
     clients.on('left', () => {
       for (const set of [this.#background, this.#covered])
         for (const client of set) if (!clients.get(client.client)) set.delete(client)
@@ -76,6 +78,16 @@ export class LifeCycle {
     if (isStandby && this.clients.front?.id !== SCRIPT_ID) this.showLiveTv()
     const { front } = this.clients
     if (front) this.clients.send(front.client, 'lifeCycle', { type: isStandby ? 'background' : 'resume' })
+  }
+
+  /** So that it can let go of what only a viewer needs. */
+  #tellLiveTv(): void {
+    const { front, liveTv, isStandby } = this.clients
+    const isCovered = front !== liveTv
+    if (isCovered === this.#isLiveTvCovered) return
+    this.#isLiveTvCovered = isCovered
+    if (liveTv && !isStandby)
+      this.clients.send(liveTv.client, 'lifeCycle', { type: isCovered ? 'background' : 'resume' })
   }
 
   #find(id: string): Client | undefined {

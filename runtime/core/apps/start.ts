@@ -50,6 +50,11 @@ export function startApps(basis: Basis): void {
       schema: v.object({ id }),
       run: async (params) => void (await port.call('apps.stop', params)),
     },
+    'apps.remove': {
+      permission: 'system',
+      schema: v.object({ id }),
+      run: async (params) => void (await port.call('apps.uninstall', params)),
+    },
     'apps.leave': {
       permission: null,
       schema: NO_PARAMS,

@@ -51,9 +51,8 @@ export async function startApp(core: CoreRealm, compositor: Compositor, options:
   }
   const web = new WebServices(identity)
   const client = core.join({ ...identity, role }, post)
-  const layer = compositor.addLayer(client.id, limits.nodes, (error) =>
-    end(`Its user interface is invalid: ${messageOf(error)}`),
-  )
+  const refuse = (error: unknown): void => end(`Its user interface is invalid: ${messageOf(error)}`)
+  const layer = compositor.addLayer(client.id, limits.nodes, refuse, identity)
   let unwrittenLines = 0
   const stopWatching = watch(worker, {
     silenceMs: limits.silenceMs,

@@ -11,6 +11,7 @@ const BUILD_OPTIONS = {
   external: ['yagi:*'],
   jsx: 'automatic',
   jsxImportSource: 'yagi:ui',
+  loader: { '.png': 'dataurl', '.jpg': 'dataurl', '.jpeg': 'dataurl', '.webp': 'dataurl', '.gif': 'dataurl' },
   sourcemap: 'inline',
   sourcesContent: false,
   // With no string or comment that spans lines, a line that starts with `import` is an import.

@@ -44,6 +44,10 @@ export class Launcher {
       return started
     },
     'apps.stop': ({ id }) => this.#stop(id),
+    'apps.uninstall': ({ id }) => {
+      this.installed.remove(id)
+      return this.dropOutdated()
+    },
     'apps.noteState': ({ client, state }) => this.core.setRole(client, state),
   }
 

@@ -6,7 +6,7 @@ import * as fs from 'node:fs'
 import { join } from 'node:path'
 import * as v from 'valibot'
 import { NamedError } from '../../protocol/calls.ts'
-import { LIVE_TV_ID, SCRIPT_ID } from '../../protocol/apps.ts'
+import { LIVE_TV_ID, SCRIPT_ID, SYSTEM_APP_IDS } from '../../protocol/apps.ts'
 import { errorCode, fileError, messageOf, readStart } from '../files.ts'
 import { deleteStorage } from '../web/storage.ts'
 import { APP_ID, type Manifest } from './manifest.ts'
@@ -20,7 +20,8 @@ const ABANDONED_MS = 3_600_000
 
 export type Listed = { id: string } & ({ manifest: Manifest } | { fault: string })
 
-const isBuiltIn = (id: string): boolean => id === LIVE_TV_ID || id === SCRIPT_ID || id.startsWith('yagi.')
+const isBuiltIn = (id: string): boolean =>
+  [LIVE_TV_ID, SCRIPT_ID, ...SYSTEM_APP_IDS].includes(id) || id.startsWith('yagi.')
 const readArchive = (path: string): Buffer => readStart(path, MAX_ARCHIVE_BYTES + 1)
 
 function flush(path: string): void {

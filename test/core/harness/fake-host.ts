@@ -96,6 +96,7 @@ export class FakeHost {
         this.apps.delete(id)
         if (app) this.tell('client.left', { client: app.id })
       },
+      'apps.uninstall': ({ id }) => void (this.installedApps = this.installedApps.filter((other) => other !== id)),
       'apps.noteState': () => {},
       'apps.catchUp': () => this.appsCaughtUp,
       'apps.setVoice': ({ language }) => void (this.voice = language),
