@@ -1,4 +1,5 @@
-import { useLayoutEffect, useRef } from 'preact/hooks'
+import { createContext } from 'preact'
+import { useContext, useLayoutEffect, useRef } from 'preact/hooks'
 import type { KeyDetails } from '../../protocol/apps.ts'
 import { core, coreEvents, runCallback } from '../connection.ts'
 
@@ -33,9 +34,16 @@ export function onKey(listener: KeyListener): () => void {
   return () => void listeners.delete(entry)
 }
 
-/** Listens to the remote control while the component is shown. */
+export const IsActive = createContext(true)
+
+/** False while another screen of a `Stack` covers the component's. */
+export function useIsActive(): boolean {
+  return useContext(IsActive)
+}
+
+/** Listens to the remote control while the component is shown, and not covered. */
 export function useKey(listener: KeyListener): void {
-  const latest = useRef(listener)
-  latest.current = listener
-  useLayoutEffect(() => onKey((key, details) => latest.current(key, details)), [])
+  const latest = useRef<KeyListener | null>(null)
+  latest.current = useIsActive() ? listener : null
+  useLayoutEffect(() => onKey((key, details) => latest.current?.(key, details)), [])
 }
