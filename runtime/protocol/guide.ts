@@ -63,6 +63,12 @@ export interface GuideApi {
   'programs.grid'(params: Span & { channels: string[] }): GuideEntry[][]
   'programs.search'(params: Span & { text: string; limit?: number }): { channel: ChannelView; event: GuideEntry }[]
   'programs.nowNext'(params: { channel: string }): NowNext
+  /** A page of the channels that are neither hidden nor data services, in order of number. */
+  'guide.rows'(params: { from: number; count: number }): { total: number; channels: ChannelView[] }
+  /** The place among those of a channel, or else of a number; -1 if it has none. */
+  'guide.findRow'(params: { channel?: string; number?: number }): number
+  /** Any channel of the line-up, without the cost of listing them all. */
+  'guide.channel'(params: { channel: string }): ChannelView | null
 }
 
 export interface GuideEvents {

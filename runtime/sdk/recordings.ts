@@ -64,9 +64,15 @@ export async function setProtected({ id }: TVRecording, isProtected: boolean): P
   recordingOf(await core.call('recordings.protect', { recording: Number(id), isProtected: Boolean(isProtected) }))
 }
 
-/** Plays it on the screen, from `position` or else where it was left. The tuner's time-shift members control it. */
-export async function play({ id }: TVRecording, { position }: { position?: number } = {}): Promise<TVTuner> {
-  const { session } = await core.call('playback.play', { recording: Number(id), positionMs: position })
+/**
+ * Plays it on the screen, from `position` or else where it was left. The tuner's time-shift members control it.
+ * With `outlastsApp`, a system app leaves it playing in live TV.
+ */
+export async function play(
+  { id }: TVRecording,
+  { position, outlastsApp }: { position?: number; outlastsApp?: boolean } = {},
+): Promise<TVTuner> {
+  const { session } = await core.call('playback.play', { recording: Number(id), positionMs: position, outlastsApp })
   const view = (await core.call('sessions.list', {})).find((other) => other.id === session)
   if (!view) throw new DOMException('Playback was stopped', 'AbortError')
   return tunerOf(view)

@@ -5,6 +5,7 @@ import { viewOf } from '../channels/channel-list.ts'
 import { Clock } from '../clock.ts'
 import type { Screen } from '../viewing/screen.ts'
 import { Guide } from './guide.ts'
+import { GuideRows } from './rows.ts'
 
 const MAX_GRID_CHANNELS = 100
 /** Shared among the rows of a grid. */
@@ -13,6 +14,7 @@ const MAX_RESULTS = 500
 const DEFAULT_RESULTS = 50
 
 const channel = v.string()
+const index = v.pipe(v.number(), v.integer(), v.minValue(0))
 const text = v.pipe(v.string(), v.maxLength(200))
 const span = { fromMs: v.optional(v.number()), toMs: v.optional(v.number()), genre: v.optional(text) }
 
@@ -20,6 +22,7 @@ export function startGuide(basis: Basis, screen: Screen): Guide {
   const { port, boot, settings, arbiter, channels, clients, api } = basis
   const clock = new Clock(port, boot, settings, () => screen.session.route)
   const guide = new Guide(port, clock, (route) => arbiter.isReceiving(route))
+  const listing = new GuideRows(channels)
 
   clients.on('joined', (client) => clients.send(client, 'clock', clock.view))
   clock.on('changed', () => clients.broadcast(null, 'clock', clock.view))
@@ -63,6 +66,27 @@ export function startGuide(basis: Basis, screen: Screen): Guide {
       permission: 'tv',
       schema: v.object({ channel }),
       run: (params) => guide.nowNext(channels.getTunable(params.channel)),
+    },
+    'guide.rows': {
+      permission: 'tv',
+      schema: v.object({ from: index, count: v.pipe(index, v.maxValue(MAX_GRID_CHANNELS)) }),
+      run: ({ from, count }) => ({
+        total: listing.listed.length,
+        channels: listing.listed.slice(from, from + count).map(viewOf),
+      }),
+    },
+    'guide.findRow': {
+      permission: 'tv',
+      schema: v.object({ channel: v.optional(channel), number: v.optional(index) }),
+      run: (params) => listing.find(params),
+    },
+    'guide.channel': {
+      permission: 'tv',
+      schema: v.object({ channel }),
+      run(params) {
+        const found = channels.find(params.channel)
+        return found ? viewOf(found) : null
+      },
     },
   })
   return guide

@@ -35,12 +35,12 @@ export function channelOf(view: ChannelView): TVChannel {
   return channelOn(sourceOf(view.source), view)
 }
 
-/** Blocks for the channel list, unless the app has met the channel. */
+/** Blocks to ask the core, unless the app has met the channel. */
 export function findChannel(id: string): TVChannel | undefined {
   const known = twinsOf(id).find(({ source }) => !source.tuner)
   if (known) return known
-  const view = unlessForbidden(() => callNow('channels.list', {}))?.find((other) => other.id === id)
-  return view && channelOf(view)
+  const view = unlessForbidden(() => callNow('guide.channel', { channel: id }))
+  return view ? channelOf(view) : undefined
 }
 
 /** Of a channel that is gone, only the id, name and number are known. */
