@@ -2,7 +2,7 @@
 
 import type { AlertView } from '../../protocol/alerts.ts'
 import { SCENE_SIZE } from '../../protocol/scene.ts'
-import type { Shape } from './scene.ts'
+import type { Shape } from './shapes.ts'
 import { setText, type SetText } from './typesetter.ts'
 
 const PANEL = { x: 48, y: 32, width: SCENE_SIZE.width - 96 }

@@ -3,20 +3,26 @@ import type { AlertView } from '../../protocol/alerts.ts'
 import { Emitter } from '../../protocol/calls.ts'
 import type { HostEvents } from '../../protocol/core.ts'
 import type { Hardware, Rectangle } from '../../protocol/drivers.ts'
-import type { AppIdentity } from '../../protocol/identity.ts'
-import { SCENE_SIZE, type SceneChange } from '../../protocol/scene.ts'
+import type { SceneChange } from '../../protocol/scene.ts'
 import type { Sound } from '../../protocol/viewing.ts'
-import type { DriverLink } from '../drivers/link.ts'
 import type { Drivers } from '../drivers/supervisor.ts'
 import { textOf } from '../subtitles/cues.ts'
+import type { Frame, Moment } from './flatten.ts'
+import type { ImageOwner, Images } from './images.ts'
+import { FRAME_MS } from './motion.ts'
 import type * as Painting from './painter.ts'
-import type { Scene, Shape } from './scene.ts'
+import type { Scene } from './scene.ts'
+import type { Shape } from './shapes.ts'
 import type { Subtitle } from './subtitle-shapes.ts'
+import { UiPlane } from './ui-plane.ts'
 
 /** After a frame that took longer, the painter rests as long again, so that no app has the host to itself. */
 const LONG_FRAME_MS = 100
 /** Four full lines, at 200 words a minute. */
 const ALERT_PAGE_MS = 15_000
+/** A screen that never comes to rest is not waited for longer. */
+const MAX_SETTLING_MS = 3000
+const NO_HOSTS: ImageOwner = { trust: 'installed', hosts: [] }
 
 export interface Layer {
   change(changes: SceneChange[]): void
@@ -27,7 +33,8 @@ interface LayerState {
   scene?: Scene
   maxNodes: number
   pending: SceneChange[][]
-  shapes: Shape[]
+  owner: ImageOwner
+  frame?: Frame
   placement: string
   refuse(error: unknown): void
 }
@@ -48,23 +55,21 @@ export class Compositor extends Emitter<
   /** It has no pages until it has been laid out. */
   #alert: { view: AlertView; pages?: Shape[][]; page: number } | undefined
   #pageTurner: NodeJS.Timeout | undefined
-  /** What the plane holds; undefined when that is not known. */
-  #painted: Shape[] | undefined = []
-  #tools: Promise<typeof Painting & { painter: Painting.Painter }> | undefined
-  #link: DriverLink | undefined
+  readonly #plane: UiPlane
+  #tools: Promise<typeof Painting & { painter: Painting.Painter; images: Images }> | undefined
+  #nextFrame: NodeJS.Timeout | undefined
+  #lastFocus = '[]'
+  readonly #frames = { begun: 0, ended: 0 }
   #isStale = false
   #restMs = 0
   #updating: Promise<void> | undefined
 
   constructor(
-    private readonly drivers: Drivers,
+    drivers: Drivers,
     private readonly display: Hardware['display'],
   ) {
     super()
-    drivers.on('restarted', () => {
-      this.#link = this.#painted = undefined
-      this.#invalidate()
-    })
+    this.#plane = new UiPlane(drivers, () => this.#invalidate())
   }
 
   /** `refuse` is told when the app sends a change that makes no sense. */
@@ -72,9 +77,9 @@ export class Compositor extends Emitter<
     client: number,
     maxNodes: number,
     refuse: (error: unknown) => void,
-    _owner?: Pick<AppIdentity, 'trust' | 'hosts'>,
+    owner = NO_HOSTS,
   ): Layer {
-    const layer: LayerState = { maxNodes, pending: [], shapes: [], placement: '[]', refuse }
+    const layer: LayerState = { maxNodes, owner, pending: [], placement: '[]', refuse }
     this.#layers.set(client, layer)
     return {
       change: (changes) => {
@@ -127,7 +132,7 @@ export class Compositor extends Emitter<
     this.#invalidate()
   }
 
-  /** The strings on the screen, once all changes so far are painted. */
+  /** The strings on the screen, once it has settled. */
   async text(): Promise<string[]> {
     await this.settled()
     const subtitles = this.#subtitle?.type === 'textCue' ? this.#subtitle.lines.map(textOf) : []
@@ -140,12 +145,30 @@ export class Compositor extends Emitter<
     return this.#layers.get(this.#shown.at(-1) ?? -1)?.scene?.focus() ?? []
   }
 
+  /** Resolves when all changes so far are on the screen, though transitions may have only begun. */
+  async painted(): Promise<void> {
+    const wanted = this.#frames.begun + Number(this.#isStale)
+    while (this.#updating && this.#frames.ended < wanted) await this.#updating
+  }
+
+  /** Resolves when brief transitions have ended too, and pictures have come. */
   async settled(): Promise<void> {
-    await this.#updating
+    const endMs = performance.now() + MAX_SETTLING_MS
+    await this.painted()
+    const images = (await this.#tools)?.images
+    for (let wasBusy = true; wasBusy && performance.now() < endMs; ) {
+      wasBusy = Boolean(images?.isLoading) || this.#visibleFrames().some(({ motion }) => motion === 'brief')
+      if (wasBusy) await rest(FRAME_MS)
+      await this.painted()
+    }
+  }
+
+  #visibleFrames(): Frame[] {
+    return this.#shown.flatMap((client) => this.#layers.get(client)?.frame ?? [])
   }
 
   #visibleShapes(): Shape[] {
-    return this.#shown.flatMap((client) => this.#layers.get(client)?.shapes ?? [])
+    return this.#visibleFrames().flatMap(({ shapes }) => shapes)
   }
 
   #alertShapes(): Shape[] {
@@ -158,25 +181,35 @@ export class Compositor extends Emitter<
     this.#isStale = true
     this.#updating ??= this.#update().finally(() => {
       this.#updating = undefined
+      this.#frames.ended++
       if (this.#isStale) this.#invalidate()
     })
   }
 
   async #update(): Promise<void> {
     if (this.#restMs > LONG_FRAME_MS) await rest(this.#restMs)
+    clearTimeout(this.#nextFrame)
     this.#restMs = 0
     this.#isStale = false
+    this.#frames.begun++
     const hasNews = this.#subtitle ?? this.#alert ?? [...this.#layers.values()].some((layer) => layer.pending.length)
     if (!this.#tools && !hasNews) return
     // Loaded on first use: the canvas library takes longer to load than the TV takes to start tuning.
-    this.#tools ??= import('./painter.ts').then((painting) => ({
-      ...painting,
-      painter: new painting.Painter(this.display),
-    }))
-    const { Scene, painter, alertPages, damageBetween, subtitleShapes, volumeShapes } = await this.#tools
-    const startMs = performance.now()
-    for (const [client, layer] of this.#layers)
-      if (layer.pending.length) this.#layOut(client, layer, (layer.scene ??= new Scene(layer.maxNodes)), painter)
+    this.#tools ??= import('./painter.ts').then((painting) => {
+      const painter = new painting.Painter(this.display)
+      return { ...painting, painter, images: new painting.Images(painter.scale, () => this.#invalidate()) }
+    })
+    const { Scene, painter, images, alertPages, subtitleShapes, volumeShapes } = await this.#tools
+    const nowMs = performance.now()
+    for (const [client, layer] of this.#layers) {
+      const isShown = this.#shown.includes(client)
+      if (layer.pending.length) layer.scene ??= new Scene(layer.maxNodes)
+      else if (!isShown) continue
+      const moment: Moment = isShown ? { nowMs, pictureOf: (wanted) => images.get(layer.owner, wanted) } : { nowMs }
+      this.#layOut(client, layer, moment, painter)
+    }
+    images.endFrame()
+    this.#noteFocus()
 
     const window = painter.toScene(this.#subtitleWindow ?? { x: 0, y: 0, ...this.display })
     this.#subtitleShapes ??= this.#subtitle ? subtitleShapes(this.#subtitle, window) : []
@@ -186,32 +219,35 @@ export class Compositor extends Emitter<
     if (this.#alert) this.#alert.pages ??= alertPages(this.#alert.view)
     this.#soundShapes = this.#sound ? volumeShapes(this.#sound) : []
     shapes.push(...this.#soundShapes, ...this.#alertShapes())
-    const damage = this.#painted ? damageBetween(this.#painted, shapes) : [{ x: 0, y: 0, ...SCENE_SIZE }]
-    this.#painted = shapes
-    this.#restMs = performance.now() - startMs
-    if (!damage.length) return
-    try {
-      const link = (this.#link ??= this.drivers.connect())
-      const sent = damage.flatMap((area) =>
-        [...painter.paint(shapes, area)].map((strip) => link.call('ui.draw', strip)),
-      )
-      this.#restMs = performance.now() - startMs
-      await Promise.all([...sent, link.call('ui.commit', {})])
-    } catch {
-      // The drivers are gone or stuck. Their successor gets the whole screen.
-      this.#link?.close()
-      this.#link = this.#painted = undefined
-    }
+    this.#restMs = performance.now() - nowMs + (await this.#plane.show(shapes, painter))
+    this.#animate(performance.now() - nowMs)
   }
 
-  #layOut(client: number, layer: LayerState, scene: Scene, painter: Painting.Painter): void {
+  /** Motion takes half of the time at most, so that a key seldom finds the painter busy. */
+  #animate(tookMs: number): void {
+    const motions = this.#visibleFrames().map(({ motion }) => motion)
+    if (motions.every((motion) => motion === 'none')) return
+    const periodMs = motions.includes('brief') ? FRAME_MS : 2 * FRAME_MS
+    this.#nextFrame = setTimeout(() => this.#invalidate(), Math.max(periodMs - tookMs, tookMs)).unref()
+  }
+
+  #noteFocus(): void {
+    const labels = this.focus()
+    const focus = JSON.stringify(labels)
+    if (focus !== this.#lastFocus) this.emit('focusChanged', { labels })
+    this.#lastFocus = focus
+  }
+
+  #layOut(client: number, layer: LayerState, moment: Moment, painter: Painting.Painter): void {
+    const { scene } = layer
+    if (!scene) return
     try {
       for (const changes of layer.pending.splice(0)) for (const change of changes) scene.apply(change)
-      layer.shapes = scene.layOut()
+      layer.frame = scene.frameAt(moment)
     } catch (error) {
       return layer.refuse(error)
     }
-    const views = layer.shapes.flatMap((shape) =>
+    const views = layer.frame.shapes.flatMap((shape) =>
       shape.kind === 'video' ? { session: shape.session, area: painter.toPanel(shape.area) } : [],
     )
     const placement = JSON.stringify(views)

@@ -1,17 +1,25 @@
 import type { Rectangle } from '../../protocol/drivers.ts'
-import type { Shape } from './scene.ts'
+import { overlaps, reachOf, type Shape } from './shapes.ts'
 
-/** Glyphs and smoothed edges may reach this far outside their area. */
-const BLEED = 4
 /** Keeping more changes apart costs more than painting all that lies between them. */
 const MAX_CHANGES_APART = 128
 
-export function overlaps(a: Rectangle, b: Rectangle): boolean {
-  return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height
-}
+/** Each frame is compared twice: with the one before, and with the one after. */
+const keyedFrames = new WeakMap<Shape[], Map<string, Shape>>()
 
-export function reachOf({ area }: Shape): Rectangle {
-  return { x: area.x - BLEED, y: area.y - BLEED, width: area.width + 2 * BLEED, height: area.height + 2 * BLEED }
+function keyed(shapes: Shape[]): Map<string, Shape> {
+  const known = keyedFrames.get(shapes)
+  if (known) return known
+  const frame = new Map<string, Shape>()
+  const copies = new Map<string, number>()
+  for (const shape of shapes) {
+    const key = JSON.stringify(shape)
+    // Two of a translucent shape are darker than one.
+    if (frame.has(key)) copies.set(key, (copies.get(key) ?? 0) + 1)
+    frame.set(frame.has(key) ? `${copies.get(key)}${key}` : key, shape)
+  }
+  keyedFrames.set(shapes, frame)
+  return frame
 }
 
 function union(a: Rectangle, b: Rectangle): Rectangle {
@@ -26,7 +34,6 @@ function union(a: Rectangle, b: Rectangle): Rectangle {
 
 /** The areas that must be painted again, none overlapping another. */
 export function damageBetween(before: Shape[], after: Shape[]): Rectangle[] {
-  const keyed = (shapes: Shape[]): Map<string, Shape> => new Map(shapes.map((shape) => [JSON.stringify(shape), shape]))
   const [old, fresh] = [keyed(before), keyed(after)]
   const keptInOldOrder = [...old.keys()].filter((key) => fresh.has(key))
   let kept = 0

@@ -3,7 +3,7 @@
 import { ImageData, createCanvas, type Canvas } from '@napi-rs/canvas'
 import type { Rectangle } from '../../protocol/drivers.ts'
 import type { CueLine, TextCue } from '../../protocol/subtitles.ts'
-import type { Shape } from './scene.ts'
+import type { Shape } from './shapes.ts'
 import { setText } from './typesetter.ts'
 
 /** The share of the window's height, and of its width, that a character grid covers. */

@@ -2,7 +2,7 @@
 
 import { SCENE_SIZE } from '../../protocol/scene.ts'
 import type { Sound } from '../../protocol/viewing.ts'
-import type { Shape } from './scene.ts'
+import type { Shape } from './shapes.ts'
 import { setText } from './typesetter.ts'
 
 const CHIP = { x: 48, y: SCENE_SIZE.height - 88, width: 420, height: 52 }

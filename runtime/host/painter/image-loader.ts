@@ -1,0 +1,72 @@
+// Gets a picture's bytes and decodes them. No source is ever a file.
+
+import { Image, createCanvas, type Canvas } from '@napi-rs/canvas'
+import type { ImageProps } from '../../protocol/scene.ts'
+import { classifyAddress } from '../network/addresses.ts'
+import { Gate } from '../network/gate.ts'
+import { declaredHosts, type Policy } from '../network/hosts.ts'
+import { collectGarbage } from './garbage.ts'
+import { sizeOfImage, type Size } from './image-header.ts'
+import type { ImageOwner } from './images.ts'
+
+const MAX_BYTES = 4 << 20
+const MAX_PIXELS = 4096 * 2160
+const TIMEOUT_MS = 15_000
+
+/** System apps show the posters of other apps, wherever those are. The gate still keeps them from the TV's own ports. */
+const ANY_WEB_SERVER: Policy = {
+  allowsHost: (_, port) => port >= 1024 || port === 80 || port === 443,
+  allowsAddress: (address) => classifyAddress(address) !== 'link-local',
+}
+
+export async function fetchImage(src: string, { trust, hosts }: ImageOwner, stop: AbortSignal): Promise<Buffer> {
+  const inline = /^data:[^,]*;base64,/i.exec(src)
+  if (inline) return Buffer.from(src.slice(inline[0].length), 'base64')
+  if (!/^\s*https?:/i.test(src)) throw new Error('it is neither an http(s) URL nor a base64 data: URL')
+  const controller = new AbortController()
+  stop.addEventListener('abort', () => controller.abort())
+  const timer = setTimeout(() => controller.abort(new Error(`it took over ${TIMEOUT_MS / 1000} s`)), TIMEOUT_MS)
+  try {
+    stop.throwIfAborted()
+    const gate = new Gate(trust === 'system' ? ANY_WEB_SERVER : declaredHosts(hosts))
+    const { status, body } = await gate.open({ url: src, signal: controller.signal })
+    if (status !== 200) {
+      body.destroy()
+      throw new Error(`the server answered ${status}`)
+    }
+    const chunks: Buffer[] = []
+    let size = 0
+    for await (const chunk of body as AsyncIterable<Buffer>) {
+      if ((size += chunk.length) > MAX_BYTES) throw new Error(`it is over the limit of ${MAX_BYTES >> 20} MB`)
+      chunks.push(chunk)
+    }
+    return Buffer.concat(chunks)
+  } finally {
+    clearTimeout(timer)
+  }
+}
+
+/** Only the pixels that are shown are kept. */
+export async function decodeImage(bytes: Buffer, { width, height }: Size, fit: ImageProps['fit']): Promise<Canvas> {
+  const size = sizeOfImage(bytes)
+  if (!size) throw new Error('it is not a PNG, JPEG, WebP or GIF')
+  if (size.width * size.height > MAX_PIXELS)
+    throw new Error(`its ${size.width} by ${size.height} pixels are over the limit of ${MAX_PIXELS}`)
+  const image = new Image()
+  image.src = bytes
+  await image.decode()
+  const [across, down] = [width / image.width, height / image.height]
+  const scale = fit === 'contain' ? Math.min(across, down) : Math.max(across, down)
+  const drawn = fit === 'fill' ? { width, height } : { width: image.width * scale, height: image.height * scale }
+  const scaled = createCanvas(width, height)
+  const context = scaled.getContext('2d')
+  context.imageSmoothingQuality = 'medium'
+  context.drawImage(image, (width - drawn.width) / 2, (height - drawn.height) / 2, drawn.width, drawn.height)
+  // A canvas keeps what was drawn on it, and so the picture at its full size. A copy of its pixels does not.
+  const canvas = createCanvas(width, height)
+  canvas.getContext('2d').putImageData(context.getImageData(0, 0, width, height), 0, 0)
+  scaled.width = 1
+  image.src = Buffer.alloc(0)
+  collectGarbage(8 * width * height)
+  return canvas
+}
