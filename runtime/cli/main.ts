@@ -45,6 +45,7 @@ yagi
   .option('--data <dir>', "where the TV keeps its channels and settings (default: in the board's storage)")
   .option(...PORT_OPTION)
   .option('--headless', 'serve no page')
+  .option('--factory', 'show first-time set-up; nothing that is stored is deleted')
   .option('--app <id>', 'launch this installed app')
   .option('--link <link>', 'the deep link to launch it with')
   .action(async (captures: string[], options: RunOptions) => (await import('./run.ts')).run(captures, options))

@@ -9,11 +9,12 @@ export interface RunOptions {
   headless?: boolean
   app?: string
   link?: string
+  factory?: boolean
 }
 
 /** Resolves to whether the TV asked to be started again. */
 async function runOnce(captures: string[], options: RunOptions, interruption: Promise<void>): Promise<boolean> {
-  const { board, data, port, headless, app, link } = options
+  const { board, data, port, headless, app, link, factory } = options
   const restart = new AbortController()
   const restarting = once(restart.signal, 'abort')
   const simulator = await startSimulator({
@@ -21,6 +22,7 @@ async function runOnce(captures: string[], options: RunOptions, interruption: Pr
     captures,
     app,
     link,
+    factory,
     dataDir: data,
     pagePort: headless ? undefined : (port ?? 'usual'),
     log: warn,
@@ -37,7 +39,7 @@ async function runOnce(captures: string[], options: RunOptions, interruption: Pr
 
 export async function run(captures: string[], options: RunOptions): Promise<void> {
   const interruption = interrupted()
-  // The app may be the one that asked, or be gone after a reset.
+  // The app may be the one that asked, or be gone after a reset. Set-up is asked for once.
   let next = options
-  while (await runOnce(captures, next, interruption)) next = { ...options, app: undefined }
+  while (await runOnce(captures, next, interruption)) next = { ...options, app: undefined, factory: false }
 }

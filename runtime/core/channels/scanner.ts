@@ -73,6 +73,8 @@ export class Scanner extends Emitter<{ scan: ScanEvent }> {
   start(source: SourceType, isRescanned: boolean): void {
     if (!this.#systemsOf(source).length) throw new NamedError('NotSupportedError', `No tuner receives ${source}`)
     this.#requireIdle()
+    // A viewer who has scanned in first-time set-up has chosen the sources, so the next start scans no others.
+    if (this.settings.get('scannedAir') === undefined) this.settings.set('scannedAir', this.boot.air.id)
     this.port.detach(this.#run(source, isRescanned).finally(() => this.screen.resume()))
   }
 

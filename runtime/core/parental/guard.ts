@@ -1,3 +1,4 @@
+import type { Boot } from '../../protocol/core.ts'
 import type { Block } from '../../protocol/viewing.ts'
 import type { Clearance } from '../viewing/availability.ts'
 import { exceeds, gradesOf, hasLimits, reaches, type Grade } from './ratings.ts'
@@ -14,7 +15,7 @@ export class Guard {
 
   constructor(
     private readonly rules: Rules,
-    private readonly country: string,
+    private readonly boot: Pick<Boot, 'country'>,
     private readonly decided: (clearance: Clearance) => void,
   ) {}
 
@@ -78,6 +79,6 @@ export class Guard {
 
   #programmes(): Grade[][] {
     const rated = hasLimits(this.rules.limits) ? this.#subject?.ratings() : undefined
-    return (rated?.programmes ?? []).map((ratings) => gradesOf(ratings, this.country))
+    return (rated?.programmes ?? []).map((ratings) => gradesOf(ratings, this.boot.country))
   }
 }

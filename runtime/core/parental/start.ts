@@ -39,7 +39,7 @@ export function startParental(basis: Basis, screen: Screen, guide: Guide): Vet {
   function guardOf(session: Session): Guard {
     const known = guards.get(session)
     if (known) return known
-    const guard = new Guard(rules, boot.country, (clearance) => session.setClearance(clearance))
+    const guard = new Guard(rules, boot, (clearance) => session.setClearance(clearance))
     session.on('changed', (shown) => {
       guard.keepUnblockFor(keyOf(shown))
       if (!session.target) guard.stop()
@@ -132,7 +132,7 @@ export function startParental(basis: Basis, screen: Screen, guide: Guide): Vet {
   })
 
   return (channel, receiver, decided) => {
-    const guard = new Guard(rules, boot.country, decided)
+    const guard = new Guard(rules, boot, decided)
     vetters.add(guard)
     guard.start(new ChannelSubject(rules, sources, channel, receiver))
     return () => {
