@@ -1,21 +1,36 @@
 import type { TVChannel, TVProgram } from 'yagi:system'
-import { Text, View, type Element } from 'yagi:ui'
-import { BOTTOM_PANEL, COLORS, Meter } from './theme.tsx'
+import { Label, ProgressBar, useTheme, View, type Element } from 'yagi:ui'
+import { strings } from './strings.ts'
+import { BottomPanel } from './surfaces.tsx'
 import { clockTime } from './times.ts'
 
+/** Those of the remote's keys, whatever the theme. */
+const KEY_COLORS = { red: '#e5484d', green: '#3fb968', yellow: '#f5d130' }
+
+function ColourKey({ color, children }: { color: keyof typeof KEY_COLORS; children: string }): Element {
+  return (
+    <View direction="row" align="center" gap={8}>
+      <View width={14} height={14} radius={7} background={KEY_COLORS[color]} />
+      <Label variant="caption" tone="muted">
+        {children}
+      </Label>
+    </View>
+  )
+}
+
 function ProgramLine({ label, program, isLead }: { label: string; program: TVProgram; isLead?: boolean }): Element {
+  const { type } = useTheme()
   return (
     <View direction="row" align="center" gap={16}>
-      <Text width={56} size={18} color={isLead ? COLORS.accent : COLORS.muted}>
+      <Label width={type.caption * 4} shrink={0} variant="caption" tone={isLead ? 'accent' : 'muted'}>
         {label}
-      </Text>
-      <Text grow={1} shrink={1} size={isLead ? 26 : 21} color={isLead ? COLORS.text : COLORS.muted}>
+      </Label>
+      <Label grow={1} size={isLead ? type.heading : type.body} tone={isLead ? 'text' : 'muted'}>
         {program.title}
-      </Text>
-      <Text
-        size={19}
-        color={COLORS.muted}
-      >{`${clockTime(program.startTime)} – ${clockTime(program.startTime + program.duration)}`}</Text>
+      </Label>
+      <Label shrink={0} tone="muted">
+        {`${clockTime(program.startTime)} – ${clockTime(program.startTime + program.duration)}`}
+      </Label>
     </View>
   )
 }
@@ -29,39 +44,36 @@ interface BannerProps {
 }
 
 export function Banner({ channel, now, next, isDetailed, isTuning }: BannerProps): Element {
+  const { type } = useTheme()
+  const text = strings()
   const elapsed = now ? (Date.now() - now.startTime) / now.duration : NaN
   return (
-    <View {...BOTTOM_PANEL}>
+    <BottomPanel>
       <View direction="row" align="center" gap={16}>
-        <Text minWidth={56} size={32} weight="bold" color={COLORS.accent}>
+        <Label minWidth={type.caption * 4} shrink={0} variant="title" tone="accent">
           {channel.number}
-        </Text>
-        <Text grow={1} shrink={1} size={32} weight="bold" color={COLORS.text}>
+        </Label>
+        <Label grow={1} variant="title">
           {channel.name}
-        </Text>
+        </Label>
         {isTuning && (
-          <Text size={19} color={COLORS.muted}>
-            Tuning…
-          </Text>
+          <Label shrink={0} tone="muted">
+            {text.tuning}
+          </Label>
         )}
-        <Text size={26} color={COLORS.text}>
+        <Label shrink={0} size={type.heading}>
           {clockTime(Date.now())}
-        </Text>
+        </Label>
       </View>
-      {now ? (
-        <ProgramLine label="Now" program={now} isLead />
-      ) : (
-        <Text size={21} color={COLORS.muted}>
-          No programme information
-        </Text>
-      )}
-      {elapsed >= 0 && elapsed <= 1 && <Meter share={elapsed} />}
-      {isDetailed && now?.description && (
-        <Text size={20} lines={4} color={COLORS.text}>
-          {now.description}
-        </Text>
-      )}
-      {next && <ProgramLine label="Next" program={next} />}
-    </View>
+      {now ? <ProgramLine label={text.now} program={now} isLead /> : <Label tone="muted">{text.noProgramme}</Label>}
+      {elapsed >= 0 && elapsed <= 1 && <ProgressBar value={elapsed} />}
+      {isDetailed && now?.description && <Label lines={4}>{now.description}</Label>}
+      {next && <ProgramLine label={text.next} program={next} />}
+      <View direction="row" justify="end" gap={28}>
+        <ColourKey color="red">{text.channels}</ColourKey>
+        <ColourKey color="green">{text.myRecordings}</ColourKey>
+        <ColourKey color="yellow">{text.options}</ColourKey>
+      </View>
+    </BottomPanel>
   )
 }

@@ -1,46 +1,55 @@
 // What takes over the remote: the PIN, and a module's menus, lists and enquiries.
 
-import { Text, View, type Children, type Element } from 'yagi:ui'
+import { Label, useTheme, View, type Children, type Element } from 'yagi:ui'
 import { ANY_LENGTH, VISIBLE_ITEMS } from './module-menu.ts'
 import { PIN_LENGTH } from './pin-entry.ts'
 import type { ModuleState, PinState } from './state.ts'
-import { COLORS } from './theme.tsx'
+import { dotted, strings } from './strings.ts'
+import { Centred, Surface } from './surfaces.tsx'
 
 const MAX_CELLS = 12
 
-export function Panel({ hint, children }: { hint: string; children: Children }): Element {
-  return (
-    <View position="absolute" left={0} right={0} top={0} bottom={0} align="center" justify="center">
-      <View width={760} paddingX={40} paddingY={24} gap={12} radius={16} background={COLORS.panel}>
-        {children}
-        <View height={1} background={COLORS.track} />
-        <Text size={18} color={COLORS.muted}>
-          {hint}
-        </Text>
-      </View>
-    </View>
-  )
+interface PanelProps {
+  hint: string
+  /** Given when nothing in it can be chosen, so that the panel itself has the focus. */
+  label?: string | undefined
+  children: Children
 }
 
-export function Title({ children }: { children: string }): Element {
+export function Panel({ hint, label, children }: PanelProps): Element {
+  const { colors, type } = useTheme()
   return (
-    <Text size={30} weight="bold" color={COLORS.text}>
-      {children}
-    </Text>
+    <Centred>
+      <Surface focused={label !== undefined} label={label} width={type.body * 36} paddingX={40} paddingY={24} gap={12}>
+        {children}
+        <View height={1} background={colors.line} />
+        <Label variant="caption" tone="muted">
+          {hint}
+        </Label>
+      </Surface>
+    </Centred>
   )
 }
 
 /** Of more than fit, the last are shown. */
 function Cells({ typed, count }: { typed: string; count: number }): Element {
+  const { colors, radius } = useTheme()
   const shown = typed.slice(-MAX_CELLS)
   return (
     <View direction="row" gap={8} paddingY={6}>
       {Array.from({ length: Math.min(MAX_CELLS, Math.max(count, shown.length)) }, (_, index) => (
-        <View width={46} height={58} radius={8} align="center" justify="center" background={COLORS.track}>
+        <View
+          width={48}
+          height={60}
+          radius={radius.sm}
+          align="center"
+          justify="center"
+          background={index === shown.length ? colors.focus : colors.raised}
+        >
           {shown[index] && (
-            <Text size={32} weight="bold" color={COLORS.accent}>
+            <Label variant="title" tone="accent">
               {shown[index]}
-            </Text>
+            </Label>
           )}
         </View>
       ))}
@@ -49,26 +58,27 @@ function Cells({ typed, count }: { typed: string; count: number }): Element {
 }
 
 const masked = (length: number): string => '•'.repeat(length)
-const TYPING_HINT = 'Left to delete   ·   Back to cancel'
 
 export function PinDialogue({ length, refusal }: PinState): Element {
+  const { enterPin, checking, pinPurpose, leftToDelete, backToCancel } = strings()
   return (
-    <Panel hint={TYPING_HINT}>
-      <Title>Enter the PIN</Title>
-      <Text size={22} lines={2} color={refusal ? COLORS.warning : COLORS.muted}>
-        {refusal ?? (length === PIN_LENGTH ? 'Checking…' : 'It unblocks this channel until you leave it.')}
-      </Text>
+    <Panel hint={dotted(leftToDelete, backToCancel)} label={refusal ?? enterPin}>
+      <Label variant="title">{enterPin}</Label>
+      <Label lines={2} tone={refusal ? 'warning' : 'muted'}>
+        {refusal ?? (length === PIN_LENGTH ? checking : pinPurpose)}
+      </Label>
       <Cells typed={masked(length)} count={PIN_LENGTH} />
     </Panel>
   )
 }
 
 /** So that the focus is in the middle, where it can be. */
-export function firstInView(focus: number, count: number): number {
-  return Math.max(0, Math.min(focus - Math.floor(VISIBLE_ITEMS / 2), count - VISIBLE_ITEMS))
+export function firstInView(focus: number, count: number, rows = VISIBLE_ITEMS): number {
+  return Math.max(0, Math.min(focus - Math.floor(rows / 2), count - rows))
 }
 
 export function Items({ items, first, focus }: { items: string[]; first: number; focus?: number }): Element {
+  const { colors, radius } = useTheme()
   const shown = items.slice(first, first + VISIBLE_ITEMS)
   return (
     <View gap={2}>
@@ -77,23 +87,21 @@ export function Items({ items, first, focus }: { items: string[]; first: number;
         return (
           <View
             {...(focus === undefined ? { paddingY: 2 } : { paddingX: 16, paddingY: 7 })}
-            radius={8}
-            background={hasFocus ? COLORS.accent : undefined}
+            focused={hasFocus}
+            label={hasFocus ? item : undefined}
+            radius={radius.md}
+            background={hasFocus ? colors.focus : undefined}
           >
-            <Text
-              size={22}
-              lines={hasFocus || focus === undefined ? 2 : 1}
-              color={hasFocus ? COLORS.backdrop : COLORS.text}
-            >
+            <Label lines={hasFocus || focus === undefined ? 2 : 1} tone={hasFocus ? 'onFocus' : 'text'}>
               {item}
-            </Text>
+            </Label>
           </View>
         )
       })}
       {shown.length < items.length && (
-        <View align="end">
-          <Text size={18} color={COLORS.muted}>{`${first + 1}–${first + shown.length} of ${items.length}`}</Text>
-        </View>
+        <Label variant="caption" tone="muted" alignSelf="end">
+          {strings().outOf(`${first + 1}–${first + shown.length}`, items.length)}
+        </Label>
       )}
     </View>
   )
@@ -102,20 +110,21 @@ export function Items({ items, first, focus }: { items: string[]; first: number;
 export function Remark({ children }: { children: string }): Element | null {
   if (!children) return null
   return (
-    <Text size={20} lines={2} color={COLORS.muted}>
+    <Label lines={2} tone="muted">
       {children}
-    </Text>
+    </Label>
   )
 }
 
 export function ModuleDialogue({ dialogue, position, digits }: ModuleState): Element {
+  const { okToConfirm, leftToDelete, backToCancel, okToChoose, backToLeave, eitherToLeave } = strings()
   if (dialogue.kind === 'enquiry') {
     const { text, isBlind, length } = dialogue
     return (
-      <Panel hint={`OK to confirm   ·   ${TYPING_HINT}`}>
-        <Text size={26} weight="bold" lines={5} color={COLORS.text}>
+      <Panel hint={dotted(okToConfirm, leftToDelete, backToCancel)} label={text}>
+        <Label variant="heading" lines={5}>
           {text}
-        </Text>
+        </Label>
         <Cells typed={isBlind ? masked(digits.length) : digits} count={length % ANY_LENGTH || PIN_LENGTH} />
       </Panel>
     )
@@ -123,8 +132,11 @@ export function ModuleDialogue({ dialogue, position, digits }: ModuleState): Ele
   const { title, subtitle, items, footer } = dialogue
   const isChoice = dialogue.kind === 'menu' && items.length > 0
   return (
-    <Panel hint={isChoice ? 'OK to choose   ·   Back to leave' : 'OK or Back to leave'}>
-      <Title>{title}</Title>
+    <Panel
+      hint={isChoice ? dotted(okToChoose, backToLeave) : eitherToLeave}
+      label={isChoice ? undefined : [title, ...items.slice(position, position + VISIBLE_ITEMS)].join('. ')}
+    >
+      <Label variant="title">{title}</Label>
       <Remark>{subtitle}</Remark>
       <Items
         items={items}

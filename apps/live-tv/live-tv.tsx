@@ -1,77 +1,81 @@
 import type { Sound } from 'yagi:system'
-import { Text, View, type Element } from 'yagi:ui'
+import { Label, ProgressBar, useTheme, View, type Children, type Element } from 'yagi:ui'
 import { Banner } from './banner.tsx'
 import { ModuleDialogue, PinDialogue } from './dialogues.tsx'
+import { InsetView } from './inset-view.tsx'
+import { MenuView } from './menu-view.tsx'
 import { Notice } from './notices.tsx'
 import { RecordingList, TunerQuestion } from './recording-views.tsx'
 import type { State } from './state.ts'
-import { COLORS, Meter, SAFE } from './theme.tsx'
+import { strings } from './strings.ts'
+import { Chip } from './surfaces.tsx'
 import { Timeline } from './timeline.tsx'
 
-const CHIP = {
-  position: 'absolute',
-  top: SAFE.y,
-  paddingX: 24,
-  paddingY: 12,
-  radius: 14,
-  background: COLORS.panel,
-} as const
-
 function Volume({ sound }: { sound: Sound }): Element {
+  const { safe } = useTheme()
   return (
-    <View {...CHIP} left={SAFE.x} direction="row" align="center" gap={16}>
-      <Text size={22} color={COLORS.text}>
-        {sound.muted ? 'Muted' : 'Volume'}
-      </Text>
-      {!sound.muted && <Meter width={220} share={sound.volume / 100} />}
+    <Chip position="absolute" top={safe.y} left={safe.x} direction="row" align="center" gap={16}>
+      <Label>{sound.muted ? strings().muted : strings().volume}</Label>
+      {!sound.muted && <ProgressBar width={220} value={sound.volume / 100} />}
       {!sound.muted && (
-        <Text minWidth={44} size={22} weight="bold" color={COLORS.text}>
+        <Label minWidth={44} weight="bold">
           {sound.volume}
-        </Text>
+        </Label>
       )}
-    </View>
+    </Chip>
   )
 }
 
 function Entry({ digits, isUnknown }: NonNullable<State['entry']>): Element {
   return (
-    <View {...CHIP} right={SAFE.x} minWidth={120} align="center">
-      <Text size={48} weight="bold" color={COLORS.accent}>
+    <Chip minWidth={120} align="center">
+      <Label variant="display" tone="accent">
         {digits}
-      </Text>
-      {isUnknown && (
-        <Text size={20} color={COLORS.muted}>
-          No such channel
-        </Text>
-      )}
-    </View>
+      </Label>
+      {isUnknown && <Label tone="muted">{strings().noSuchChannel}</Label>}
+    </Chip>
   )
 }
 
 function RecordingMark({ count }: { count: number }): Element {
+  const { colors } = useTheme()
   return (
-    <View {...CHIP} right={SAFE.x} paddingX={16} paddingY={8} direction="row" align="center" gap={10}>
-      <View width={16} height={16} radius={8} background={COLORS.recording} />
-      <Text size={20} weight="bold" color={COLORS.text}>
-        {count > 1 ? `REC ${count}` : 'REC'}
-      </Text>
+    <Chip paddingX={16} paddingY={8} direction="row" align="center" gap={10}>
+      <View width={16} height={16} radius={8} background={colors.recording} />
+      <Label weight="bold">{count > 1 ? `REC ${count}` : 'REC'}</Label>
+    </Chip>
+  )
+}
+
+function Corner({ children }: { children: Children }): Element {
+  const { safe } = useTheme()
+  return (
+    <View position="absolute" top={safe.y} right={safe.x} gap={12} align="end">
+      {children}
     </View>
   )
 }
 
-function dialogueOf({ question, pin, module, shelf }: State): Element | null {
+function dialogueOf({ question, pin, module, shelf, menu }: State): Element | null {
   if (question) return <TunerQuestion {...question} />
   if (pin) return <PinDialogue {...pin} />
-  return module ? <ModuleDialogue {...module} /> : shelf && <RecordingList {...shelf} />
+  if (module) return <ModuleDialogue {...module} />
+  return shelf ? <RecordingList {...shelf} /> : menu && <MenuView {...menu} />
 }
 
 export function LiveTv({ state }: { state: State }): Element {
-  const { channel, now, next, banner, entry, sound, showsVolume, toast, unavailable, timeline, running } = state
+  const { colors } = useTheme()
+  const { channel, now, next, banner, entry, sound, showsVolume, toast, unavailable, timeline, running, inset } = state
   const dialogue = dialogueOf(state)
   // The mark stays on the channel that is recorded. On any other it comes and goes with the banner.
   const isMarked = running.some((recording) => recording.channel.id === channel?.id || banner !== 'hidden')
   return (
-    <View grow={1} background={channel || state.isPlayingRecording ? undefined : COLORS.backdrop}>
+    <View grow={1} background={channel || state.isPlayingRecording ? undefined : colors.background}>
+      {inset && (
+        <Corner>
+          <InsetView inset={inset} />
+        </Corner>
+      )}
       {dialogue ?? <Notice state={state} />}
       {timeline && !dialogue && <Timeline timeline={timeline} liveTitle={now?.title || (channel?.name ?? '')} />}
       {channel &&
@@ -87,16 +91,16 @@ export function LiveTv({ state }: { state: State }): Element {
             isTuning={unavailable === 'tuning'}
           />
         )}
-      {(showsVolume || sound.muted) && <Volume sound={sound} />}
-      {isMarked && !entry && <RecordingMark count={running.length} />}
-      {toast && !entry && (
-        <View {...CHIP} top={SAFE.y + (isMarked ? 56 : 0)} right={SAFE.x} maxWidth={640}>
-          <Text size={22} lines={3} color={COLORS.text}>
-            {toast}
-          </Text>
-        </View>
-      )}
-      {entry && <Entry {...entry} />}
+      {(showsVolume || (sound.muted && !state.menu)) && <Volume sound={sound} />}
+      <Corner>
+        {isMarked && !entry && <RecordingMark count={running.length} />}
+        {toast && !entry && (
+          <Chip maxWidth={640}>
+            <Label lines={4}>{toast}</Label>
+          </Chip>
+        )}
+        {entry && <Entry {...entry} />}
+      </Corner>
     </View>
   )
 }

@@ -56,6 +56,7 @@ export const DE: typeof EN = {
 
   channels: 'Sender',
   options: 'Optionen',
+  myRecordings: 'Meine Aufnahmen',
   lastChannel: 'Letzter Sender',
   selected: 'ausgewählt',
   audio: 'Ton',

@@ -59,6 +59,7 @@ export const EN = {
 
   channels: 'Channels',
   options: 'Options',
+  myRecordings: 'My recordings',
   lastChannel: 'Last channel',
   selected: 'selected',
   audio: 'Audio',

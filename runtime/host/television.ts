@@ -50,8 +50,7 @@ export class Television {
     finishReset(options.dataDir)
     const tv = new Television(options)
     try {
-      const { store } = tv.#parts
-      if (options.factory) store.saveSettings({ preferences: { ...store.loadSettings().preferences, isSetUp: false } })
+      tv.#noteSetUp(!options.factory)
       await Promise.all([tv.#parts.machine, tv.#core.start()])
     } catch (error) {
       await tv.stop()
@@ -150,6 +149,12 @@ export class Television {
     this.#screenReader.setVoice(null)
     this.api.failAll({ name: 'AbortError', message: 'The TV was switched off' })
     await stopParts(this.#parts)
+  }
+
+  #noteSetUp(isSetUp: boolean): void {
+    const { store } = this.#parts
+    const { preferences } = store.loadSettings()
+    if ((preferences?.isSetUp ?? true) !== isSetUp) store.saveSettings({ preferences: { ...preferences, isSetUp } })
   }
 
   get #appsServices(): Handlers<AppsServices> {

@@ -38,7 +38,7 @@ t.test('an app is packed, installed into a running TV, used, updated and removed
   await t.rejects(tv.launch('quiz', 'crash'), /quiz failed: Error: Bad link/)
   await tv.launch('quiz', 'round/2')
   t.same(await tv.screen.text(), ['run 1 round/2'])
-  for (const key of ['AudioVolumeMute', 'AudioVolumeUp', 'GoHome']) await tv.remote.press(key)
+  for (const key of ['AudioVolumeMute', 'AudioVolumeUp', 'GoHome', 'GoHome']) await tv.remote.press(key)
   await until('live TV shows that it took the mute key only', async () => (await tv.screen.text()).includes('Muted'))
   await tv.launch('quiz', 'round/3')
   await tv.remote.down('Enter')

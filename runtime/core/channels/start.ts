@@ -26,13 +26,13 @@ export function startChannels(basis: Basis, screen: Screen): Scanner {
   startChoices(basis, scanner, screen)
   const isSetUp = boot.settings.scannedAir === boot.air.id && channels.all.length > 0
   // First-time set-up scans when it knows the country.
-  const isLeftToViewer = settings.get('preferences')?.isSetUp === false
-  const setUp = isSetUp || isLeftToViewer ? Promise.resolve(screen.resume()) : scanner.scanAll()
+  const isLeftToViewer = (): boolean => settings.get('preferences')?.isSetUp === false
+  const setUp = isSetUp || isLeftToViewer() ? Promise.resolve(screen.resume()) : scanner.scanAll()
   port.detach(setUp)
 
   arbiter.on('multiplex', ({ tuning, multiplex }) => channels.refresh(tuning, multiplex))
   arbiter.on('tuner', ({ change }) => {
-    if (change === 'added' && !channels.all.length) port.detach(scanner.scanAll())
+    if (change === 'added' && !channels.all.length && !isLeftToViewer()) port.detach(scanner.scanAll())
   })
   channels.on('changed', () => clients.broadcast('tv', 'channels', null))
   scanner.on('scan', (event) => clients.broadcast('tv', 'scan', event))

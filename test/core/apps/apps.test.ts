@@ -40,6 +40,7 @@ t.test('an app is launched with a link, left with GoHome, and resumed with anoth
   await app.call('keys.listen', {})
   await app.call('sessions.stop', { session: 0 })
   await press('GoHome')
+  await press('GoHome')
   await tv.awaitPicture()
   t.same([tv.shownApps, keys(app)], [[tv.viewer.id], []])
   t.match(await tv.viewer.call('apps.list', {}), [{ state: 'background' }, { state: 'stopped' }])
@@ -76,7 +77,7 @@ t.test('GoHome wins over a launch that is under way', async (t) => {
   const launching = app.begin('apps.launch', { id: 'b' })
   await press('GoHome')
   await launching
-  t.same([tv.shownApps, [...tv.apps.keys()]], [[tv.viewer.id], ['a', 'b']])
+  t.same([tv.shownApps, [...tv.apps.keys()]], [[tv.apps.get('home')?.id], ['a', 'b', 'home']])
 })
 
 t.test('a flood of launches is refused, and the next one works', async (t) => {
@@ -131,4 +132,40 @@ t.test('a held key repeats, is a long press once, and stops at its release or wi
   const next = await launch('b')
   await tv.time.pass(1000)
   t.same([keys(app).length, keys(next)], [8, []])
+})
+
+t.test('repeats are dropped while the screen is behind, but not the long press', async (t) => {
+  const { tv, launch } = await tvWithApps()
+  const app = await launch('a')
+  let catchUp = () => {}
+  tv.appsCaughtUp = new Promise((resolve) => (catchUp = resolve))
+  tv.tell('remote.down', { key: 'ArrowDown' })
+  await tv.time.pass(3050)
+  t.match(app.heard('key'), { length: 3, 2: { isLongPress: true } })
+  catchUp()
+  await tv.time.pass(200)
+  t.equal(keys(app).length, 5)
+})
+
+t.test('GoHome and Guide open their apps and close them again, and one that leaves the screen ends', async (t) => {
+  const { tv, press } = await tvWithApps()
+  const running = []
+  for (const key of ['GoHome', 'Guide', 'Guide', 'GoHome', 'GoHome']) {
+    await press(key)
+    running.push([...tv.apps.keys()].join())
+  }
+  t.same(running, ['home', 'guide', '', 'home', ''])
+  t.same([tv.shownApps, keys(tv.viewer), life(tv.viewer).length], [[tv.viewer.id], [], 4])
+})
+
+t.test('every app reads the preferences, and only a system app changes them', async (t) => {
+  const { tv, press } = await tvWithApps()
+  const app = tv.join({ role: 'background', permissions: [] })
+  await t.rejects(app.call('preferences.set', { largeText: true }), { name: 'SecurityError' })
+  await t.rejects(tv.viewer.call('preferences.set', { country: 'Germany' }), { message: /^country: / })
+  await tv.viewer.call('preferences.set', { language: 'de', country: ' at', screenReader: true, isSetUp: false })
+  const chosen = { language: 'de', country: 'AT', largeText: false }
+  t.match([await app.call('preferences.get', {}), app.heard('preferences'), tv.voice], [chosen, [chosen], 'de'])
+  await press('Guide')
+  t.same([...tv.apps.keys()], ['setup'], 'no key leaves set-up')
 })
