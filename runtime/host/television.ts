@@ -162,7 +162,7 @@ export class Television {
       ...this.#launcher.services,
       'apps.catchUp': async ({ ids }) => {
         await this.#apps.settled(ids)
-        await this.#parts.compositor.settled()
+        await this.#parts.compositor.painted()
       },
       'apps.setVoice': ({ language }) => this.#screenReader.setVoice(language),
     }
