@@ -1,4 +1,5 @@
 import { useLayoutEffect, useReducer, useRef } from 'preact/hooks'
+import { useIsActive } from '../keys.ts'
 
 export interface SelectionProps {
   count: number
@@ -36,8 +37,10 @@ export function useSelection(props: SelectionProps): [number, (index: number) =>
     state.key = keyOf?.(state.index)
   }
 
+  // A covered screen keeps quiet, or it would write its stale selection over the one that is in use.
+  const isActive = useIsActive()
   useLayoutEffect(() => {
-    if (state.told === state.index) return
+    if (!isActive || state.told === state.index) return
     state.told = state.index
     onIndexChange?.(state.index)
   })
