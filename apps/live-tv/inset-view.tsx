@@ -10,11 +10,11 @@ export function InsetView({ inset }: { inset: InsetState }): Element {
   const { colors, radius } = useTheme()
   const { channel, stream, unavailable } = inset
   return (
-    <Surface padding={6} radius={radius.md} width={PICTURE.width + 12}>
+    <Surface paddingX={6} paddingY={6} radius={radius.md} width={PICTURE.width + 12}>
       <View {...PICTURE}>
         <Video stream={stream} {...PICTURE} />
         {unavailable && (
-          <Centred padding={16} background={colors.background}>
+          <Centred paddingX={16} paddingY={16} background={colors.background}>
             <Label tone="muted" lines={2} textAlign="center">
               {wordingOf(inset)?.[0] ?? strings().tuning}
             </Label>

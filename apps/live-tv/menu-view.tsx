@@ -60,7 +60,7 @@ export function MenuView({ title, entries, focus }: MenuState): Element {
   const { safe, type } = useTheme()
   const first = firstInView(focus, entries.length, MENU_ROWS)
   return (
-    <Surface position="absolute" left={safe.x} top={safe.y} width={type.body * 21} padding={16}>
+    <Surface position="absolute" left={safe.x} top={safe.y} width={type.body * 21} paddingX={16} paddingY={16}>
       <View direction="row" align="center" gap={16} paddingX={16} paddingBottom={12}>
         <Label grow={1} variant="title">
           {title}

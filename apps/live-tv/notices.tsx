@@ -27,7 +27,11 @@ function blockWording(block: State['block']): Wording {
 }
 
 /** Why there is no picture, unless there is one or it is on its way. */
-export function wordingOf({ unavailable, scrambling, block }: Pick<State, 'unavailable' | 'scrambling' | 'block'>): Wording | null {
+export function wordingOf({
+  unavailable,
+  scrambling,
+  block,
+}: Pick<State, 'unavailable' | 'scrambling' | 'block'>): Wording | null {
   if (!unavailable || unavailable === 'tuning') return null
   if (unavailable === 'scrambled') return scramblingWording(scrambling)
   return unavailable === 'blocked' ? blockWording(block) : strings().notices[unavailable]

@@ -52,7 +52,10 @@ export async function startApp(core: CoreRealm, compositor: Compositor, options:
   const web = new WebServices(identity)
   const client = core.join({ ...identity, role }, post)
   const refuse = (error: unknown): void => end(`Its user interface is invalid: ${messageOf(error)}`)
-  const layer = compositor.addLayer(client.id, limits.nodes, refuse, identity)
+  const layer = compositor.addLayer(client.id, limits.nodes, refuse, {
+    ...identity,
+    warn: (text) => void log('warn', text),
+  })
   let unwrittenLines = 0
   const stopWatching = watch(worker, {
     silenceMs: limits.silenceMs,
