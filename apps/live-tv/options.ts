@@ -44,7 +44,7 @@ export function insetPage({ channels, current, inset }: Viewing): MenuPage {
 
 function trackEntries(tracks: TrackView[], choose: (track: TrackView) => unknown): MenuEntry[] {
   return tracks.map((track) => ({
-    title: nameOf(track, tracks),
+    title: nameOf(track, tracks, strings().languages),
     isChecked: track.isSelected,
     choose: () => choose(track),
   }))

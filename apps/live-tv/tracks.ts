@@ -3,8 +3,10 @@
 import { getMainTuner, setTrackPreferences, type TrackView } from 'yagi:system'
 import { strings } from './strings.ts'
 
-export function nameOf(track: TrackView, tracks: TrackView[]): string {
-  const name = track.language?.toUpperCase() ?? strings().track(tracks.indexOf(track) + 1)
+/** A language that `languages` does not name is given by its code. */
+export function nameOf(track: TrackView, tracks: TrackView[], languages: Record<string, string> = {}): string {
+  const name =
+    languages[track.language ?? ''] ?? track.language?.toUpperCase() ?? strings().track(tracks.indexOf(track) + 1)
   return track.purpose ? `${name}, ${strings().purposes[track.purpose]}` : name
 }
 
