@@ -87,9 +87,13 @@ function Virtual(props: ListProps & { columns: number }): VNode {
   const bleed = givenBleed ?? (isRow || columns > 1 ? CARD_BLEED : 0)
   const { transitionMs, safe, spacing } = theme
   const [left, right] = isRtl ? [givenBleed ?? safe.x, bleed] : [bleed, givenBleed ?? safe.x]
+  // Half a card shows that there is more, but half a line of text is only untidy.
+  const isText = typeof itemSize === 'number' && itemSize <= theme.sizes.tallItem && columns === 1
+  const isExact = typeof length === 'number' && lines.total > extent && extent > lines.size(0)
+  const cut = isText && isExact ? (extent + gap) % (itemSize + gap) : 0
   const window = isRow
     ? { marginLeft: -left, paddingLeft: left, marginRight: -right, paddingRight: right, grow: 1 }
-    : { ...FILL, top: -bleed, bottom: -bleed, left: -safe.x, right: -safe.x, paddingY: bleed, paddingX: safe.x }
+    : { ...FILL, top: -bleed, bottom: cut - bleed, left: -safe.x, right: -safe.x, paddingY: bleed, paddingX: safe.x }
   const across = isRow ? { marginY: -spacing.lg, paddingY: spacing.lg } : undefined
   const track = isRow
     ? { direction, translateX: isRtl ? offset.current : -offset.current }

@@ -30,9 +30,9 @@ export interface CardProps extends SelectProps, LayoutProps {
 
 const USUAL_WIDTH = 272
 const WIDE = 16 / 9
-const RING = { width: 4, outset: 6 }
+const RING = { width: 5, outset: 7 }
 /** How far the focused picture grows on each side. With the ring, it fits in a list's bleed. */
-const GROWTH = 7
+const GROWTH = 6
 const TEXT_GAP = 16
 const LINE_HEIGHT = 1.3
 const GROUNDS = [
