@@ -76,7 +76,7 @@ export function Home(): Element {
     return (
       <Page>
         <EmptyState icon="warning" tone="warning" title={strings.failed} description={catalogue.message}>
-          <Button title={strings.retry} autoFocus onSelect={() => setAttempt(attempt + 1)} />
+          <Button label={strings.retry} autoFocus onSelect={() => setAttempt(attempt + 1)} />
         </EmptyState>
       </Page>
     )
