@@ -1,6 +1,12 @@
-// What an app gives to the ready screens. Wherever a prop is a `Slot` or a `render...`, it replaces that part.
+// What an app gives to the ready screens. Each `render...` prop replaces one part.
 
 import type { ComponentChildren as Children } from 'preact'
+import type { IconName } from '../index.ts'
+
+export interface Size {
+  width: number
+  height: number
+}
 
 /** What the standard card shows. An app's own items may have more, and get it back in `onSelect`. */
 export interface CardItem {
@@ -9,6 +15,7 @@ export interface CardItem {
   title: string
   subtitle?: string
   image?: string
+  icon?: IconName
   /** From 0 to 1. */
   progress?: number
   badge?: string
@@ -25,8 +32,10 @@ export interface CardsProps<Item extends CardItem = CardItem> {
   items: Items<Item> | undefined
   /** Shown in place of the cards. */
   error?: string
-  /** Of the picture; the standard card's two lines of text come below it. */
-  cardSize?: { width: number; height: number }
+  /** Of a standard card's picture, which has its text below; or of all that `renderCard` draws. */
+  cardSize?: Size
+  /** The card that is selected at first. */
+  initialIndex?: number
   autoFocus?: boolean
   onSelect?(item: Item, index: number): void
   onLongPress?(item: Item, index: number): void
@@ -39,9 +48,23 @@ export interface CardsProps<Item extends CardItem = CardItem> {
 
 export interface RowProps<Item extends CardItem = CardItem> extends CardsProps<Item> {
   title?: string
+  /** The screen's, within its safe margins, by default. */
+  width?: number
   renderTitle?(title: string): Children
 }
 
-export interface RowSpec<Item extends CardItem = CardItem> extends RowProps<Item> {
+export interface RowSpec<Item extends CardItem = CardItem> extends Omit<RowProps<Item>, 'width' | 'autoFocus'> {
   id: string | number
+}
+
+/** A button of a ready screen. */
+export interface ScreenAction {
+  /** Keeps the focus on it while its label changes; the label by default. */
+  id?: string
+  label: string
+  icon?: IconName
+  /** It is switched on. */
+  selected?: boolean
+  disabled?: boolean
+  onSelect(): unknown
 }
