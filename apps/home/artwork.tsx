@@ -5,6 +5,8 @@ import { Icon, Label, Path, View, useTheme, type Element, type IconName } from '
 export interface Art {
   /** The same seed always gives the same picture. */
   seed: string
+  /** Its place in a fixed order, which picks the palette, so that neighbours differ. */
+  place?: number
   /** Set large, like a wordmark. */
   words?: string
   icon?: IconName
@@ -12,8 +14,8 @@ export interface Art {
 
 /** From the light corner to the dark one, where the words stand. */
 const PALETTES = [
-  ['#ff9350', '#c22e5a', '#3d1248'],
   ['#38c8e0', '#2061c9', '#151a55'],
+  ['#ff9350', '#c22e5a', '#3d1248'],
   ['#a3dd66', '#15917a', '#0a3340'],
   ['#e878d0', '#7436c8', '#1e1655'],
   ['#ffcb52', '#d2601f', '#4a171e'],
@@ -22,7 +24,8 @@ const PALETTES = [
   ['#ff7d8e', '#a82478', '#2d1145'],
 ]
 
-const disc = (x: number, y: number, r: number): string => `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0z`
+const disc = (x: number, y: number, r: number): string =>
+  `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0z`
 
 /** Each gives its nth layer, in the top 24 by 13.5 of a path's box. The layers are translucent, and add up. */
 const MOTIFS: ((layer: number) => string)[] = [
@@ -43,11 +46,11 @@ function hashOf(text: string): number {
   return Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) >>> 12
 }
 
-export function Artwork({ seed, words, icon, width }: Art & { width: number }): Element {
+export function Artwork({ seed, place, words, icon, width }: Art & { width: number }): Element {
   const { colors, spacing, type, highContrast } = useTheme()
   const hash = hashOf(seed)
   const motif = MOTIFS[(hash >> 3) % MOTIFS.length]
-  const gradient = { angle: 225, colors: PALETTES[hash % PALETTES.length] ?? [] }
+  const gradient = { angle: 225, colors: PALETTES[(place ?? hash) % PALETTES.length] ?? [] }
   const square = { position: 'absolute', top: 0, left: 0, width, height: width } as const
   return (
     <View {...FILL} {...(highContrast ? { background: colors.raised } : { gradient })}>

@@ -26,7 +26,9 @@ export interface Catalogue {
 async function readInputs(): Promise<Catalogue['inputs']> {
   const isListed = ({ isHidden, type }: TVChannel): boolean => !isHidden && type !== 'data'
   const sources = await navigator.tv.getSources()
-  return Promise.all(sources.map(async (source) => ({ source, channels: (await source.getChannels()).filter(isListed) })))
+  return Promise.all(
+    sources.map(async (source) => ({ source, channels: (await source.getChannels()).filter(isListed) })),
+  )
 }
 
 async function readRecordings(): Promise<TVRecording[]> {
@@ -38,7 +40,7 @@ async function readRecordings(): Promise<TVRecording[]> {
 
 /** Undefined while it loads. It is read anew when `attempt` changes. */
 export function useCatalogue(attempt: number): Catalogue | Error | undefined {
-  const [catalogue, setCatalogue] = useState<Catalogue | Error>()
+  const [catalogue, setCatalogue] = useState<Catalogue | Error | undefined>(undefined)
   useEffect(() => {
     const stops: (() => void)[] = []
     /** A burst of news, as from a scan, causes one more reading. After a failed one, the last stays up. */

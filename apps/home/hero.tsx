@@ -11,8 +11,18 @@ export function Veil({ height }: { height: number }): Element {
   const band = { position: 'absolute', left: 0, right: 0 } as const
   return (
     <>
-      <View {...band} top={0} height={height} gradient={{ angle: 90, colors: ['fa', 'f2', 'd8', '70', '30'].map(ground) }} />
-      <View {...band} top={0} height={height} gradient={{ angle: 180, colors: ['30', '00', '20', '98', 'ff'].map(ground) }} />
+      <View
+        {...band}
+        top={0}
+        height={height}
+        gradient={{ angle: 90, colors: ['ff', 'ff', 'ff', 'c0', '58', '28'].map(ground) }}
+      />
+      <View
+        {...band}
+        top={0}
+        height={height}
+        gradient={{ angle: 180, colors: ['30', '00', '20', '98', 'ff'].map(ground) }}
+      />
       <View {...band} top={height - 1} bottom={0} background={colors.background} />
     </>
   )
@@ -39,11 +49,11 @@ export function TopBar({ now }: { now: number }): Element {
 
 /** Tells about the tile with the focus, or what has just gone wrong. */
 export function Hero({ tile, trouble, height }: { tile?: Tile; trouble?: string; height: number }): Element {
-  const { spacing } = useTheme()
+  const { spacing, largeText } = useTheme()
   const strings = useStrings()
   const about = tile?.about?.split('\n').slice(0, 2) ?? []
   return (
-    <View height={height} width={TEXT_WIDTH} paddingTop={spacing.lg} gap={spacing.xs}>
+    <View height={height} width={TEXT_WIDTH} paddingTop={largeText ? spacing.xs : spacing.lg} gap={spacing.xs}>
       <Label variant="display" shrink={0}>
         {tile?.title}
       </Label>
@@ -57,7 +67,7 @@ export function Hero({ tile, trouble, height }: { tile?: Tile; trouble?: string;
       ))}
       {tile?.remove && about.length < 2 && (
         <Label variant="caption" tone="muted" shrink={0} marginTop={spacing.xs}>
-          {strings.holdToRemove}
+          {strings.howToRemove}
         </Label>
       )}
     </View>

@@ -1,5 +1,18 @@
 import { moveToBackground } from 'yagi:apps'
-import { Button, EmptyState, FocusGroup, Page, Spinner, View, useBack, useFormat, useMemo, useState, useTheme, type Element } from 'yagi:ui'
+import {
+  Button,
+  EmptyState,
+  FocusGroup,
+  Page,
+  Spinner,
+  View,
+  useBack,
+  useFormat,
+  useMemo,
+  useState,
+  useTheme,
+  type Element,
+} from 'yagi:ui'
 import { pageOf, useCatalogue, useMinute, useProgrammes, type Catalogue } from './catalogue.ts'
 import { Hero, TopBar, Veil } from './hero.tsx'
 import { Rows, type RowActions } from './rows.tsx'
@@ -34,8 +47,8 @@ function Browser({ catalogue }: { catalogue: Catalogue }): Element {
   const { inputs, current } = catalogue
   const channels = useMemo(() => inputs.flatMap((input) => input.channels), [inputs])
   const [page, setPage] = useState(() => pageOf(current ? Math.max(0, channels.indexOf(current)) : 0))
-  const [place, setPlace] = useState<Place>()
-  const [trouble, setTrouble] = useState<string>()
+  const [place, setPlace] = useState<Place | undefined>(undefined)
+  const [trouble, setTrouble] = useState<string | undefined>(undefined)
   const programmes = useProgrammes(channels, page, now)
   const sections = useMemo(
     () => sectionsOf({ catalogue, strings, format, now }, channels, programmes),
@@ -49,12 +62,15 @@ function Browser({ catalogue }: { catalogue: Catalogue }): Element {
         if (section === ON_NOW) setPage(pageOf(index))
       },
       onSelect: (tile) => void tile.open().catch(() => setTrouble(strings.cannotOpen(tile.title))),
-      onLongPress: (tile) => void tile.remove?.().catch(() => setTrouble(strings.cannotRemove(tile.title))),
+      onRemove: (tile) => void tile.remove?.().catch(() => setTrouble(strings.cannotRemove(tile.title))),
     }),
     [strings],
   )
   // The same elements, so that a move of the focus renders only the hero.
-  const rows = useMemo(() => <Rows sections={sections} actions={actions} height={SCREEN.height - ROWS_TOP} />, [sections, actions])
+  const rows = useMemo(
+    () => <Rows sections={sections} actions={actions} height={SCREEN.height - ROWS_TOP} />,
+    [sections, actions],
+  )
   const veil = useMemo(() => <Veil height={ROWS_TOP} />, [])
   const topBar = useMemo(() => <TopBar now={now} />, [now])
   return (

@@ -9,7 +9,7 @@ const HEADING_HEIGHT = 50
 export interface RowActions {
   onFocus(section: string, index: number, tile: Tile): void
   onSelect(tile: Tile): void
-  onLongPress(tile: Tile): void
+  onRemove(tile: Tile): void
 }
 
 function Row({ section, actions }: { section: Section; actions: RowActions }): Element {
@@ -28,7 +28,11 @@ function Row({ section, actions }: { section: Section; actions: RowActions }): E
           label={[...new Set([title, art.words, subtitle, badge])].filter(Boolean).join(', ')}
           onFocus={() => actions.onFocus(section.key, index, tile)}
           onSelect={() => actions.onSelect(tile)}
-          onLongPress={tile.remove && (() => actions.onLongPress(tile))}
+          onKey={(key, { isRepeat }) => {
+            if (key !== 'ColorF0Red') return false
+            if (!isRepeat) actions.onRemove(tile)
+            return true
+          }}
         >
           <Artwork {...art} width={CARD_WIDTH} />
         </Card>
@@ -44,18 +48,34 @@ function Row({ section, actions }: { section: Section; actions: RowActions }): E
           {section.origin}
         </Label>
       </View>
-      <List direction="row" anchor="edge" count={section.count} itemSize={CARD_WIDTH} gap={spacing.lg} index={start} {...{ keyOf, renderItem }} />
+      <List
+        direction="row"
+        anchor="edge"
+        count={section.count}
+        itemSize={CARD_WIDTH}
+        gap={spacing.lg}
+        index={start}
+        {...{ keyOf, renderItem }}
+      />
     </View>
   )
 }
 
-export function Rows({ sections, actions, height }: { sections: Section[]; actions: RowActions; height: number }): Element {
+export function Rows({
+  sections,
+  actions,
+  height,
+}: {
+  sections: Section[]
+  actions: RowActions
+  height: number
+}): Element {
   const theme = useTheme()
   const keyOf = useCallback((index: number) => sections[index]?.key ?? index, [sections])
   const renderItem = useCallback(
     (index: number) => sections[index] && <Row section={sections[index]} actions={actions} />,
     [sections, actions],
   )
-  const itemSize = HEADING_HEIGHT + cardHeight(theme, CARD_WIDTH) + theme.spacing.md
+  const itemSize = HEADING_HEIGHT + cardHeight(theme, CARD_WIDTH) + theme.spacing.lg
   return <List autoFocus anchor="start" count={sections.length} {...{ height, itemSize, keyOf, renderItem }} />
 }

@@ -35,7 +35,7 @@ export interface Setting {
 export const SYSTEM_APPS = {
   'live-tv': 'tv',
   guide: 'guide',
-  recordings: 'record',
+  recordings: 'series',
   settings: 'settings',
   gallery: 'image',
 } as const satisfies Record<string, IconName>
@@ -70,10 +70,11 @@ export function contentTile(setting: Setting, app: string, content: Content): Ti
 export function watchNextTile(setting: Setting, entry: HomeView['watchNext'][number]): Tile {
   const { strings, format } = setting
   const { kind, positionMs, durationMs } = entry
-  if (kind !== 'continue' || !durationMs) return { ...contentTile(setting, entry.app, entry), badge: strings.kinds[kind] }
+  if (kind !== 'continue' || !durationMs)
+    return { ...contentTile(setting, entry.app, entry), badge: strings.kinds[kind] }
   const tile = contentTile(setting, entry.app, { ...entry, durationMs: undefined })
   const left = strings.left(format.duration(durationMs - positionMs))
-  return { ...tile, progress: positionMs / durationMs, facts: [...(tile.facts ?? []), left] }
+  return { ...tile, subtitle: left, progress: positionMs / durationMs, facts: [...(tile.facts ?? []), left] }
 }
 
 export function channelTile(setting: Setting, channel: TVChannel, programmes: TVProgram[] = []): Tile {
@@ -89,7 +90,12 @@ export function channelTile(setting: Setting, channel: TVChannel, programmes: TV
     key: id,
     title: on?.title || name,
     subtitle: `${number} · ${span ?? (type === 'radio' ? strings.radio : strings.live)}`,
-    art: { seed: name, words: name || number, icon: isParentalLocked ? 'lock' : type === 'radio' ? 'audio' : undefined },
+    art: {
+      seed: name,
+      place: Math.max(0, Number(number.replace(/\D/g, '')) - 1),
+      words: name || number,
+      icon: isParentalLocked ? 'lock' : type === 'radio' ? 'audio' : undefined,
+    },
     badge: channel === catalogue.current ? strings.watching : undefined,
     progress: on && end ? (time - on.startTime) / on.duration : undefined,
     facts: [`${number} ${name}`, span, on?.getGenres()[0], on?.rating, isParentalLocked && strings.locked],
@@ -111,23 +117,46 @@ export function recordingTile({ strings, format }: Setting, recording: TVRecordi
     badge: isGrowing ? strings.recording : undefined,
     badgeTone: 'recording',
     progress: resumePosition && duration ? resumePosition / duration : undefined,
-    facts: [channel.name, when, !isGrowing && format.duration(duration), isWatched && strings.watched, fault && strings.incomplete],
+    facts: [
+      channel.name,
+      when,
+      !isGrowing && format.duration(duration),
+      isWatched && strings.watched,
+      fault && strings.incomplete,
+    ],
     about: recording.description || recording.program?.description,
     open: () => open({ app: RECORDINGS_OWNER, id }),
   }
 }
 
 export function systemAppTile({ strings }: Setting, id: keyof typeof SYSTEM_APPS): Tile {
-  return { key: id, ...strings.systemApps[id], art: { seed: id, icon: SYSTEM_APPS[id] }, open: () => launchApp(id) }
+  return {
+    key: id,
+    ...strings.systemApps[id],
+    art: { seed: id, place: Object.keys(SYSTEM_APPS).indexOf(id) + 3, icon: SYSTEM_APPS[id] },
+    open: () => launchApp(id),
+  }
 }
 
 export function installedAppTile({ strings }: Setting, { id, name, version }: AppView): Tile {
-  return { key: id, title: name, art: { seed: id, words: name }, facts: [strings.version(version)], open: () => launchApp(id) }
+  return {
+    key: id,
+    title: name,
+    art: { seed: id, words: name },
+    facts: [strings.version(version)],
+    open: () => launchApp(id),
+  }
 }
 
 export function findChannelsTile({ strings }: Setting): Tile {
   const art: Art = { seed: 'antenna', icon: 'search' }
-  return { key: 'find', title: strings.findChannels, about: strings.findChannelsAbout, art, open: () => launchApp('settings') }
+  return {
+    key: 'find',
+    title: strings.findChannels,
+    about: strings.findChannelsAbout,
+    art,
+    open: () => launchApp('settings'),
+  }
 }
 
 export function inputTile({ catalogue, strings }: Setting, { source, channels }: Catalogue['inputs'][number]): Tile {

@@ -13,6 +13,7 @@ import * as home from 'yagi:home'
 import { Text, render } from 'yagi:ui'
 const film = (title: string, more = {}) => ({ id: title, title, durationMs: 6_000_000, ...more })
 const episode = (title: string, episode: number) => film(title, { id: title + episode, series: { id: title, season: 2, episode } })
+home.onRefresh(async () => home.setRow({ id: 'fresh', title: 'Woken ' + (await home.isWokenToRefresh()), cards: [film('Dawn')] }))
 let note = await getLaunchLink()
 if (note === 'fill') {
   await home.addToWatchList(film('The Very Long Winter of the Lighthouse Keeper', { image: 'data:image/png;base64,AAAA' }))
@@ -44,6 +45,7 @@ async function openHome(tv: Tv, focus: RegExp): Promise<void> {
 }
 
 t.test('an app fills the home screen, the viewer uses it, and it is cleared when the app goes', async (t) => {
+  t.setTimeout(240_000)
   const [folder, dataDir] = [join(scratchFolder(), 'films'), scratchFolder()]
   const zip = `${folder}.zip`
   mkdirSync(folder)
@@ -73,10 +75,9 @@ t.test('an app fills the home screen, the viewer uses it, and it is cleared when
   await shows(tv, 'play/7')
 
   await openHome(tv, /^Night Train/)
-  await tv.remote.down('Enter')
+  await tv.remote.press('ColorF0Red')
   await focusOn(tv, /^Paper Moons/)
-  await tv.remote.up('Enter')
-  t.equal((await tv.call('home.get', {})).watchNext.length, 4, 'a long press removes one entry')
+  t.equal((await tv.call('home.get', {})).watchNext.length, 4, 'the red key removes one entry')
 
   const keys = ['ArrowUp', 'ArrowDown', 'ArrowDown', 'ArrowLeft', 'ArrowRight', 'ArrowRight', 'Info', '5']
   const counts = new Set<number>()
@@ -86,6 +87,12 @@ t.test('an app fills the home screen, the viewer uses it, and it is cleared when
     counts.add((await tv.screen.focus()).length)
   }
   t.same([...counts], [1], 'random keys always leave one focus')
+
+  await tv.call('apps.close', { id: 'films' })
+  const isRefreshed = async () => (await tv.call('home.get', {})).rows.some(({ title }) => title === 'Woken true')
+  await until('the app has been woken to refresh its rows', isRefreshed, 120_000)
+  await until('it is stopped again', async () => (await tv.call('apps.list', {}))[0]?.state === 'stopped')
+  t.ok((await tv.screen.text()).includes('Home'), 'home has kept the screen')
 
   await yagi('app', 'remove', 'films', '--data', dataDir)
   await tv.install(zip)
