@@ -70,7 +70,7 @@ function ScanDetails({ scan }: { scan: Scan }): Element {
       {scan.phase === 'running' && scan.source && (
         <Label>{`${strings[scan.source.type]} (${standardsOf(scan.source)}) · ${Math.floor(scan.progress * 100)} %`}</Label>
       )}
-      {latest && (
+      {latest !== '' && (
         <Label tone="muted" lines={3}>
           {hiddenCount > 0 ? `${latest} ${strings.andMore(hiddenCount)}` : latest}
         </Label>
