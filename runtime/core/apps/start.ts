@@ -1,6 +1,7 @@
 import * as v from 'valibot'
 import { LIVE_TV_ID, type AppsApi } from '../../protocol/apps.ts'
 import { NamedError } from '../../protocol/calls.ts'
+import type { PreferencesApi } from '../../protocol/preferences.ts'
 import type { Basis } from '../basis.ts'
 import { NO_PARAMS } from '../clients/api.ts'
 import { startPreferences } from '../preferences/start.ts'
@@ -34,7 +35,7 @@ export function startApps(basis: Basis): void {
   clients.on('standby', offerSetUp)
   clients.on('joined', (client) => clients.get(client)?.role === 'live-tv' && offerSetUp())
 
-  api.serve<AppsApi>({
+  api.serve<Omit<AppsApi, keyof PreferencesApi>>({
     'apps.list': { permission: 'system', schema: NO_PARAMS, run: () => lifeCycle.list() },
     'apps.launch': {
       permission: null,
