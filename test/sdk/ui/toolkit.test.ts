@@ -146,7 +146,8 @@ t.test('a held Enter selects once, or is a long press and no selection', async (
   const done: string[] = []
   const onSelect = () => done.push('select')
   await show([item('plain', { onSelect }), item('both', { onSelect, onLongPress: () => done.push('long') })])
-  for (const _ of ['plain', 'both']) {
+  for (const label of ['plain', 'both']) {
+    t.same(focus(), [label])
     await press('Enter')
     for (const isLongPress of [false, true, false]) await press('Enter', { isRepeat: true, isLongPress })
     await press('Down')
