@@ -10,7 +10,7 @@ export function rowHeight<Item extends CardItem>(theme: Theme, row: RowProps<Ite
 }
 
 /** Stands in for the cards. It takes the focus, so that it is spoken and scrolled to, and hands it to them. */
-function Notice<Item extends CardItem>({ title, items, error, cardSize = USUAL_PICTURE }: RowProps<Item>): VNode {
+function Notice<Item extends CardItem>({ title, items, error }: RowProps<Item>): VNode {
   const { colors, radius, spacing } = useTheme()
   const strings = useStrings()
   const text = error ?? (items ? strings.empty : strings.loading)
@@ -27,7 +27,7 @@ function Notice<Item extends CardItem>({ title, items, error, cardSize = USUAL_P
       items || error !== undefined ? h(Icon, sign) : h(Spinner, { size: 32 }),
       h(Label, { tone: 'muted', lines: 2 }, text),
     )
-  return h(Focusable, { label: title ? `${title}, ${text}` : text, height: cardSize.height, children })
+  return h(Focusable, { label: title ? `${title}, ${text}` : text, grow: 1, children })
 }
 
 /** A title over a row of cards, of which only those in view are built. */

@@ -27,6 +27,7 @@ export interface SearchProps<Item extends CardItem = CardItem> extends Omit<Card
 }
 
 const KEYBOARD_WIDTH = 456
+const RESULT_COLUMNS = 3
 const MAX_QUERY_LENGTH = 100
 /** What the field has room for. Of a longer query it shows the end, where the typing is. */
 const SHOWN_LENGTH = 20
@@ -92,7 +93,8 @@ export function Search<Item extends CardItem>(props: SearchProps<Item>): VNode {
     const { query, items, error } = results
     const nothing = props.empty ?? h(EmptyState, { icon: 'search', title: strings.noResults, description: query })
     const empty = query ? nothing : h(EmptyState, { icon: 'search', title: strings.searchHint })
-    return h(VerticalGrid<Item>, { ...props, ...size, key: query, autoFocus: false, items, error, empty })
+    const columns = props.cardSize ? undefined : RESULT_COLUMNS
+    return h(VerticalGrid<Item>, { ...props, ...size, key: query, columns, autoFocus: false, items, error, empty })
   }
   return h(
     FocusGroup,
