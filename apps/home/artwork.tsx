@@ -5,7 +5,7 @@ import { Icon, Label, Path, View, useTheme, type Element, type IconName } from '
 export interface Art {
   /** The same seed always gives the same picture. */
   seed: string
-  /** Its place in a fixed order, which picks the palette, so that neighbours differ. */
+  /** Its place in a fixed order, which picks in place of the seed, so that neighbours differ. */
   place?: number
   /** Set large, like a wordmark. */
   words?: string
@@ -49,7 +49,7 @@ function hashOf(text: string): number {
 export function Artwork({ seed, place, words, icon, width }: Art & { width: number }): Element {
   const { colors, spacing, type, highContrast } = useTheme()
   const hash = hashOf(seed)
-  const motif = MOTIFS[(hash >> 3) % MOTIFS.length]
+  const motif = MOTIFS[(place ?? hash >> 3) % MOTIFS.length]
   const gradient = { angle: 225, colors: PALETTES[(place ?? hash) % PALETTES.length] ?? [] }
   const square = { position: 'absolute', top: 0, left: 0, width, height: width } as const
   return (

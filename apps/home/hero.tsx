@@ -3,27 +3,25 @@ import { useStrings } from './strings.ts'
 import type { Tile } from './tiles.ts'
 
 const TEXT_WIDTH = 700
+const PICTURE_LEFT = 512
 
 /** Live TV shows through at the top right, and fades into the ground beneath the text and the rows. */
 export function Veil({ height }: { height: number }): Element {
   const { colors, highContrast } = useTheme()
   const ground = (alpha: string): string => colors.background + (highContrast ? 'ff' : alpha)
-  const band = { position: 'absolute', left: 0, right: 0 } as const
+  const band = { position: 'absolute', left: PICTURE_LEFT, right: 0 } as const
+  const solid = { position: 'absolute', left: 0, background: colors.background } as const
   return (
     <>
-      <View
-        {...band}
-        top={0}
-        height={height}
-        gradient={{ angle: 90, colors: ['ff', 'ff', 'ff', 'c0', '58', '28'].map(ground) }}
-      />
+      <View {...band} top={0} height={height} gradient={{ angle: 90, colors: ['ff', 'c0', '58', '28'].map(ground) }} />
       <View
         {...band}
         top={0}
         height={height}
         gradient={{ angle: 180, colors: ['30', '00', '20', '98', 'ff'].map(ground) }}
       />
-      <View {...band} top={height - 1} bottom={0} background={colors.background} />
+      <View {...solid} top={0} width={PICTURE_LEFT} height={height} />
+      <View {...solid} top={height} right={0} bottom={0} />
     </>
   )
 }

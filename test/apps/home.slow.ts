@@ -44,57 +44,64 @@ async function openHome(tv: Tv, focus: RegExp): Promise<void> {
   await focusOn(tv, focus)
 }
 
-t.test('an app fills the home screen, the viewer uses it, and it is cleared when the app goes', async (t) => {
-  t.setTimeout(240_000)
-  const [folder, dataDir] = [join(scratchFolder(), 'films'), scratchFolder()]
-  const zip = `${folder}.zip`
-  mkdirSync(folder)
-  writeFileSync(join(folder, 'main.tsx'), FILMS)
-  writeFileSync(join(folder, 'manifest.json'), '{"id":"films","name":"Films","version":"1","main":"main.tsx"}')
-  let [tv] = await Promise.all([startTv({ dataDir }), yagi('app', 'pack', folder, '--out', zip)])
-  t.teardown(() => tv.stop())
-  const [first, second] = await tv.scan()
-  await tv.tune(first!.number)
+// The first refresh comes a minute after the TV starts.
+const timeout = 240_000
+t.setTimeout(timeout)
 
-  await openHome(tv, /Watching/)
-  t.notOk((await tv.screen.text()).includes('Watch Next'), 'an empty row is left out')
-  await tv.remote.press('ArrowRight')
-  await tv.remote.press('Enter')
-  await until('home has gone', async () => !(await tv.screen.text()).includes('On now'))
-  t.equal((await tv.call('sessions.list', {}))[0]?.channel?.name, second!.name, 'a channel is tuned from its card')
+t.test(
+  'an app fills the home screen, the viewer uses it, and it is cleared when the app goes',
+  { timeout },
+  async (t) => {
+    const [folder, dataDir] = [join(scratchFolder(), 'films'), scratchFolder()]
+    const zip = `${folder}.zip`
+    mkdirSync(folder)
+    writeFileSync(join(folder, 'main.tsx'), FILMS)
+    writeFileSync(join(folder, 'manifest.json'), '{"id":"films","name":"Films","version":"1","main":"main.tsx"}')
+    let [tv] = await Promise.all([startTv({ dataDir }), yagi('app', 'pack', folder, '--out', zip)])
+    t.teardown(() => tv.stop())
+    const [first, second] = await tv.scan()
+    await tv.tune(first!.number)
 
-  await tv.install(zip)
-  await tv.launch('films', 'fill')
-  await shows(tv, 'SecurityError')
-  await tv.stop()
-  tv = await startTv({ dataDir })
-  await tv.tune(first!.number)
-  await openHome(tv, /^Night Train/)
-  await matchPicture(t, await tv.screen.capture(), 'home', { ignore: CHANGING })
-  await tv.remote.press('Enter')
-  await shows(tv, 'play/7')
+    await openHome(tv, /Watching/)
+    t.notOk((await tv.screen.text()).includes('Watch Next'), 'an empty row is left out')
+    await tv.remote.press('ArrowRight')
+    await tv.remote.press('Enter')
+    await until('home has gone', async () => !(await tv.screen.text()).includes('On now'))
+    t.equal((await tv.call('sessions.list', {}))[0]?.channel?.name, second!.name, 'a channel is tuned from its card')
 
-  await openHome(tv, /^Night Train/)
-  await tv.remote.press('ColorF0Red')
-  await focusOn(tv, /^Paper Moons/)
-  t.equal((await tv.call('home.get', {})).watchNext.length, 4, 'the red key removes one entry')
+    await tv.install(zip)
+    await tv.launch('films', 'fill')
+    await shows(tv, 'SecurityError')
+    await tv.stop()
+    tv = await startTv({ dataDir })
+    await tv.tune(first!.number)
+    await openHome(tv, /^Night Train/)
+    await matchPicture(t, await tv.screen.capture(), 'home', { ignore: CHANGING })
+    await tv.remote.press('Enter')
+    await shows(tv, 'play/7')
 
-  const keys = ['ArrowUp', 'ArrowDown', 'ArrowDown', 'ArrowLeft', 'ArrowRight', 'ArrowRight', 'Info', '5']
-  const counts = new Set<number>()
-  for (let step = 0, seed = 8; step < 120; step++) {
-    seed = (seed * 48_271) % 2_147_483_647
-    await tv.remote.press(keys[seed % keys.length]!)
-    counts.add((await tv.screen.focus()).length)
-  }
-  t.same([...counts], [1], 'random keys always leave one focus')
+    await openHome(tv, /^Night Train/)
+    await tv.remote.press('ColorF0Red')
+    await focusOn(tv, /^Paper Moons/)
+    t.equal((await tv.call('home.get', {})).watchNext.length, 4, 'the red key removes one entry')
 
-  await tv.call('apps.close', { id: 'films' })
-  const isRefreshed = async () => (await tv.call('home.get', {})).rows.some(({ title }) => title === 'Woken true')
-  await until('the app has been woken to refresh its rows', isRefreshed, 120_000)
-  await until('it is stopped again', async () => (await tv.call('apps.list', {}))[0]?.state === 'stopped')
-  t.ok((await tv.screen.text()).includes('Home'), 'home has kept the screen')
+    const keys = ['ArrowUp', 'ArrowDown', 'ArrowDown', 'ArrowLeft', 'ArrowRight', 'ArrowRight', 'Info', '5']
+    const counts = new Set<number>()
+    for (let step = 0, seed = 8; step < 120; step++) {
+      seed = (seed * 48_271) % 2_147_483_647
+      await tv.remote.press(keys[seed % keys.length]!)
+      counts.add((await tv.screen.focus()).length)
+    }
+    t.same([...counts], [1], 'random keys always leave one focus')
 
-  await yagi('app', 'remove', 'films', '--data', dataDir)
-  await tv.install(zip)
-  t.same(await tv.call('home.get', {}), { watchNext: [], rows: [] }, 'the next app with that id inherits nothing')
-})
+    await tv.call('apps.close', { id: 'films' })
+    const isRefreshed = async () => (await tv.call('home.get', {})).rows.some(({ title }) => title === 'Woken true')
+    await until('the app has been woken to refresh its rows', isRefreshed, 120_000)
+    await until('it is stopped again', async () => (await tv.call('apps.list', {}))[0]?.state === 'stopped')
+    t.ok((await tv.screen.text()).includes('Home'), 'home has kept the screen')
+
+    await yagi('app', 'remove', 'films', '--data', dataDir)
+    await tv.install(zip)
+    t.same(await tv.call('home.get', {}), { watchNext: [], rows: [] }, 'the next app with that id inherits nothing')
+  },
+)
