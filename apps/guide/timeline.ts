@@ -18,10 +18,3 @@ export function addDays(timeMs: number, days: number): number {
   const date = new Date(timeMs)
   return date.setDate(date.getDate() + days)
 }
-
-/** By the calendar: 0 for today, 1 for tomorrow. */
-export function daysBetween(fromMs: number, toMs: number): number {
-  const dayOf = (timeMs: number): number =>
-    Math.floor((timeMs - new Date(timeMs).getTimezoneOffset() * MINUTE_MS) / (24 * 60 * MINUTE_MS))
-  return dayOf(toMs) - dayOf(fromMs)
-}

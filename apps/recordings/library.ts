@@ -34,7 +34,7 @@ async function readLibrary(): Promise<Library> {
 
 /** Follows the library. It is undefined at first, and an error if it cannot be read. */
 export function useLibrary(): [library: Library | Error | undefined, reload: () => Promise<void>] {
-  const [library, setLibrary] = useState<Library | Error>()
+  const [library, setLibrary] = useState<Library | Error | undefined>(undefined)
   const reload = useMemo(() => () => readLibrary().then(setLibrary, setLibrary), [])
   useEffect(() => {
     let timer: number | undefined

@@ -2,7 +2,7 @@ import t from 'tap'
 import { cellAt, cellsOf } from '../../apps/guide/cells.ts'
 import { moveCursor, ROWS, type Cursor, type Move } from '../../apps/guide/cursor.ts'
 import { Listings } from '../../apps/guide/listings.ts'
-import { daysBetween, MINUTE_MS, slotOf, SLOT_MS, SPAN_MS } from '../../apps/guide/timeline.ts'
+import { MINUTE_MS, slotOf, SLOT_MS, SPAN_MS } from '../../apps/guide/timeline.ts'
 
 process.env.TZ = 'Europe/Berlin'
 
@@ -25,11 +25,10 @@ t.test('a jump by a day keeps the time on the wall across both changes of the cl
   const spring = moveCursor(cursorAt(NOW_MS), { type: 'day', by: 1 }, BOUNDS)
   t.same([wallOf(spring.timeMs), wallOf(spring.startMs)], ['2019-03-31 20:10', '2019-03-31 20:00'])
   t.equal(spring.timeMs - NOW_MS, 23 * HOUR_MS)
-  t.equal(daysBetween(NOW_MS, spring.timeMs), 1)
   t.same(moveCursor(spring, { type: 'day', by: -1 }, BOUNDS), cursorAt(NOW_MS))
   const nowMs = Date.parse('2019-10-26T23:45+02:00')
   const autumn = moveCursor(cursorAt(nowMs), { type: 'day', by: 1 }, { rows: 1, nowMs })
-  t.same([wallOf(autumn.timeMs), daysBetween(nowMs, autumn.timeMs)], ['2019-10-27 23:45', 1])
+  t.same([wallOf(autumn.timeMs), autumn.timeMs - nowMs], ['2019-10-27 23:45', 25 * HOUR_MS])
 })
 
 t.test('the ruler leaves out the hour that the clocks skip', async (t) => {
