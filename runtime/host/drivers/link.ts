@@ -6,6 +6,7 @@ import { CONTRACT_VERSION, type DriverEvents, type DriverMethods, type Hardware 
 const REQUEST = 0
 const RESPONSE = 1
 const NOTIFICATION = 2
+const BIN_32 = 0xc6
 const DEFAULT_TIMEOUT_MS = 5000
 /** Calls beyond this much unsent data are refused, not queued without end. */
 const MAX_UNSENT_BYTES = 64 << 20
@@ -37,6 +38,18 @@ interface Pending {
 
 // Left to itself, msgpackr sends `undefined` as an extension type of its own.
 const packer = new Packr({ useRecords: false, encodeUndefinedAsNil: true })
+
+/** A request, in parts. Pixels come last and are not copied: a screen of them is 8 MB. */
+function requestOf(id: number, method: string, params: object): Uint8Array[] {
+  if (!(params && 'rgba' in params && params.rgba instanceof Uint8Array))
+    return [packer.pack([REQUEST, id, method, [params]])]
+  const { rgba, ...rest } = params
+  // The one byte of nil gives way to the head of a bin 32.
+  const start = packer.pack([REQUEST, id, method, [{ ...rest, rgba: null }]]).subarray(0, -1)
+  const head = Buffer.concat([start, Buffer.of(BIN_32)], start.length + 5)
+  head.writeUInt32BE(rgba.length, start.length + 1)
+  return [head, rgba]
+}
 
 /** One msgpack-RPC connection to the drivers. */
 export class DriverLink extends Emitter<DriverEvents & { closed: null; timeout: null }> {
@@ -70,15 +83,15 @@ export class DriverLink extends Emitter<DriverEvents & { closed: null; timeout: 
     return new Promise((resolve, reject) => {
       if (this.#socket.destroyed) throw driversGone()
       const id = (this.#lastId = (this.#lastId + 1) >>> 0)
-      const frame = packer.pack([REQUEST, id, method, [params]])
-      if (frame.length > this.#maxFrameBytes)
+      const parts = requestOf(id, method, params)
+      if (parts.reduce((bytes, { length }) => bytes + length, 0) > this.#maxFrameBytes)
         throw new RangeError(`${method} is over the frame limit of ${this.#maxFrameBytes} bytes`)
       if (this.#socket.writableLength > MAX_UNSENT_BYTES)
         throw new NamedError('QuotaExceededError', 'The drivers are not reading their calls')
       // If it was this process that stalled, the reply is waiting to be read: give it one turn.
       const timer = setTimeout(() => setImmediate(() => this.#expire(id, method, timeoutMs)), timeoutMs)
       this.#pending.set(id, { resolve, reject, timer })
-      this.#socket.write(frame)
+      for (const part of parts) this.#socket.write(part)
     })
   }
 

@@ -61,6 +61,8 @@ export class Compositor extends Emitter<
   #lastFocus = '[]'
   readonly #frames = { begun: 0, ended: 0 }
   #isStale = false
+  /** Stale for more than the passing of time. */
+  #hasChanged = false
   #restMs = 0
   #updating: Promise<void> | undefined
 
@@ -73,12 +75,7 @@ export class Compositor extends Emitter<
   }
 
   /** `refuse` is told when the app sends a change that makes no sense. */
-  addLayer(
-    client: number,
-    maxNodes: number,
-    refuse: (error: unknown) => void,
-    owner = NO_HOSTS,
-  ): Layer {
+  addLayer(client: number, maxNodes: number, refuse: (error: unknown) => void, owner = NO_HOSTS): Layer {
     const layer: LayerState = { maxNodes, owner, pending: [], placement: '[]', refuse }
     this.#layers.set(client, layer)
     return {
@@ -156,7 +153,7 @@ export class Compositor extends Emitter<
     const endMs = performance.now() + MAX_SETTLING_MS
     await this.painted()
     const images = (await this.#tools)?.images
-    for (let wasBusy = true; wasBusy && performance.now() < endMs; ) {
+    for (let wasBusy = true; wasBusy && performance.now() < endMs;) {
       wasBusy = Boolean(images?.isLoading) || this.#visibleFrames().some(({ motion }) => motion === 'brief')
       if (wasBusy) await rest(FRAME_MS)
       await this.painted()
@@ -178,11 +175,16 @@ export class Compositor extends Emitter<
 
   /** Changes that come while a frame is being sent are painted together in the next, so none queue up. */
   #invalidate(): void {
+    this.#hasChanged = true
+    this.#askForFrame()
+  }
+
+  #askForFrame(): void {
     this.#isStale = true
     this.#updating ??= this.#update().finally(() => {
       this.#updating = undefined
       this.#frames.ended++
-      if (this.#isStale) this.#invalidate()
+      if (this.#isStale) this.#askForFrame()
     })
   }
 
@@ -190,7 +192,8 @@ export class Compositor extends Emitter<
     if (this.#restMs > LONG_FRAME_MS) await rest(this.#restMs)
     clearTimeout(this.#nextFrame)
     this.#restMs = 0
-    this.#isStale = false
+    const isMotionOnly = !this.#hasChanged
+    this.#isStale = this.#hasChanged = false
     this.#frames.begun++
     const hasNews = this.#subtitle ?? this.#alert ?? [...this.#layers.values()].some((layer) => layer.pending.length)
     if (!this.#tools && !hasNews) return
@@ -219,7 +222,9 @@ export class Compositor extends Emitter<
     if (this.#alert) this.#alert.pages ??= alertPages(this.#alert.view)
     this.#soundShapes = this.#sound ? volumeShapes(this.#sound) : []
     shapes.push(...this.#soundShapes, ...this.#alertShapes())
-    this.#restMs = performance.now() - nowMs + (await this.#plane.show(shapes, painter))
+    // A key does not wait for a frame of the last key's transition.
+    const isOutdated = (): boolean => isMotionOnly && this.#hasChanged
+    this.#restMs = performance.now() - nowMs + (await this.#plane.show(shapes, painter, isOutdated))
     this.#animate(performance.now() - nowMs)
   }
 
@@ -228,7 +233,7 @@ export class Compositor extends Emitter<
     const motions = this.#visibleFrames().map(({ motion }) => motion)
     if (motions.every((motion) => motion === 'none')) return
     const periodMs = motions.includes('brief') ? FRAME_MS : 2 * FRAME_MS
-    this.#nextFrame = setTimeout(() => this.#invalidate(), Math.max(periodMs - tookMs, tookMs)).unref()
+    this.#nextFrame = setTimeout(() => this.#askForFrame(), Math.max(periodMs - tookMs, tookMs)).unref()
   }
 
   #noteFocus(): void {

@@ -32,8 +32,8 @@ function union(a: Rectangle, b: Rectangle): Rectangle {
   }
 }
 
-/** The areas that must be painted again, none overlapping another. */
-export function damageBetween(before: Shape[], after: Shape[]): Rectangle[] {
+/** The areas that must be painted again, with those still `owed`, none overlapping another. */
+export function damageBetween(before: Shape[], after: Shape[], owed: Rectangle[] = []): Rectangle[] {
   const [old, fresh] = [keyed(before), keyed(after)]
   const keptInOldOrder = [...old.keys()].filter((key) => fresh.has(key))
   let kept = 0
@@ -42,10 +42,10 @@ export function damageBetween(before: Shape[], after: Shape[]): Rectangle[] {
     ...[...fresh].filter(([key]) => !old.has(key) || keptInOldOrder[kept++] !== key),
   ]
 
-  if (changed.length > MAX_CHANGES_APART) return [changed.map(([, shape]) => reachOf(shape)).reduce(union)]
+  const reaches = [...owed, ...changed.map(([, shape]) => reachOf(shape))]
+  if (reaches.length > MAX_CHANGES_APART) return [reaches.reduce(union)]
   let areas: Rectangle[] = []
-  for (const [, shape] of changed) {
-    let area = reachOf(shape)
+  for (let area of reaches) {
     for (let touched; (touched = areas.filter((other) => overlaps(other, area))).length;) {
       areas = areas.filter((other) => !overlaps(other, area))
       area = touched.reduce(union, area)

@@ -60,7 +60,11 @@ export class Painter {
     const canvas = this.#canvasFor(width)
     const context = canvas.getContext('2d')
     const placed = shapes
-      .map((shape) => ({ shape, reach: this.toPanel(reachOf(shape)), solid: isSolid(shape) && snapped(shape.area, this.scale) }))
+      .map((shape) => ({
+        shape,
+        reach: this.toPanel(reachOf(shape)),
+        solid: isSolid(shape) && snapped(shape.area, this.scale),
+      }))
       .filter(({ reach }) => overlaps(reach, whole))
     for (let y = whole.y; y < whole.y + whole.height; y += canvas.height) {
       const strip = { x, y, width, height: Math.min(canvas.height, whole.y + whole.height - y) }
@@ -75,8 +79,7 @@ export class Painter {
       for (let row = 1; rowBytes < stride && row < strip.height; row++)
         pixels.copyWithin(row * rowBytes, row * stride, row * stride + rowBytes)
       yield { ...strip, rgba: pixels.subarray(0, rowBytes * strip.height) }
-      // And the copy that was sent.
-      collectGarbage(pixels.length + rowBytes * strip.height)
+      collectGarbage(pixels.length)
     }
   }
 

@@ -1,5 +1,6 @@
 // Sends frames to the drivers, and knows what their plane holds.
 
+import type { Rectangle } from '../../protocol/drivers.ts'
 import { SCENE_SIZE } from '../../protocol/scene.ts'
 import type { DriverLink } from '../drivers/link.ts'
 import type { Drivers } from '../drivers/supervisor.ts'
@@ -14,6 +15,8 @@ const STRIPS_IN_FLIGHT = 3
 export class UiPlane {
   /** Undefined when that is not known. */
   #painted: Shape[] | undefined = []
+  /** Where it does not hold that yet, as the frame was given up. */
+  #owed: Rectangle[] = []
   #link: DriverLink | undefined
   #retry: NodeJS.Timeout | undefined
   #retryMs = FIRST_RETRY_MS
@@ -29,12 +32,18 @@ export class UiPlane {
     })
   }
 
-  /** Paints what differs from the last frame. Gives the time that took, without that spent waiting for the drivers. */
-  async show(shapes: Shape[], painter: Painter): Promise<number> {
+  /**
+   * Paints what differs from the last frame, unless it `isOutdated` on the way: then another must follow.
+   * Gives the time that took, without that spent waiting for the drivers.
+   */
+  async show(shapes: Shape[], painter: Painter, isOutdated: () => boolean): Promise<number> {
     let sinceMs = performance.now()
     let busyMs = 0
-    const damage = this.#painted ? painter.damageBetween(this.#painted, shapes) : [{ x: 0, y: 0, ...SCENE_SIZE }]
+    const damage = this.#painted
+      ? painter.damageBetween(this.#painted, shapes, this.#owed)
+      : [{ x: 0, y: 0, ...SCENE_SIZE }]
     this.#painted = shapes
+    this.#owed = damage
     if (!damage.length) return performance.now() - sinceMs
     clearTimeout(this.#retry)
     let link: DriverLink | undefined
@@ -48,9 +57,11 @@ export class UiPlane {
           sending.catch(() => {})
           busyMs += performance.now() - sinceMs
           if (sent.push(sending) >= STRIPS_IN_FLIGHT) await sent.shift()
+          if (isOutdated()) return await Promise.all(sent).then(() => busyMs)
           sinceMs = performance.now()
         }
       await Promise.all([...sent, link.call('ui.commit', {})])
+      this.#owed = []
       this.#retryMs = FIRST_RETRY_MS
     } catch {
       // The drivers are gone, stuck or slow. They or their successor get the whole screen.

@@ -96,6 +96,22 @@ await t.test('a spinner turns by itself, only while it is shown', async (t) => {
   await compositor.settled()
 })
 
+await t.test('a frame of motion gives way to a change, and the next paints what it left', async (t) => {
+  const { add, set, drivers, compositor, pixel } = fakeScreen()
+  const page = add('view', { grow: 1, background: '#ff0000', transitionMs: 60_000 })
+  const mark = add('view', { ...red, position: 'absolute' })
+  await compositor.painted()
+  set(page, { opacity: 0 })
+  await compositor.painted()
+  const alive = setInterval(() => {}, 1000)
+  await new Promise<void>((resolve) => (drivers.onDraw = () => resolve(set(mark, { background: '#0000ff' }))))
+  clearInterval(alive)
+  drivers.onDraw = () => {}
+  await compositor.painted()
+  t.same([drivers.commits, pixel(50, 50), pixel(500, 700)], [3, BLUE, pixel(500, 5)])
+  compositor.show([])
+})
+
 await t.test('after any changes, the screen is what painting it afresh gives', async (t) => {
   let seed = 8
   const random = (below: number) => (seed = (seed * 48271) % 2147483647) % below

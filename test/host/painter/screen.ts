@@ -8,10 +8,11 @@ import type { NodeProps, NodeType, SceneChange } from '../../../runtime/protocol
 
 export function fakeScreen(owner?: ImageOwner, panel = { width: 1280, height: 720 }) {
   const plane = Buffer.alloc(panel.width * panel.height * 4)
-  const drivers = { commits: 0, pixels: 0, failures: 0, onCommit() {} }
+  const drivers = { commits: 0, pixels: 0, failures: 0, onCommit() {}, onDraw() {} }
   async function call(name: string, { x, y, width, height, rgba }: Strip) {
     if (drivers.failures-- > 0) throw new Error('The drivers did not answer')
     if (name === 'ui.commit') return (drivers.commits++, drivers.onCommit())
+    drivers.onDraw()
     drivers.pixels += width * height
     for (let row = 0; row < height; row++)
       plane.set(rgba.subarray(row * width * 4, (row + 1) * width * 4), ((y + row) * panel.width + x) * 4)
