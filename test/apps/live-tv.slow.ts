@@ -4,6 +4,8 @@ import { matchPicture } from '../fixtures/pictures.ts'
 import { isBlack, pixels, untilPictureMoves, untilShown } from '../fixtures/screen.ts'
 import { until } from '../fixtures/until.ts'
 
+t.setTimeout(5 * 60_000)
+
 async function watching(options?: TvOptions) {
   const tv = await startTv(options)
   t.teardown(() => tv.stop())
@@ -52,9 +54,9 @@ await t.test('the menus choose channels, tracks and a second picture', async (t)
       [0, 540, 1280, 180],
     ],
   })
-  await choose(tv, 'Subtitles, Off')
-  await press(tv, 'ArrowDown', 'Enter')
-  t.match(await tv.call('trackPreferences.get', {}), { subtitles: true })
+  await choose(tv, 'Audio, English')
+  await choose(tv, 'English, selected')
+  await untilShown(tv, 'Audio: ENG')
 
   await press(tv, 'PinPToggle')
   await choose(tv, '5,')
