@@ -18,12 +18,22 @@ export interface DialogProps {
 
 export const FILL = { position: 'absolute', top: 0, right: 0, bottom: 0, left: 0 } as const
 const USUAL_WIDTH = 680
+const MIN_BUTTON_WIDTH = 160
 /** More are stacked, so that none is cut short. */
 const MAX_BUTTONS_IN_A_ROW = 2
 
 export function buttonOf(action: ButtonAction): VNode {
   const { title, icon, isDisabled, autoFocus, onSelect } = action
-  const props = { key: idOf(action), label: title, icon, disabled: isDisabled, autoFocus, onSelect, shrink: 1 }
+  const props = {
+    key: idOf(action),
+    label: title,
+    icon,
+    disabled: isDisabled,
+    autoFocus,
+    onSelect,
+    shrink: 1,
+    minWidth: MIN_BUTTON_WIDTH,
+  }
   return h(Button, props)
 }
 

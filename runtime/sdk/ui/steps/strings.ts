@@ -48,7 +48,7 @@ export const useStrings = defineStrings({
     wrongPin: 'Falsche PIN',
     newPin: 'PIN wählen',
     repeatPin: 'PIN wiederholen',
-    pinsDiffer: 'Die PINs sind verschieden. Bitte noch einmal.',
+    pinsDiffer: 'Die PINs sind verschieden.',
     ok: 'OK',
     next: 'Weiter',
     start: 'Los geht’s',
