@@ -1,17 +1,30 @@
 #include "video/ui_plane.h"
 
 #include "base/buffer.h"
+#include "base/loop.h"
 
 #include <pthread.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
+enum { KEEP_DRAFT_US = 500000 };
+
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER; // Held to write `shown`, and to read it off the loop.
 static UiPlane shown;
 static uint8_t *draft; // Only the rows that are being drawn on take up memory.
 static bool is_drafted[MAX_DISPLAY_SIDE];
 static size_t row_bytes;
+
+static void release_draft(UNUSED void *context) {
+  uintptr_t page_mask = sysconf(_SC_PAGESIZE) - 1;
+  uintptr_t start = ((uintptr_t)draft + page_mask) & ~page_mask;
+  uintptr_t end = ((uintptr_t)draft + row_bytes * shown.height) & ~page_mask;
+  if (start < end) madvise((void *)start, end - start, MADV_DONTNEED);
+}
+
+// Not at each commit: faulting a screen of pages in again costs more than copying to them.
+static Timer idle = {.fire = release_draft};
 
 void ui_plane_init(int width, int height) {
   row_bytes = (size_t)width * PIXEL_BYTES;
@@ -20,20 +33,13 @@ void ui_plane_init(int width, int height) {
 }
 
 void ui_plane_draw(Rectangle area, const uint8_t *rgba) {
+  timer_stop(&idle);
   size_t size = (size_t)area.width * PIXEL_BYTES;
   for (int y = area.y; y < area.y + area.height; y++, rgba += size) {
     if (!is_drafted[y] && size < row_bytes) memcpy(draft + y * row_bytes, shown.rgba + y * row_bytes, row_bytes);
     is_drafted[y] = true;
     memcpy(draft + y * row_bytes + area.x * PIXEL_BYTES, rgba, size);
   }
-}
-
-static void release_draft(void) {
-  uintptr_t page_mask = sysconf(_SC_PAGESIZE) - 1;
-  uintptr_t start = ((uintptr_t)draft + page_mask) & ~page_mask;
-  uintptr_t end = ((uintptr_t)draft + row_bytes * shown.height) & ~page_mask;
-  if (start < end) madvise((void *)start, end - start, MADV_DONTNEED);
-  memset(is_drafted, 0, sizeof is_drafted);
 }
 
 static bool is_visible(const uint8_t *row) {
@@ -54,7 +60,8 @@ bool ui_plane_commit(void) {
   }
   shown.revision += has_changed;
   pthread_mutex_unlock(&lock);
-  release_draft();
+  memset(is_drafted, 0, sizeof is_drafted);
+  timer_start(&idle, KEEP_DRAFT_US);
   return has_changed;
 }
 

@@ -73,10 +73,19 @@ export function flatten(root: SceneNode, typeset: Typeset, { nowMs, pictureOf }:
     const { inner = node.box, props } = node
     const { content, set } = typeset(node, inner.width)
     if (!content) return
-    const area = { x: x + inner.x * scale, y: y + inner.y * scale, width: inner.width * scale, height: inner.height * scale }
+    const area = {
+      x: x + inner.x * scale,
+      y: y + inner.y * scale,
+      width: inner.width * scale,
+      height: inner.height * scale,
+    }
     const align = sideOf(props.textAlign, isRightToLeft)
     // Letters stand out of a tight line, and lines out of a box that is too low for them.
-    const excess = Math.max(0, (props.size ?? 0) * 1.3 - set.lineHeight, set.lines.length * set.lineHeight - inner.height)
+    const excess = Math.max(
+      0,
+      (props.size ?? 0) * 1.3 - set.lineHeight,
+      set.lines.length * set.lineHeight - inner.height,
+    )
     const bleed = (BLEED + excess) * Math.max(1, scale)
     add({ kind: 'text', color: props.color ?? '#ffffff', content, set, align, scale }, area, setting, bleed)
   }
@@ -87,6 +96,8 @@ export function flatten(root: SceneNode, typeset: Typeset, { nowMs, pictureOf }:
     const picture = src ? pictureOf?.({ holder: node, src, fit, width, height }) : undefined
     if (picture?.state === 'ready')
       return add({ kind: 'image', id: picture.id, image: () => picture.canvas, radius }, area, setting)
+    // What is behind it stands in for it.
+    if (/^#.{6}00$/.test(placeholder)) return
     add({ kind: 'box', color: placeholder, radius }, area, setting)
     const side = Math.min(BROKEN_PICTURE_SIZE, width / 2, height / 2) * setting.scale
     if (picture?.state === 'broken') add(BROKEN_PICTURE, centred(area, side), setting)
@@ -129,7 +140,9 @@ export function flatten(root: SceneNode, typeset: Typeset, { nowMs, pictureOf }:
     const radius = Math.min((props.radius ?? 0) * scale, area.width / 2, area.height / 2)
     if (isVisible) addOwn(node, area, radius, own)
     if (node.type === 'text') return
-    const inside = props.clip ? { ...own, clip: intersection(clip, area), corners: radius ? { area, radius } : corners } : own
+    const inside = props.clip
+      ? { ...own, clip: intersection(clip, area), corners: radius ? { area, radius } : corners }
+      : own
     for (const child of node.children) visit(child, inside)
     if (!isVisible || !props.borderWidth || !props.borderColor) return
     add({ kind: 'border', color: props.borderColor, radius, thickness: props.borderWidth * scale }, area, own)
