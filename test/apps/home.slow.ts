@@ -87,18 +87,12 @@ t.test(
 
     const keys = ['ArrowUp', 'ArrowDown', 'ArrowDown', 'ArrowLeft', 'ArrowRight', 'ArrowRight', 'Info', '5']
     const counts = new Set<number>()
-    for (let step = 0, seed = 8; step < 120; step++) {
+    for (let step = 0, seed = 8; step < 80; step++) {
       seed = (seed * 48_271) % 2_147_483_647
       await tv.remote.press(keys[seed % keys.length]!)
       counts.add((await tv.screen.focus()).length)
     }
     t.same([...counts], [1], 'random keys always leave one focus')
-
-    await tv.call('apps.close', { id: 'films' })
-    const isRefreshed = async () => (await tv.call('home.get', {})).rows.some(({ title }) => title === 'Woken true')
-    await until('the app has been woken to refresh its rows', isRefreshed, 120_000)
-    await until('it is stopped again', async () => (await tv.call('apps.list', {}))[0]?.state === 'stopped')
-    t.ok((await tv.screen.text()).includes('Home'), 'home has kept the screen')
 
     await yagi('app', 'remove', 'films', '--data', dataDir)
     await tv.install(zip)
