@@ -10,6 +10,7 @@ import {
   Spinner,
   useBack,
   useFormat,
+  useRef,
   useState,
   useTheme,
   View,
@@ -47,11 +48,16 @@ export function RecordingsApp(): Element {
   const [tab, setTab] = useState<Tab | undefined>(undefined)
   const [asked, ask] = useState<Action | undefined>(undefined)
   const [failure, setFailure] = useState<Error | undefined>(undefined)
+  const running = useRef<Promise<null> | null>(null)
   useBack(() => close())
 
   function run(action: Action): void {
     ask(undefined)
-    void action.run().then(reload, setFailure)
+    // A second press would act on what is no longer there.
+    running.current ??= action
+      .run()
+      .then(reload, setFailure)
+      .then(() => (running.current = null))
   }
 
   function content(): Element {

@@ -42,7 +42,7 @@ function Summary({ entry: { title, facts, fault, progress } }: { entry: Entry })
       <Label variant="heading" lines={largeText ? 1 : 2}>
         {title}
       </Label>
-      {facts && (
+      {facts !== '' && (
         <Label variant="caption" tone="muted">
           {facts}
         </Label>

@@ -32,7 +32,7 @@ export async function makeLineup(count: number, hours = 4): Promise<string> {
       eventId,
       startMs: firstMs + eventId * HALF_HOUR_MS,
       durationMs: HALF_HOUR_MS,
-      title: TITLES[at % TITLES.length],
+      title: `${TITLES[at % TITLES.length]} ${at}`,
       // Each episode is shown twice.
       summary: `Episode ${eventId % hours} from station ${at}.`,
     }))

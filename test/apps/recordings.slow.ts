@@ -63,6 +63,7 @@ t.test('a booking and a series are cancelled', async (t) => {
   await focusOn(/^Cancel the booking$/)
   await press('Enter')
   await until('one is gone', async () => (await tv.call('recordings.list', {})).length === length - 1)
+  await focusOn(/Yagi One$|Open the guide/)
   await press('ArrowUp', 'ArrowRight', 'ArrowDown', 'Enter')
   await focusOn(/^Cancel the series$/)
   await press('Enter')
