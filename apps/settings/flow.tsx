@@ -25,6 +25,9 @@ interface Flow {
   attempt: (change: Promise<unknown>, onDone?: () => unknown) => Promise<void>
 }
 
+/** Room for two German buttons in large text. */
+const QUESTION_WIDTH = 780
+
 const CoverContext = createContext<Flow['cover']>(() => {})
 
 export function causeOf(error: unknown): string {
@@ -61,7 +64,15 @@ export function useFlow(): Flow {
         { title: verb, onSelect: goAhead },
       ]
       cover(
-        <Dialog key="question" icon="warning" title={title} message={warning} buttons={buttons} onClose={uncover} />,
+        <Dialog
+          key="question"
+          width={QUESTION_WIDTH}
+          icon="warning"
+          title={title}
+          message={warning}
+          buttons={buttons}
+          onClose={uncover}
+        />,
       )
     },
     async attempt(change, onDone) {

@@ -1,6 +1,6 @@
 import type { Children, Element, IconName } from 'yagi:ui'
 import { Step, type Action } from 'yagi:ui/screens'
-import { causeOf } from './flow.tsx'
+import { causeOf, useFlow } from './flow.tsx'
 import { reloadAll, type Loaded } from './loaded.ts'
 import { useSharedStrings } from './strings.ts'
 
@@ -23,6 +23,7 @@ interface PanelProps extends Heading {
 /** One screen of the settings. */
 export function Panel({ icon, title, about, within, needs, actions, children }: PanelProps): Element {
   const strings = useSharedStrings()
+  const { back } = useFlow()
   const guidance = { icon, title, breadcrumb: within ?? strings.settings }
   if (needs?.error) {
     const description = `${strings.notLoaded}: ${causeOf(needs.error)}`
@@ -30,8 +31,10 @@ export function Panel({ icon, title, about, within, needs, actions, children }: 
     return <Step guidance={{ ...guidance, icon: 'warning', description }} actions={[retry]} />
   }
   if (needs && needs.value === undefined) return <Step guidance={guidance} isLoading />
+  // A screen that only tells things would show no focus.
+  const exit = actions.every(({ kind }) => kind === 'info') ? [{ title: strings.back, onSelect: back }] : []
   return (
-    <Step guidance={{ ...guidance, description: about }} actions={actions}>
+    <Step guidance={{ ...guidance, description: about }} actions={[...actions, ...exit]}>
       {children}
     </Step>
   )

@@ -4,6 +4,7 @@ import { defineStrings } from 'yagi:ui'
 export const useSharedStrings = defineStrings({
   en: {
     settings: 'Settings',
+    back: 'Back',
     cancel: 'Cancel',
     failed: 'That did not work',
     notLoaded: 'This page could not be loaded',
@@ -15,6 +16,7 @@ export const useSharedStrings = defineStrings({
   },
   de: {
     settings: 'Einstellungen',
+    back: 'Zurück',
     cancel: 'Abbrechen',
     failed: 'Das hat nicht geklappt',
     notLoaded: 'Diese Seite konnte nicht geladen werden',

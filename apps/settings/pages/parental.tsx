@@ -66,7 +66,7 @@ function Content(): Element {
   const settings = useLoaded(getParentalSettings)
   const isControlled = settings.value?.isControlled ?? false
   useEffect(() => void withPin(setPin, back), [])
-  if (pin === undefined) return <Panel icon="lock" title={strings.title} actions={[]} />
+  if (pin === undefined) return <Panel icon="lock" title={strings.title} needs={{}} actions={[]} />
   const former = pin
 
   /** A first PIN switches control on, and none switches it off. */
