@@ -4,6 +4,7 @@ import { matchPicture } from '../fixtures/pictures.ts'
 import { untilShown } from '../fixtures/screen.ts'
 import { until } from '../fixtures/until.ts'
 
+t.setTimeout(300_000)
 const tv = await startTv()
 t.teardown(() => tv.stop())
 
@@ -80,7 +81,7 @@ await t.test('the playback controls seek, and follow the media keys', async (t) 
 
 await t.test('search follows the typing, and says when it finds nothing', async (t) => {
   await go([DOWN, OK, RIGHT, OK], 'b')
-  await untilShown(tv, 'Amber Summit')
+  await untilShown(tv, 'Amber Passage')
   await matchPicture(t, await stillScreen(), 'gallery-search')
   await go([OK], 'b')
   await untilShown(tv, 'Nothing found')

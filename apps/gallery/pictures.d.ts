@@ -1,0 +1,11 @@
+// Importing a picture gives its `data:` URL.
+
+declare module '*.png' {
+  const url: string
+  export default url
+}
+
+declare module '*.webp' {
+  const url: string
+  export default url
+}
