@@ -10,6 +10,7 @@ interface SceneNode {
 }
 
 const scene = new Map<number, SceneNode>()
+const timers: number[] = []
 let deliver: (json: string) => void
 
 /** The focused labels of each frame, and what the frames changed. */
@@ -36,6 +37,7 @@ function apply(change: SceneChange) {
 function send(json: string) {
   const message = JSON.parse(json)
   if (message.type === 'end') throw new Error(message.cause)
+  if (message.type === 'setTimer') timers.push(message.id)
   if (message.type !== 'scene') return
   message.changes.forEach(apply)
   sent.changes.push(...message.changes)
@@ -60,4 +62,9 @@ export async function press(keys: string, details = {}) {
     await emit('key', { key: name, isRepeat: false, isLongPress: false, ...details })
   }
   return focus().join(' and ')
+}
+
+export async function fireTimers() {
+  for (const id of timers.splice(0)) deliver(JSON.stringify({ monotonicMs: 0, message: { type: 'timer', id } }))
+  await nextTurn()
 }

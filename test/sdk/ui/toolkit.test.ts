@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import t from 'tap'
-import { emit, focus, nodeCount, press, sent, values } from './stage.ts'
+import { emit, fireTimers, focus, nodeCount, press, sent, values } from './stage.ts'
 
 const ui = await import('../../../runtime/sdk/ui/index.ts')
 const { createElement: h, FocusGroup, Grid, List, Page, Stack, ThemeProvider } = ui
@@ -156,7 +156,7 @@ t.test('a held Enter selects once, or is a long press and no selection', async (
   t.same(done, ['select', 'long', 'select'])
 })
 
-t.test('a list of 10,000 costs what one of 50 does, and a move renders two items and a new one', async (t) => {
+t.test('a list of 10,000 costs what one of 50 does, and a move renders two items, and a new one later', async (t) => {
   async function cost(count: number) {
     await clear()
     const rendered = new Set<number>()
@@ -165,6 +165,8 @@ t.test('a list of 10,000 costs what one of 50 does, and a move renders two items
     rendered.clear()
     sent.changes.length = 0
     await press('Down')
+    t.same([...rendered].sort(), [20, 21])
+    await fireTimers()
     return { rendered: [...rendered].sort(), nodes: nodeCount(), changes: sent.changes.length }
   }
   const large = await cost(10_000)
@@ -222,6 +224,7 @@ t.test('random keys and changes of data never leave a frame without exactly one 
     await clear()
     for (const step of [first, ...rest]) {
       await (typeof step === 'string' ? press(step) : show(h(Stack, null, h(Screen, step))))
+      if (step !== 'Down') await fireTimers()
     }
     return sent.frames.length > 0 && sent.frames.every((frame) => frame.length === 1)
   })

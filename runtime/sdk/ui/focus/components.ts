@@ -54,7 +54,7 @@ export function useFocusNode(options: FocusOptions, autoFocus: boolean | undefin
   return node
 }
 
-const useRedraw = (): (() => void) => useReducer<number, void>((count) => count + 1, 0)[1]
+export const useRedraw = (): (() => void) => useReducer<number, void>((count) => count + 1, 0)[1]
 
 /** A view that can hold the focus. */
 export function Focusable(props: FocusableProps): VNode {

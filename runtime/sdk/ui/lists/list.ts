@@ -3,7 +3,8 @@
 import { h, type ComponentChildren, type VNode } from 'preact'
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks'
 import { SCENE_SIZE, type ViewProps } from '../../../protocol/scene.ts'
-import { useFocusNode, type FocusProps } from '../focus/components.ts'
+import { timers } from '../../connection.ts'
+import { useFocusNode, useRedraw, type FocusProps } from '../focus/components.ts'
 import { enterFirst, FocusNode, neighbour, type Move } from '../focus/tree.ts'
 import { useTheme } from '../theme.ts'
 import { linesToBuild, measureLines, scrollTo, type Anchor } from './lines.ts'
@@ -77,12 +78,22 @@ function Virtual(props: ListProps & { columns: number }): VNode {
     return { position: 'absolute', top: start, height: size, ...share, paddingX: columns > 1 ? gap / 2 : undefined }
   }
   // Preact skips an element that it has seen, so a move renders only the cells that come into view.
-  const built = useMemo(() => ({ cells: new Map<number, VNode>() }), [renderItem, keyOf, lines, isRow, isRtl])
+  const built = useMemo(() => ({ cells: new Map<number, VNode>(), line }), [renderItem, keyOf, lines, isRow, isRtl])
   const cells = new Map<number, VNode>()
-  for (let at = first * columns; at < Math.min(count, (last + 1) * columns); at++) {
+  // After a move, a line that is out of sight can wait until the frame has been sent.
+  const canWait = (other: number): boolean =>
+    built.cells.size > 0 &&
+    built.line !== line &&
+    Math.abs(other - line) > 1 &&
+    (lines.start(other) >= offset.current + extent || lines.start(other) < offset.current)
+  const end = Math.min(count, (last + 1) * columns)
+  for (let at = first * columns; at < end; at++) {
+    if (!built.cells.has(at) && canWait(Math.floor(at / columns))) continue
     cells.set(at, built.cells.get(at) ?? h(Cell, { key: keyOf?.(at) ?? at, index: at, view: place(at), renderItem }))
   }
-  built.cells = cells
+  Object.assign(built, { cells, line })
+  const redraw = useRedraw()
+  useLayoutEffect(() => (cells.size < end - first * columns ? timers.after(0, redraw) : undefined))
 
   const bleed = givenBleed ?? (isRow || columns > 1 ? CARD_BLEED : 0)
   const { transitionMs, safe, spacing } = theme
