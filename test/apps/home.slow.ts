@@ -77,6 +77,12 @@ t.test(
     await tv.tune(first!.number)
     await openHome(tv, /^Night Train/)
     await matchPicture(t, await tv.screen.capture(), 'home', { ignore: CHANGING })
+
+    const isRefreshed = async () => (await tv.call('home.get', {})).rows.some(({ title }) => title === 'Woken true')
+    await until('the app has been woken to refresh its rows', isRefreshed, 120_000)
+    await until('it is stopped again', async () => (await tv.call('apps.list', {}))[0]?.state === 'stopped')
+    t.match(await tv.screen.focus(), [/^Night Train/], 'a refresh takes neither the screen nor the focus')
+
     await tv.remote.press('Enter')
     await shows(tv, 'play/7')
 
