@@ -19,6 +19,8 @@ import { median, percentile, pssMb, type Figure } from './measure.ts'
 const KEYS = Number(process.env.KEYS ?? 200)
 /** A quick thumb: the last key's transition is still running. */
 const KEY_GAP_MS = 120
+/** A key that has moved nothing by then counts as having taken this long. */
+const PATIENCE_MS = 1000
 const HALF_HOUR_MS = 1_800_000
 
 /** Emits `commit` for each frame, and `moved` for one in which the focus has moved. */
@@ -90,15 +92,14 @@ async function keyToFrame(tv: Television, what: string, keyAt: (press: number) =
   const times: number[] = []
   for (let press = 0; press < KEYS; press++) {
     const startMs = performance.now()
-    // A key at the end of a list moves nothing.
-    const moved = once(frames, 'moved', { signal: AbortSignal.timeout(1000) })
-    const timed = moved.then(() => times.push(performance.now() - startMs)).catch(() => {})
+    const moved = once(frames, 'moved', { signal: AbortSignal.timeout(PATIENCE_MS) })
+    const timed = moved.catch(() => {}).then(() => times.push(performance.now() - startMs))
     await Promise.all([tv.press(keyAt(press)), timed, pause(KEY_GAP_MS)])
   }
-  const detail = `median ${median(times)?.toFixed(1)} ms; ${times.length} of ${KEYS} keys moved the focus`
+  const detail = `median ${median(times).toFixed(1)} ms`
   return {
     what: `key to frame, 95th percentile, ${what}`,
-    value: percentile(times, 0.95) ?? NaN,
+    value: percentile(times, 0.95),
     unit: 'ms',
     atMost: 33,
     detail,
