@@ -14,6 +14,7 @@ interface Question {
 
 interface Flow {
   open: (screen: Element) => void
+  /** Does nothing once this screen is covered or gone, and nor does `open`. */
   back: () => void
   /** An action that opens a screen. */
   link: (title: string, screen: Element) => PlainAction

@@ -121,6 +121,10 @@ await t.test('a scan, manual tuning and the meter tell what they find', async ()
   await untilShown(tv, '4 channels found')
   await open('signal', 'Channel')
   await untilShown(tv, 'Signal found')
+  await press('Enter')
+  await choose('5  Wild Horizon')
+  await untilFocus('Channel, 5')
+  await untilShown(tv, 'Signal found')
 })
 
 await t.test('languages, accessibility and the clean-up rule are stored', async (t) => {

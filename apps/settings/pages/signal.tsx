@@ -36,9 +36,19 @@ function Meter({ tuning }: { tuning: Tuning }): Element {
   return <SignalGauges signal={value} error={error} />
 }
 
+function Chooser({ onChosen }: { onChosen: (channel: TVChannel) => void }): Element {
+  const strings = useStrings()
+  const { back } = useFlow()
+  function choose(channel: TVChannel): void {
+    back()
+    onChosen(channel)
+  }
+  return <ChannelList icon="signal" within={strings.title} title={strings.choose} onSelect={choose} />
+}
+
 function Content(): Element {
   const strings = useStrings()
-  const { open, back } = useFlow()
+  const { open } = useFlow()
   const chosen = useRef<TVChannel | null>(null)
   const loaded = useLoaded(async () => {
     const channel = chosen.current ?? (await getMainTuner()).currentChannel
@@ -49,7 +59,6 @@ function Content(): Element {
   function choose(next: TVChannel): void {
     chosen.current = next
     reloadAll()
-    back()
   }
 
   const actions: Action[] = [
@@ -57,8 +66,7 @@ function Content(): Element {
       title: strings.channel,
       description: channel ? `${channel.number}  ${channel.name}` : strings.choose,
       hasNext: true,
-      onSelect: () =>
-        open(<ChannelList icon="signal" within={strings.title} title={strings.choose} onSelect={choose} />),
+      onSelect: () => open(<Chooser onChosen={choose} />),
     },
   ]
   if (channel && tuning)

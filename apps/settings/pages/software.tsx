@@ -65,13 +65,17 @@ const useStrings = defineStrings({
 function Updates({ onChosen }: { onChosen: (offer: UpdateOffer) => unknown }): Element {
   const strings = useStrings()
   const format = useFormat()
+  const { back } = useFlow()
   const search = useLoaded(findUpdates)
   const { offers = [], networkFailure } = search.value ?? {}
   const actions = offers.map((offer): Action => ({
     id: offer.id,
     title: strings.install(offer.name),
     description: `${strings[offer.source]} · ${format.bytes(offer.bytes)}`,
-    onSelect: () => onChosen(offer),
+    onSelect() {
+      back()
+      onChosen(offer)
+    },
   }))
   if (networkFailure)
     actions.push({ kind: 'info', icon: 'warning', title: strings.noServer, description: networkFailure })
@@ -90,7 +94,7 @@ function Updates({ onChosen }: { onChosen: (offer: UpdateOffer) => unknown }): E
 
 function Content(): Element {
   const strings = useStrings()
-  const { attempt, confirm, open, back } = useFlow()
+  const { attempt, confirm, open } = useFlow()
   const withPin = usePinGate()
   const [progress, setProgress] = useState<UpdateProgress | null>(null)
   // An update that was begun on an earlier visit tells of its end only through the firmware's state.
@@ -100,7 +104,6 @@ function Content(): Element {
   useEffect(() => setProgress(null), [update])
 
   function install(offer: UpdateOffer): unknown {
-    back()
     setProgress({ stage: 'fetching', percent: 0 })
     return attempt(installUpdate(offer).finally(() => setProgress(null)))
   }
