@@ -1,6 +1,9 @@
 import type { Tv } from '../../runtime/bench/index.ts'
 import { until } from '../fixtures/until.ts'
 
+/** That app would start some keys later, and has no focus until it has drawn itself. */
+const OPENS_ANOTHER_APP = /^(Open the guide|Recordings)$/
+
 /** Works an app by its keys, and reads its focus as a screen reader would. */
 export function viewerOf(tv: Tv) {
   async function press(...keys: string[]) {
@@ -17,6 +20,7 @@ export function viewerOf(tv: Tv) {
     let seed = 8
     for (let count = 0; count < presses; count++) {
       const key = keys[(seed = (seed * 48_271) % 0x7fffffff) % keys.length]
+      if (key === 'Enter' && OPENS_ANOTHER_APP.test((await tv.screen.focus())[0])) continue
       await press(key)
       const labels = await tv.screen.focus()
       if (labels.length === 1) continue
