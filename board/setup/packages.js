@@ -13,6 +13,9 @@ const onPath = (...commands) =>
   commands.every((command) => spawnSync('sh', ['-c', 'command -v "$0"', command]).status === 0)
 /** @type {(...libraries: string[]) => boolean} */
 const hasLibraries = (...libraries) => spawnSync('pkg-config', ['--exists', ...libraries]).status === 0
+/** @type {(...languages: string[]) => boolean} */
+const hasFonts = (...languages) =>
+  languages.every((language) => spawnSync('fc-list', [`:lang=${language}`]).stdout?.length)
 
 /** The commands that the browser tests can drive. */
 export const BROWSERS = ['chromium', 'chromium-browser', 'google-chrome']
@@ -27,6 +30,7 @@ const IMAGE_TOOLS = {
   mcopy: 'mtools',
   mkdosfs: 'dosfstools',
   mkimage: 'u-boot-tools',
+  sfdisk: 'fdisk',
   mke2fs: 'e2fsprogs',
   cpio: 'cpio',
   kmod: 'kmod',
@@ -60,7 +64,13 @@ export const PACKAGES = [
     what: 'fonts for Chinese, Japanese and Korean',
     neededFor: 'fonts',
     names: ['fontconfig', 'fonts-droid-fallback', 'fonts-nanum'],
-    isPresent: () => ['ja', 'ko'].every((language) => spawnSync('fc-list', [`:lang=${language}`]).stdout?.length),
+    isPresent: () => hasFonts('ja', 'ko'),
+  },
+  {
+    what: 'fonts for Thai and the scripts of India and Ethiopia',
+    neededFor: 'fonts',
+    names: ['fontconfig', 'fonts-noto-core'],
+    isPresent: () => hasFonts('th', 'hi', 'ta', 'am'),
   },
   {
     what: 'ffmpeg and ffprobe, for tests',
