@@ -109,6 +109,12 @@ export const PACKAGES = [
     isPresent: () => onPath(...Object.keys(IMAGE_TOOLS)),
   },
   {
+    what: 'U-Boot, on which the boot script is tested',
+    neededFor: 'image',
+    names: ['u-boot-qemu'],
+    isPresent: () => existsSync('/usr/lib/u-boot/qemu_arm64/u-boot.bin'),
+  },
+  {
     what: 'libavformat and libdvbpsi, which the benchmarks compare the parser with',
     neededFor: 'bench',
     names: ['libavformat-dev', 'libdvbpsi-dev'],

@@ -131,6 +131,7 @@ await t.test('after any changes, the screen is what painting it afresh gives', a
   )[0]
   const changes = Array.from({ length: 60 }, () => [ids[random(ids.length)], anyProps()[random(5)]] as const)
   for (const change of changes) afresh.set(...change)
+  await afresh.compositor.painted()
   for (const change of changes) await (stepwise.set(...change), stepwise.compositor.painted())
   // Skia smooths an edge a little differently where a strip cuts it.
   t.equal(stepwise.plane.filter((byte, at) => Math.abs(byte - afresh.plane[at]) > 64).length, 0)
