@@ -26,7 +26,7 @@ async function goToSources(tv: Tv): Promise<void> {
 /** Unticks every source but one, and starts the scan. */
 async function searchOnly(tv: Tv, standard: string): Promise<void> {
   await tv.remote.press('ArrowLeft')
-  for (const _ of await tv.call('sources.list', {})) {
+  for (let left = (await tv.call('sources.list', {})).length; left > 0; left--) {
     const [label = ''] = await tv.screen.focus()
     if (!label.includes(standard)) await tv.remote.press('Enter')
     await tv.remote.press('ArrowDown')
