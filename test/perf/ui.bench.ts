@@ -17,6 +17,8 @@ import type { Television } from '../../runtime/host/television.ts'
 import { median, percentile, pssMb, type Figure } from './measure.ts'
 
 const KEYS = Number(process.env.KEYS ?? 200)
+/** Only the cases whose names hold this, such as 'cards' or 'guide'. */
+const ONLY = process.env.ONLY ?? ''
 /** A quick thumb: the last key's transition is still running. */
 const KEY_GAP_MS = 120
 /** A key that has moved nothing by then counts as having taken this long. */
@@ -178,8 +180,9 @@ export default async function ui(): Promise<Figure[]> {
     return work(tv).finally(stop)
   }
 
-  const figures = await withTv(async (tv) => [...(await cards(tv, 10)), ...(await cards(tv, 10_000))])
-  for (const count of [10, 2000]) {
+  const inCards = async (tv: Television) => [...(await cards(tv, 10)), ...(await cards(tv, 10_000))]
+  const figures = 'cards'.includes(ONLY) ? await withTv(inCards) : []
+  for (const count of 'guide'.includes(ONLY) ? [10, 2000] : []) {
     await fillLineUp(dataDir, count, Date.now())
     const inGuide = async (tv: Television) => {
       await tv.launch('guide')
