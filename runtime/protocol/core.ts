@@ -20,6 +20,7 @@ import type { RecordingsSettings } from './recordings.ts'
 import type { Sharing } from './resources.ts'
 import type { ParentalServices, ParentalSettings } from './parental.ts'
 import type { SignallingHostEvents } from './signalling.ts'
+import type { StreamHostEvents, StreamServices } from './streams.ts'
 import type { SubtitleServices } from './subtitles.ts'
 import type { TapeHostEvents, TapeServices } from './tapes.ts'
 import type { Sound, ViewingSettings } from './viewing.ts'
@@ -91,6 +92,7 @@ export interface HostServices
     MaintenanceServices,
     ParentalServices,
     PlayerServices,
+    StreamServices,
     SubtitleServices,
     TapeServices {
   /** Routes a tuner's whole multiplex to a parser. Its events carry the route. */
@@ -119,6 +121,7 @@ export interface HostEvents
     MaintenanceHostEvents,
     PlayerHostEvents,
     RemoteEvents,
+    StreamHostEvents,
     TapeHostEvents,
     SignallingHostEvents,
     Pick<
