@@ -88,7 +88,21 @@ export interface SearchQuery extends EventQuery {
   text: string
 }
 
-export interface GuideServices {
+/** What an input lists for one channel. */
+export interface Listing {
+  service: Triplet
+  /** In any order. A programme keeps its place in bookings while its `eventId`, or its start and title, stay. */
+  events: GuideEvent[]
+}
+
+export interface ListingServices {
+  /** Each listing replaces what its channel has from its first start to its last end. All are stored, or none. */
+  'store.saveListings'(params: { listings: Listing[]; nowMs?: number }): null
+  /** Removes all the programmes of these channels. */
+  'store.dropListings'(params: { services: Triplet[] }): null
+}
+
+export interface GuideServices extends ListingServices {
   'store.findEvents'(params: EventQuery & { service: Triplet }): GuideEntry[]
   'store.searchEvents'(params: SearchQuery): Found[]
 }

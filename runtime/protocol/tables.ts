@@ -185,6 +185,8 @@ export interface GuideEvent {
   /** A CRID in lower case and without its scheme, such as 'example.tv/abc'; in ISDB, network and series in hex. */
   seriesId?: string
   programmeId?: string
+  /** The URL of a picture, which only an input gives. */
+  poster?: string
 }
 
 export interface Eit extends Section, Triplet {

@@ -2,13 +2,14 @@ import type { Database, Statement } from 'better-sqlite3'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { Handlers } from '../../protocol/calls.ts'
 import { serviceKey, tripletOfKey } from '../../protocol/guide.ts'
-import type { EventQuery, Found, GuideEntry, GuideServices, SearchQuery } from '../../protocol/guide.ts'
+import type { EventQuery, Found, GuideEntry, GuideServices, Listing, SearchQuery } from '../../protocol/guide.ts'
 import type { Eit, Triplet } from '../../protocol/tables.ts'
 import { messageOf } from '../files.ts'
 import { hasGenre } from '../guide/words.ts'
 import { GuideIndex, INDEX_TABLE } from './guide-index.ts'
 import { EVENTS_TABLE, OVERLAPPING, entryOf, type Row } from './guide-rows.ts'
 import { GuideWriter } from './guide-writer.ts'
+import { ListingWriter } from './listing-writer.ts'
 
 export const GUIDE_TABLES = EVENTS_TABLE + INDEX_TABLE
 
@@ -32,9 +33,12 @@ export class GuideStore {
   readonly services: Handlers<GuideServices> = {
     'store.findEvents': ({ service, ...query }) => this.find(service, query),
     'store.searchEvents': (query) => this.search(query),
+    'store.saveListings': ({ listings, nowMs }) => this.saveListings(listings, nowMs),
+    'store.dropListings': ({ services }) => this.dropListings(services),
   }
   readonly #index: GuideIndex
   readonly #writer: GuideWriter
+  readonly #listings: ListingWriter
   readonly #overlapping: Statement<number[], Row>
   /** In order of arrival. */
   readonly #waiting = new Set<Waiting>()
@@ -50,6 +54,7 @@ export class GuideStore {
     database.pragma(`cache_size = -${CACHE_KIB}`)
     this.#index = new GuideIndex(database)
     this.#writer = new GuideWriter(database, this.#index, maxEvents)
+    this.#listings = new ListingWriter(database, this.#index, maxEvents)
     this.#overlapping = database.prepare(OVERLAPPING)
   }
 
@@ -65,6 +70,21 @@ export class GuideStore {
       this.#timer = undefined
       void this.settled()
     }, GATHER_MS).unref()
+  }
+
+  /** Unlike the air, an input does not repeat itself, so this writes at once and a failure is thrown. */
+  saveListings(listings: Listing[], nowMs?: number): void {
+    this.#transact(() => listings.forEach((listing) => this.#listings.write(listing, nowMs)))
+  }
+
+  async dropListings(services: Triplet[]): Promise<void> {
+    const left = services.map(serviceKey)
+    while (left.length && this.database.open) {
+      this.#transact(() => {
+        for (let work = 0; left.length && work < SLICE_EVENTS;) work += 1 + this.#listings.drop(left.pop() ?? 0)
+      })
+      await nextTurn()
+    }
   }
 
   /** Writes what is waiting now, a slice at a time. */
@@ -101,6 +121,10 @@ export class GuideStore {
     return rows.map((row) => ({ service: tripletOfKey(row.service), event: entryOf(row) }))
   }
 
+  #transact(work: () => void): void {
+    this.database.transaction(() => this.#index.batch(work))()
+  }
+
   #writeSlice(): void {
     const slice: Waiting[] = []
     let events = 0
@@ -120,7 +144,7 @@ export class GuideStore {
     if (!batch.length || !this.database.open) return
     const writeAll = (): void => batch.forEach(({ section, utcMs }) => this.#writer.write(section, utcMs))
     try {
-      this.database.transaction(() => this.#index.batch(writeAll))()
+      this.#transact(writeAll)
       this.#isFailing = false
     } catch (error) {
       if (!this.#isFailing) this.log(`The guide was not stored: ${messageOf(error)}`)

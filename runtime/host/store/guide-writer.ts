@@ -6,7 +6,7 @@ import type { GuideIndex } from './guide-index.ts'
 import { OVERLAPPING, ROW, placedOf, type Row } from './guide-rows.ts'
 
 /** How long a programme is kept after its end. */
-const KEEP_MS = 24 * 3_600_000
+export const KEEP_MS = 24 * 3_600_000
 
 /** Puts sections into the guide, leaving each service one programme at any instant. */
 export class GuideWriter {
