@@ -11,7 +11,15 @@ import { Form } from './form'
 import { closeEvent, dropEvent } from './json'
 import * as mpeg from './mpeg/tables'
 
+let readsOnlyCues = false
+
+/** For a parser that serves filters, whose PIDs may carry any table. */
+export function readOnlyCues(): void {
+  readsOnlyCues = true
+}
+
 export function formOf(pid: i32, tableId: i32): Form {
+  if (readsOnlyCues && !data.isCueTable(tableId)) return Form.Unwanted
   return dvb.form(pid, tableId) || mpeg.form(pid, tableId) || atsc.form(pid, tableId) || data.form(pid, tableId)
 }
 

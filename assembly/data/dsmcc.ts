@@ -2,7 +2,7 @@
 
 import { u32At, u8At } from '../bytes'
 import { Cursor } from '../cursor'
-import { closeArray, closeObject, dropEvent, integer, openArray, openEvent, openObject } from '../json'
+import { closeArray, closeObject, dropEvent, flag, integer, openArray, openEvent, openObject } from '../json'
 import { bodyOf, endOf, find, soundEnd, tagOf } from '../mpeg/descriptors'
 import { openSection } from '../mpeg/section'
 import { ticks, writeHex } from './fields'
@@ -12,6 +12,7 @@ const DII = 0x1002
 const DDB = 0x1003
 const DSI = 0x1006
 const COMPRESSED_MODULE = 0x09
+const NPT_REFERENCE = 0x17
 const STREAM_EVENT = 0x1a
 
 const fields = Cursor.create()
@@ -78,11 +79,32 @@ export function readDownload(pid: i32, body: Cursor): bool {
   return body.isIntact
 }
 
+/** §8.1.1. */
+function writeNptReferences(at: usize, end: usize): bool {
+  openArray('references')
+  for (; at < end; at = endOf(at)) {
+    if (tagOf(at) != NPT_REFERENCE) continue
+    fields.open(bodyOf(at), endOf(at))
+    openObject('')
+    flag('isPostDiscontinuity', (fields.byte() & 0x80) != 0)
+    integer('stcTicks', ticks(fields.byte(), fields))
+    integer('nptTicks', ticks(fields.long(), fields))
+    integer('numerator', <i16>fields.short())
+    integer('denominator', fields.short())
+    closeObject()
+    if (!fields.isIntact) return false
+  }
+  closeArray()
+  return true
+}
+
 export function readStreamEvents(pid: i32, section: usize, end: usize): bool {
-  let at = openSection('streamEvents', section, '')
+  let at = openSection('streamEvents', section, 'extension')
+  end = soundEnd(at, end)
   integer('pid', pid)
+  if (!writeNptReferences(at, end)) return false
   openArray('events')
-  for (end = soundEnd(at, end); at < end; at = endOf(at)) {
+  for (; at < end; at = endOf(at)) {
     if (tagOf(at) != STREAM_EVENT) continue
     fields.open(bodyOf(at), endOf(at))
     openObject('')

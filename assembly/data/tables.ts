@@ -29,6 +29,10 @@ function mayCarryDsmcc(pid: i32, streamType: StreamType): bool {
   return mayCarry(pid, streamType) || mayCarry(pid, StreamType.AnyDsmcc)
 }
 
+export function isCueTable(tableId: i32): bool {
+  return tableId == STREAM_DESCRIPTORS || tableId == CUE
+}
+
 export function form(pid: i32, tableId: i32): Form {
   switch (tableId) {
     case DOWNLOAD_CONTROL:

@@ -12,7 +12,15 @@ const sets = reserve(SET_BYTES << SET_BITS)
 
 /** A hash of what names a section, its version aside. */
 export function sectionKey(pid: i32, section: usize, subTable: u64): u64 {
-  const name = (subTable << 16) | (u8At(section) << 8) | u8At(section + 6)
+  return hash(pid, (subTable << 16) | (u8At(section) << 8) | u8At(section + 6))
+}
+
+/** Likewise, for one that has no number. */
+export function shortSectionKey(pid: i32, section: usize, subTable: u64): u64 {
+  return hash(pid, (subTable << 16) | (u8At(section) << 8))
+}
+
+function hash(pid: i32, name: u64): u64 {
   const mixed = name * 0x9e3779b97f4a7c15
   return (mixed ^ (mixed >> 29) ^ pid) * 0xbf58476d1ce4e5b9
 }

@@ -6,6 +6,7 @@ import { Form } from '../form'
 import { formOf, readSection } from '../tables'
 import { MAX_SECTION_BYTES, gather, releaseBuffer, takeBuffer } from './buffers'
 import { crc32 } from './crc'
+import { filterSection, isFiltered } from './filters'
 import { isMonitoring, timeSection } from './monitor'
 import { PidState } from './pids'
 import { isRepeat, remember, sectionKey } from './repeats'
@@ -50,6 +51,7 @@ function takeVersioned(form: Form, pid: i32, section: usize, size: usize): void 
 }
 
 function takeSection(pid: i32, section: usize, size: usize): void {
+  if (isFiltered(pid)) filterSection(pid, section, size)
   const form = formOf(pid, u8At(section))
   if (form == Form.Unwanted) return
   if (size < LONG_HEADER + (form == Form.Bare ? 0 : CRC_BYTES)) count(Fault.BadSectionLengths)
@@ -92,7 +94,7 @@ export function startSections(pid: i32, state: PidState, payload: usize, end: us
     if (isMonitoring()) timeSection(pid, u8At(at))
     const size = at + SHORT_HEADER <= end ? SHORT_HEADER + lengthAt(at + 1) : MAX_SECTION_BYTES
     if (at + size > end) {
-      if (formOf(pid, u8At(at)) == Form.Unwanted) return
+      if (formOf(pid, u8At(at)) == Form.Unwanted && !isFiltered(pid)) return
       if (takeBuffer(state)) continueSection(pid, state, at, end)
       else count(Fault.SectionsWithoutBuffer)
       return

@@ -75,7 +75,27 @@ export interface Ddb {
 export interface StreamEvents extends Section {
   type: 'streamEvents'
   pid: number
+  /** The table_id_extension, whose top two bits are 10 for scheduled events. */
+  extension: number
   events: { eventId: number; nptTicks: number; data: string }[]
+  references: NptReference[]
+}
+
+/** Ties normal play time, by which events are scheduled, to the service's clock. */
+export interface NptReference {
+  /** It applies only after the clock's next jump. */
+  isPostDiscontinuity: boolean
+  stcTicks: number
+  nptTicks: number
+  numerator: number
+  denominator: number
+}
+
+/** A whole section that has passed a filter. */
+export interface FilteredSection {
+  type: 'section'
+  id: number
+  data: string
 }
 
 export interface Segment {
@@ -129,4 +149,4 @@ export interface CableAlert {
   exceptions: ({ major: number; minor: number } | { sourceId: number })[]
 }
 
-export type DataEvent = Ait | Dsi | Dii | Ddb | StreamEvents | Cue | CableAlert
+export type DataEvent = Ait | Dsi | Dii | Ddb | StreamEvents | Cue | CableAlert | FilteredSection
