@@ -8,6 +8,7 @@ import type { GuideApi, GuideEvents } from './guide.ts'
 import type { HomeApi, HomeEvents } from './home.ts'
 import type { LibraryApi, LibraryEvents } from './library.ts'
 import type { MaintenanceApi, MaintenanceEvents } from './maintenance.ts'
+import type { MediaApi, MediaEvents } from './media.ts'
 import type { ParentalApi, ParentalEvents } from './parental.ts'
 import type { PlaybackApi, PlaybackEvents } from './playback.ts'
 import type { PowerApi, PowerEvents } from './power.ts'
@@ -28,6 +29,7 @@ export interface ApiMethods
     HomeApi,
     LibraryApi,
     MaintenanceApi,
+    MediaApi,
     ParentalApi,
     PlaybackApi,
     PowerApi,
@@ -45,6 +47,7 @@ export interface ApiEvents
     HomeEvents,
     LibraryEvents,
     MaintenanceEvents,
+    MediaEvents,
     ParentalEvents,
     PlaybackEvents,
     PowerEvents,
