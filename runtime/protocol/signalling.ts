@@ -1,6 +1,12 @@
-// The applications that broadcasters signal beside their services (ETSI TS 102 809). They are listed, never run.
+// The applications that broadcasters signal beside their services (ETSI TS 102 809).
 
 import type { Triplet } from './tables.ts'
+
+/** The AIT's application_type for a Yagi package: "YG". It is Yagi's own, and not registered with DVB. */
+export const YAGI_APPLICATION_TYPE = 0x5947
+
+/** TS 102 809 table 3. */
+export const CONTROL_CODES = { autostart: 1, present: 2, destroy: 3, kill: 4, disabled: 7 } as const
 
 export interface SignalledApplication {
   organisationId: number

@@ -1,6 +1,7 @@
 // Services and their clips, as one transport stream whose end joins its start.
 
 import { TICKS_PER_MS, type Clip } from './clips.ts'
+import { componentBursts, type Component } from './components.ts'
 import { channelNumberDescriptors, languageDescriptor, networkNameDescriptor } from './descriptors.ts'
 import { serviceDescriptor, serviceListDescriptor, terrestrialDeliveryDescriptor } from './descriptors.ts'
 import { concat, type Bytes, type Text } from './fields.ts'
@@ -38,6 +39,8 @@ export interface Service extends SdtService {
   /** By default television if it has video, and otherwise radio. */
   type?: number
   streams: readonly Stream[]
+  /** Streams of sections, on the PIDs after those of `streams`. */
+  components?: readonly Component[]
   /** For the PMT; `descriptors` are for the SDT. */
   programDescriptors?: readonly Bytes[]
   /** Its ECMs are on the last of its 16 PIDs. */
@@ -92,7 +95,7 @@ function networkEntry({
 }
 
 function programMap(
-  { serviceId, programDescriptors = [], streams, scrambling }: Service,
+  { serviceId, programDescriptors = [], streams, components = [], scrambling }: Service,
   serviceIndex: number,
 ): Buffer {
   const entries = streams.map(({ clip, language, descriptors = [] }, index) => ({
@@ -100,8 +103,12 @@ function programMap(
     pid: streamPidOf(serviceIndex, index),
     descriptors: [language ? languageDescriptor(language) : [], ...(clip.descriptors ?? []), ...descriptors],
   }))
+  const data = components.map((component, index) => ({
+    ...component,
+    pid: streamPidOf(serviceIndex, streams.length + index),
+  }))
   const protection = scrambling ? scramblingDescriptors(scrambling, ecmPidOf(serviceIndex)) : []
-  return pmt({ serviceId, descriptors: [...protection, ...programDescriptors], streams: entries })
+  return pmt({ serviceId, descriptors: [...protection, ...programDescriptors], streams: [...entries, ...data] })
 }
 
 function signalling(options: MultiplexOptions): RepeatedTable[] {
@@ -170,9 +177,10 @@ function streamBursts(
 }
 
 function serviceBursts(packetiser: Packetiser, service: Service, place: number, durationMs: number): Burst[] {
-  const { serviceId, streams, scrambling } = service
+  const { serviceId, streams, components = [], scrambling } = service
   const maxStreams = PIDS_PER_SERVICE - (scrambling ? 2 : 1)
-  if (streams.length > maxStreams) throw new RangeError(`A service has ${maxStreams} streams at most`)
+  if (streams.length + components.length > maxStreams)
+    throw new RangeError(`A service has ${maxStreams} streams at most`)
   const scrambler = scrambling && new Scrambler(serviceId, scrambling, durationMs)
   const every = (periodMs: number, packetsAt: (ticks: number) => Buffer): Burst[] =>
     repeats(periodMs, durationMs).map((ticks) => ({ ticks, packets: packetsAt(ticks) }))
@@ -182,6 +190,9 @@ function serviceBursts(packetiser: Packetiser, service: Service, place: number, 
       : []),
     ...streams.flatMap(({ clip }, index) =>
       streamBursts(packetiser, streamPidOf(place, index), clip, durationMs, scrambler),
+    ),
+    ...components.flatMap((component, index) =>
+      componentBursts(packetiser, streamPidOf(place, streams.length + index), component, durationMs),
     ),
     ...(streams.length ? every(PCR_PERIOD_MS, (ticks) => packetiser.pcr(streamPidOf(place, 0), ticks * 300)) : []),
   ]
