@@ -18,6 +18,8 @@ export const DE: typeof EN = {
     'audio-only': ['Nur Ton', 'Dieser Sender hat Ton, aber kein Bild.'],
     'off-air': ['Sendepause', 'Dieser Sender überträgt weder Bild noch Ton.'],
     unsupported: ['Format nicht unterstützt', 'Dieser Fernseher kann den Sender nicht decodieren.'],
+    'not-connected': ['Nicht verbunden', 'Die Quelle dieses Senders ist nicht erreichbar.'],
+    'input-failed': ['Sender nicht verfügbar', 'Die App, die ihn liefert, antwortet nicht.'],
     'no-tuner': ['Kein Tuner frei', 'Das Bild kehrt zurück, sobald einer frei ist.'],
   },
   needsModule: ['Verschlüsselter Sender', 'Er braucht ein Modul für sein Verschlüsselungssystem.'],

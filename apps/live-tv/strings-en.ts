@@ -21,6 +21,8 @@ export const EN = {
     'audio-only': wording('Audio only', 'This channel has sound and no picture.'),
     'off-air': wording('Off air', 'This channel is not sending picture or sound.'),
     unsupported: wording('Unsupported format', 'This TV cannot decode the channel.'),
+    'not-connected': wording('Not connected', 'The source of this channel cannot be reached.'),
+    'input-failed': wording('Channel unavailable', 'The app that supplies it is not responding.'),
     'no-tuner': wording('No tuner is free', 'The picture returns when one is.'),
   },
   needsModule: wording('Scrambled channel', 'It needs a module for its conditional access system.'),

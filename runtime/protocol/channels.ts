@@ -1,6 +1,7 @@
 // Channels and scanning: what the core keeps, what it offers its clients, and what it asks of the host.
 
 import type { DeliverySystem, NoParams, TunerStatus, Tuning } from './drivers.ts'
+import type { InputChannel } from './inputs.ts'
 import type { Programme, ServiceKind } from './multiplex.ts'
 import type { Triplet } from './tables.ts'
 
@@ -15,6 +16,8 @@ export const SOURCES = {
 } as const satisfies Record<string, readonly DeliverySystem[]>
 
 export type SourceType = keyof typeof SOURCES
+/** The channels of all inputs make one source. */
+export type ChannelSource = SourceType | 'input'
 export const SOURCE_TYPES = Object.keys(SOURCES) as SourceType[]
 
 const SOURCE_OF = Object.fromEntries(
@@ -45,7 +48,9 @@ export interface Dish {
 export interface Channel extends Triplet {
   /** Stays the same through rescans, renumbering and renaming. */
   id: string
-  source: SourceType
+  source: ChannelSource
+  /** For a channel that an app supplies. It then has no receptions. */
+  input?: ChannelInput
   number: string
   /** The number that the broadcaster asks for, which another channel may hold. */
   signalledNumber?: string
@@ -65,12 +70,20 @@ export interface Channel extends Triplet {
   isLocked?: boolean
 }
 
+export interface ChannelInput extends Omit<InputChannel, 'name' | 'number' | 'kind'> {
+  app: string
+}
+
 /** How a channel is received while it is watched. */
 export type Access = Pick<ChannelView, 'isFree' | 'caSystemId' | 'slot'>
 
 export interface ChannelView extends Triplet {
   id: string
-  source: SourceType
+  source: ChannelSource
+  /** The id of the app that supplies it. */
+  app?: string
+  logo?: string
+  group?: string
   number: string
   name: string
   kind: ServiceKind
@@ -89,7 +102,7 @@ export interface ChannelView extends Triplet {
 }
 
 export interface SourceView {
-  type: SourceType
+  type: ChannelSource
   types: DeliverySystem[]
   scan: ScanProgress | null
 }
@@ -145,12 +158,22 @@ export interface ChoicesApi {
   'favourites.remove'(params: { name: string }): null
 }
 
-export interface ChannelApi extends ScanApi, ChoicesApi {}
+/** The channels that the remote control steps through, without the cost of listing them all. */
+export interface DialApi {
+  /** Round at the ends, and past data services and hidden channels. */
+  'channels.step'(params: { from?: string; direction: 1 | -1 }): ChannelView | null
+  /** "10" also finds "10.1", and "7" or "007" finds either. `canContinue` if more digits could make another number. */
+  'channels.dial'(params: { digits: string }): { channel: ChannelView | null; canContinue: boolean }
+  /** All of them in order, or where there are more than `count`, those on either side of `channel`. */
+  'channels.around'(params: { channel?: string; count: number }): ChannelView[]
+}
+
+export interface ChannelApi extends ScanApi, ChoicesApi, DialApi {}
 
 export interface ScanApi {
   'sources.list'(params: NoParams): SourceView[]
   /** In order of number. */
-  'channels.list'(params: { source?: SourceType }): ChannelView[]
+  'channels.list'(params: { source?: ChannelSource; from?: number; count?: number }): ChannelView[]
   'scan.start'(params: { source: SourceType; isRescanned?: boolean }): null
   /** Scans only these, and answers with the channels found. */
   'scan.tunings'(params: { tunings: Tuning[]; followsNetwork?: boolean }): ChannelView[]

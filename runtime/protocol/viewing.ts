@@ -1,8 +1,9 @@
 // Watching a channel: what the core offers its clients, and what it asks of the host.
 
-import type { ChannelView, SourceType } from './channels.ts'
+import type { ChannelSource, ChannelView } from './channels.ts'
 import type { Scrambling } from './ci.ts'
 import type { DeliverySystem, NoParams, Tuning } from './drivers.ts'
+import type { InputsApi, InputSessionView, InputsEvents, InputsSettings } from './inputs.ts'
 
 /** Why there is no picture. */
 export type Unavailable =
@@ -15,6 +16,10 @@ export type Unavailable =
   | 'unsupported'
   | 'no-tuner'
   | 'blocked'
+  /** An input's server or external box cannot be reached. */
+  | 'not-connected'
+  /** An input's app has failed, or does not answer. */
+  | 'input-failed'
 
 /** Why parental control blocks it. */
 export interface Block {
@@ -57,6 +62,8 @@ export interface SessionView {
   recording?: number
   /** While it is 'blocked'. */
   block?: Block
+  /** On a channel that an app supplies. */
+  input?: InputSessionView
 }
 
 export interface TunerView {
@@ -70,14 +77,16 @@ export interface Sound {
   muted: boolean
 }
 
-export interface ViewingApi {
+export interface ViewingApi extends SessionsApi, InputsApi {}
+
+export interface SessionsApi {
   'sessions.list'(params: NoParams): SessionView[]
   'sessions.tune'(params: { channel: string; session?: number }): SessionView
   /** A further session of the caller's own. Fails with QuotaExceededError when there is no tuner or decoder for it. */
   'sessions.open'(params: { channel: string } | { tuning: Tuning; serviceId?: number }): SessionView
   /** Tunes by frequency, to the service or else the first that has a picture, scanned or not. */
   'sessions.tuneTo'(params: { tuning: Tuning; serviceId?: number; session?: number }): SessionView
-  'sessions.countAdditional'(params: { source: SourceType; quality: 'sd' | 'hd' | 'uhd' | 'record' }): number
+  'sessions.countAdditional'(params: { source: ChannelSource; quality: 'sd' | 'hd' | 'uhd' | 'record' }): number
   /** Those that are plugged in. */
   'tuners.list'(params: NoParams): TunerView[]
   'sessions.stop'(params: { session: number }): null
@@ -91,13 +100,13 @@ export interface ViewingApi {
   'sound.set'(params: Partial<Sound>): Sound
 }
 
-export interface ViewingEvents {
+export interface ViewingEvents extends InputsEvents {
   session: SessionView
   tuner: { tuner: TunerView; change: 'added' | 'removed' }
   sound: Sound
 }
 
-export interface ViewingSettings {
+export interface ViewingSettings extends InputsSettings {
   lastChannel?: string
   volume?: number
   trackPreferences?: TrackPreferences

@@ -53,6 +53,8 @@ const EXPLANATIONS: Record<Unavailable, string> = {
   unsupported: 'no decoder supports its format',
   'no-tuner': 'there is no tuner or decoder free for it',
   blocked: 'parental control blocks it',
+  'not-connected': 'its source cannot be reached',
+  'input-failed': 'its input has failed or does not answer',
 }
 
 const SCRAMBLING_CAUSES: Partial<Record<Scrambling['state'], string>> = {

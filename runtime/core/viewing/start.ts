@@ -3,7 +3,7 @@ import { NamedError } from '../../protocol/calls.ts'
 import { SOURCE_TYPES } from '../../protocol/channels.ts'
 import type { Tuning } from '../../protocol/drivers.ts'
 import { QUALITIES } from '../../protocol/resources.ts'
-import type { ViewingApi } from '../../protocol/viewing.ts'
+import type { SessionsApi } from '../../protocol/viewing.ts'
 import type { Basis } from '../basis.ts'
 import { NO_PARAMS } from '../clients/api.ts'
 import { TUNING_FIELDS, whole } from '../clients/schemas.ts'
@@ -45,7 +45,7 @@ export function startViewing(basis: Basis): Screen {
   arbiter.on('tuner', (event) => clients.broadcast('tv', 'tuner', event))
   speaker.on('changed', (sound) => clients.broadcast('system', 'sound', sound))
 
-  api.serve<ViewingApi>({
+  api.serve<SessionsApi>({
     'tuners.list': { permission: 'tv', schema: NO_PARAMS, run: () => arbiter.tuners },
     'sessions.list': {
       permission: 'tv',
