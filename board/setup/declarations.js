@@ -10,7 +10,7 @@ import { filesUnder } from './stamps.js'
 const PREACT = 'runtime/sdk/ui/preact.d.ts'
 /** No declaration need import these, so they are named outright. */
 const GLOBALS = filesUnder('runtime/sdk').filter((file) =>
-  /^declare global/m.test(readFileSync(join(ROOT, file), 'utf8')),
+  /^declare (global|module '\*)/m.test(readFileSync(join(ROOT, file), 'utf8')),
 )
 
 /** @type {(source: string) => string} */

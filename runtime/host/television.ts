@@ -45,12 +45,12 @@ export class Television {
   /** Keys reach the core in the order that they were pressed. */
   #lastKeySent = Promise.resolve()
 
-  /** With `factory` it shows first-time set-up, and keeps all that it has stored. */
+  /** It shows first-time set-up after a factory reset, and with `factory`, which keeps all that is stored. */
   static async start(options: TelevisionOptions & { factory?: boolean }): Promise<Television> {
-    finishReset(options.dataDir)
+    const wasReset = finishReset(options.dataDir)
     const tv = new Television(options)
     try {
-      tv.#noteSetUp(!options.factory)
+      tv.#noteSetUp(!options.factory && !wasReset)
       await Promise.all([tv.#parts.machine, tv.#core.start()])
     } catch (error) {
       await tv.stop()

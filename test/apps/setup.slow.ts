@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import t, { type Test } from 'tap'
 import { startTv, type Tv, type TvOptions } from '../../runtime/bench/index.ts'
 import { matchPicture } from '../fixtures/pictures.ts'
@@ -90,6 +92,14 @@ t.test("the language changes at once, and the bench's scan completes set-up", as
   t.ok((await tv.scan()).length)
   await untilSetUpHasGone(tv)
   await untilPictureMoves(tv)
+})
+
+t.test('a factory reset leads to set-up', async (t) => {
+  const dataDir = scratchFolder()
+  writeFileSync(join(dataDir, 'factory-reset'), '')
+  const tv = await startTv({ dataDir })
+  t.teardown(() => tv.stop())
+  await t.resolves(untilFocused(tv, /^English, selected/))
 })
 
 t.test('random keys always leave exactly one focus', async (t) => {

@@ -19,6 +19,19 @@ t.test('a label is spoken from standard input, and cuts the last one short', asy
   for (const label of ['Passed over', 'Two\n[[a]]']) reader.follow([label])
   await until('the last is spoken', () => heard().length === 2)
   t.same(heard(), ['--stdin -b 1 -v de: -w $(x) "Größe"', '--stdin -b 1 -v de: Two   a'])
+
+  reader.follow(['No'], ['Recordings', 'Delete it?'])
+  await until('a dialog is introduced', () => heard().length === 3)
+  reader.follow(['Yes'], ['Recordings', 'Delete it?'])
+  await until('its other button is spoken', () => heard().length === 4)
+  reader.follow(['Yes'], ['Recordings', 'Are you sure?'])
+  await until('the next dialog is introduced', () => heard().length === 5)
+  t.same(
+    heard()
+      .map((line) => line.split(': ')[1])
+      .slice(2),
+    ['Recordings. Delete it?. No', 'Yes', 'Are you sure?. Yes'],
+  )
 })
 
 t.test('without espeak-ng it says what to install', async (t) => {

@@ -23,13 +23,15 @@ export function requestReset(dataDir: string): void {
   syncFolder(dataDir)
 }
 
-export function finishReset(dataDir: string): void {
-  if (!existsSync(join(dataDir, NOTE))) return
+/** Tells whether one was due. */
+export function finishReset(dataDir: string): boolean {
+  if (!existsSync(join(dataDir, NOTE))) return false
   try {
     for (const entry of OWN_ENTRIES) rmSync(join(dataDir, entry), { recursive: true, force: true })
     syncFolder(dataDir)
     rmSync(join(dataDir, NOTE))
     syncFolder(dataDir)
+    return true
   } catch (error) {
     throw fileError(`empty the data folder ${dataDir}`, error)
   }

@@ -17,6 +17,9 @@ function plain(label: string): string {
 export class ScreenReader {
   #language: Language | null = null
   #label = ''
+  #groups: string[] = []
+  /** What is said before the label, until it has been handed to a speaker. */
+  #introduction: string[] = []
   #speaker: ChildProcess | undefined
   #isWaiting = false
   #hasReportedFault = false
@@ -33,9 +36,14 @@ export class ScreenReader {
     this.#interrupt()
   }
 
-  follow(labels: string[]): void {
+  /** `groups` are the labels around the focus, outermost first. Each is spoken once, as the focus enters it. */
+  follow(labels: string[], groups: string[] = []): void {
     const label = plain(labels.at(-1) ?? '')
-    if (label === this.#label) return
+    const around = [...new Set([...groups.map(plain), label])].filter(Boolean)
+    const entered = around.filter((group) => group !== label && !this.#groups.includes(group))
+    this.#groups = around
+    if (label === this.#label && !entered.length) return
+    this.#introduction = [...this.#introduction.filter((group) => around.includes(group)), ...entered]
     this.#label = label
     this.#interrupt()
   }
@@ -48,6 +56,7 @@ export class ScreenReader {
 
   #speak(): void {
     this.#isWaiting = false
+    const text = [...this.#introduction.splice(0), this.#label].join('. ')
     if (!this.#language || !this.#label) return
     const speaker = spawn(this.program, [...ARGUMENTS, '-v', this.#language], { stdio: ['pipe', 'ignore', 'ignore'] })
     this.#speaker = speaker
@@ -60,6 +69,6 @@ export class ScreenReader {
       if (this.#isWaiting) this.#speak()
     })
     // One that is cut short never reads its text.
-    speaker.stdin.on('error', () => {}).end(`${this.#label}\n`)
+    speaker.stdin.on('error', () => {}).end(`${text}\n`)
   }
 }

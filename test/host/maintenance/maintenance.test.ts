@@ -95,9 +95,9 @@ await t.test("a desktop has no updater, and its reset empties only the TV's own 
 
   mkdirSync(join(dataDir, 'recordings'))
   for (const file of ['yagi.db', 'recordings/news.ts', 'letter.txt']) writeFileSync(join(dataDir, file), '')
-  finishReset(dataDir)
+  t.notOk(finishReset(dataDir))
   t.ok(existsSync(join(dataDir, 'yagi.db')))
   await services['maintenance.reset']({})
-  finishReset(dataDir)
+  t.ok(finishReset(dataDir))
   t.same([restarts, readdirSync(dataDir)], [1, ['letter.txt']])
 })

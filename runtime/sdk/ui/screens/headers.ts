@@ -3,6 +3,7 @@
 import { h, type ComponentChildren as Children, type VNode } from 'preact'
 import { useRef } from 'preact/hooks'
 import { Focusable, Label, List, ListItem, useTheme, View, type FocusProps } from '../index.ts'
+import { measureLines, scrollTo } from '../lists/lines.ts'
 import { isCategory, type BrowseEntry, type BrowseProps, type Category } from './browse-props.ts'
 import type { CardItem } from './props.ts'
 
@@ -44,19 +45,23 @@ export function Headers<Item extends CardItem>(props: HeadersProps<Item>): VNode
 
   const entryAt = (at: number): BrowseEntry<Item> => entries[at] ?? { kind: 'divider' }
   const heights = { category: sizes.item, section: type.caption + spacing.md, divider: DIVIDER_HEIGHT }
+  const itemSize = (at: number): number => heights[entryAt(at).kind ?? 'category']
+  const lines = measureLines(entries.length, itemSize, 0)
+  const end = list.height + scrollTo(lines, chosen ? entries.indexOf(chosen) : 0, list.height, 'center', 0)
+  const contentOf = (entry: BrowseEntry<Item>): Children => {
+    if (isCategory(entry)) return header(entry)
+    return entry.kind === 'section' ? section(entry.title) : divider()
+  }
   return h(List, {
     ...list,
     index,
     count: entries.length,
-    itemSize: (at) => heights[entryAt(at).kind ?? 'category'],
+    itemSize,
     keyOf: (at) => {
       const entry = entryAt(at)
       return isCategory(entry) ? entry.id : at
     },
-    renderItem: (at) => {
-      const entry = entryAt(at)
-      if (isCategory(entry)) return header(entry)
-      return entry.kind === 'section' ? section(entry.title) : divider()
-    },
+    // One that the list's end would cut through its text is not shown.
+    renderItem: (at) => h(View, { grow: 1, opacity: lines.start(at + 1) > end ? 0 : 1 }, contentOf(entryAt(at))),
   })
 }

@@ -22,6 +22,9 @@ const MIN_BUTTON_WIDTH = 160
 /** More are stacked, so that none is cut short. */
 const MAX_BUTTONS_IN_A_ROW = 2
 
+/** A group's label, which the screen reader says as the focus enters it. */
+export const spoken = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join('. ')
+
 export function buttonOf(action: ButtonAction): VNode {
   const { title, icon, isDisabled, autoFocus, onSelect } = action
   const props = {
@@ -49,7 +52,14 @@ export function Dialog(props: DialogProps): VNode {
   const box = { width, gap: spacing.md, paddingX: spacing.xl, paddingY: spacing.xl, radius: radius.lg }
   return h(
     FocusGroup,
-    { ...FILL, trap: true, label: title, align: 'center', justify: 'center', background: colors.scrim },
+    {
+      ...FILL,
+      trap: true,
+      label: spoken(title, message),
+      align: 'center',
+      justify: 'center',
+      background: colors.scrim,
+    },
     h(
       View,
       { ...box, background: colors.surface, borderWidth: 1, borderColor: colors.line },

@@ -1,7 +1,7 @@
 import { h, type ComponentChildren, type VNode } from 'preact'
 import { localStorage } from '../../web/storage.ts'
 import { Button, FocusGroup, Icon, Label, useBack, useMemo, useState, useTheme, View, type IconName } from '../index.ts'
-import { FILL } from './dialog.ts'
+import { FILL, spoken } from './dialog.ts'
 import { useStrings } from './strings.ts'
 
 export interface OnboardingPage {
@@ -75,7 +75,7 @@ function Pages({ pages, startTitle, renderPage, finish }: OnboardingProps & { fi
   const label = isLast ? (startTitle ?? strings.start) : strings.next
   return h(
     FocusGroup,
-    { ...FILL, trap: true, background: colors.background, onKey },
+    { ...FILL, trap: true, label: spoken(page.title, page.description), background: colors.background, onKey },
     h(View, FILL, page.background),
     h(
       View,

@@ -58,7 +58,11 @@ export function PinEntry({ title, message, length = 4, onSubmit, onCancel }: Pin
       { minHeight: Math.ceil(type.body * 1.3), justify: 'center' },
       h(Label, { tone: refusal ? 'warning' : 'muted', textAlign: 'center', lines: 3 }, refusal || message),
     ),
-    h(Keyboard, { value: entry.digits, onChange, layout: 'digits', width: PAD_WIDTH, alignSelf: 'center' }),
+    h(
+      View,
+      { label: refusal || message || '' },
+      h(Keyboard, { value: entry.digits, onChange, layout: 'digits', width: PAD_WIDTH, alignSelf: 'center' }),
+    ),
   )
 }
 

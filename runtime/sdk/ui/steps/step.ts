@@ -10,7 +10,7 @@ import {
   type MenuAction,
   type TextAction,
 } from './actions.ts'
-import { buttonOf, FILL } from './dialog.ts'
+import { buttonOf, FILL, spoken } from './dialog.ts'
 import { DateEditor, TextEditor } from './editors.ts'
 
 export interface Guidance {
@@ -126,7 +126,12 @@ export function Step(props: StepProps): VNode {
   const [inner, outer] = dir === 'rtl' ? ['paddingRight', 'paddingLeft'] : ['paddingLeft', 'paddingRight']
   return h(
     FocusGroup,
-    { ...FILL, direction: 'row', label: guidance.title, background: background ?? colors.background },
+    {
+      ...FILL,
+      direction: 'row',
+      label: spoken(guidance.title, guidance.description),
+      background: background ?? colors.background,
+    },
     h(
       View,
       { width: 0, grow: 1, justify: 'center', gap: spacing.lg, paddingY: safe.y, [inner]: safe.x, [outer]: spacing.xl },
