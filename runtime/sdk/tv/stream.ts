@@ -3,6 +3,7 @@ import { core } from '../connection.ts'
 import { DOMException } from '../web/dom-exception.ts'
 import { setAttributes } from './attributes.ts'
 import type { SessionLink } from './session-link.ts'
+import { listenForCues, type TVTriggerCue } from './trigger-cues.ts'
 
 type Track = Readonly<TrackView>
 
@@ -60,6 +61,11 @@ export class TVMediaStream {
 
   getTextTracks(): Track[] {
     return this.#tracks.filter(({ kind }) => kind === 'subtitle')
+  }
+
+  /** Hears the stream's DSM-CC events and SCTE 35 cues, in every phase. Returns the function that stops listening. */
+  watchTriggerCues(listener: (cue: TVTriggerCue) => unknown): () => void {
+    return listenForCues(this.session, listener)
   }
 
   async selectAudioTrack(track: Track): Promise<void> {
