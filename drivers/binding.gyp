@@ -2,6 +2,8 @@
   'variables': {
     'ffmpeg': 'libavcodec libavfilter libavutil libswresample libswscale',
     'has_ffmpeg%': '<!(pkg-config --exists libavcodec libavfilter libavutil libswresample libswscale && echo 1 || echo 0)',
+    'remux': 'libavformat libavcodec libavutil libswresample',
+    'has_remux%': '<!(pkg-config --atleast-version=59.27 libavformat && pkg-config --exists libswresample && echo 1 || echo 0)',
     'has_kms%': '<!(pkg-config --exists libdrm && echo 1 || echo 0)',
     'has_alsa%': '<!(pkg-config --exists alsa && echo 1 || echo 0)',
     # The checks set this; an install does not, so that a newer compiler's warnings cannot fail it.
@@ -18,7 +20,7 @@
     {
       'target_name': 'yagi-drivers',
       'type': 'executable',
-      'sources': ['<!@(find . -name "*.c" -not -path "./build/*" -not -path "./video/*/*")'],
+      'sources': ['<!@(find . -name "*.c" -not -path "./build/*" -not -path "./video/*/*" -not -path "./remux/*")'],
       'libraries': ['-ldl', '-lpthread'],
       'conditions': [
         ['has_kms==1', {
@@ -37,6 +39,17 @@
     },
   ],
   'conditions': [
+    ['has_remux==1', {
+      'targets': [
+        {
+          'target_name': 'yagi-remux',
+          'type': 'executable',
+          'sources': ['<!@(find remux -name "*.c")'],
+          'cflags': ['<!@(pkg-config --cflags <(remux))'],
+          'libraries': ['<!@(pkg-config --libs <(remux))'],
+        },
+      ],
+    }],
     ['has_ffmpeg==1', {
       'targets': [
         {

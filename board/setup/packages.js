@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 
 /**
- * @typedef {'tv' | 'devices' | 'fonts' | 'tests' | 'kernel' | 'image' | 'bench' | 'lint'} Purpose
+ * @typedef {'tv' | 'media' | 'devices' | 'fonts' | 'tests' | 'kernel' | 'image' | 'bench' | 'lint'} Purpose
  * @typedef {{ what: string, neededFor: Purpose, names: string[], isPresent: () => boolean }} PackageGroup
  */
 
@@ -53,6 +53,12 @@ export const PACKAGES = [
     neededFor: 'tv',
     names: FFMPEG_LIBRARIES.map((library) => `${library}-dev`),
     isPresent: () => hasLibraries(...FFMPEG_LIBRARIES),
+  },
+  {
+    what: 'libavformat of FFmpeg 5.1 or later, for MP4, DASH and audio files',
+    neededFor: 'media',
+    names: ['libavformat-dev'],
+    isPresent: () => hasLibraries('libavformat >= 59.27'),
   },
   {
     what: 'libdrm and ALSA, for a real display and real sound',

@@ -4,6 +4,7 @@ import { PACKAGES, installAdvice } from '../../board/setup/packages.js'
 import { deviceRequests, quietAbsence } from '../host/board/devices.ts'
 import { loadBoard, type Board } from '../host/board/profile.ts'
 import { WARNING } from '../host/drivers/daemon.ts'
+import { REMUX_PATH } from '../host/media/remux/program.ts'
 import { DAEMON_PATH, projectPath } from '../host/paths.ts'
 
 const SETUP = 'run `npm run setup`'
@@ -49,6 +50,12 @@ async function check(): Promise<Check[]> {
       what: 'decoding of picture and sound',
       isFine: runs('--check-codecs'),
       remedy: `install FFmpeg's libraries, then ${SETUP}`,
+    },
+    {
+      what: 'playing of MP4, DASH and audio files',
+      isFine: spawnSync(REMUX_PATH, { input: '' }).status === 0,
+      remedy: `install libavformat-dev, then ${SETUP}`,
+      isOptional: true,
     },
     { what: 'storage (SQLite)', isFine: await loads(openDatabase), remedy: 'run `npm rebuild better-sqlite3`' },
     { what: 'the painter (canvas)', isFine: await loads(() => import('@napi-rs/canvas')), remedy: 'run `npm ci`' },
