@@ -13,6 +13,7 @@ import { startGuide } from './guide/start.ts'
 import { startHome } from './home/start.ts'
 import { startLibrary } from './library/start.ts'
 import { startMaintenance } from './maintenance/start.ts'
+import { startMedia } from './media/start.ts'
 import { startParental } from './parental/start.ts'
 import { startPlayback } from './playback/start.ts'
 import type { Port } from './port.ts'
@@ -39,8 +40,7 @@ export async function startCore(port: Port): Promise<void> {
     arbiter: new Arbiter(port, boot.hardware, boot.sharing),
     channels: new ChannelList(port, boot.channels),
   }
-  startApps(basis)
-  startSignalling(basis)
+  const apps = startApps(basis)
   startMaintenance(basis)
   const library = startLibrary(basis, stored)
   const screen = startViewing(basis)
@@ -52,9 +52,10 @@ export async function startCore(port: Port): Promise<void> {
   const ci = startCi(basis, screen)
   const scanner = startChannels(basis, screen)
   startRecording(basis, { screen, guide, library, playback, power, ci })
-  startHome(basis, shelves, guide, library)
+  startMedia(basis, screen, startHome(basis, shelves, guide, library))
   stayAwakeForScans(power, scanner)
   wakeForAlerts(port, power, startAlerts(basis, screen, scanner))
   new Collector(basis, scanner)
   startZapping(basis, screen, scanner, vet)
+  startSignalling(basis, screen, apps)
 }

@@ -16,7 +16,7 @@ import type { RecordingsApi, RecordingsEvents } from './recordings.ts'
 import type { SignallingApi } from './signalling.ts'
 import type { ViewingApi, ViewingEvents } from './viewing.ts'
 
-export const PERMISSIONS = ['tv', 'scan', 'record', 'system'] as const
+export const PERMISSIONS = ['tv', 'scan', 'record', 'inputs', 'system'] as const
 export type Permission = (typeof PERMISSIONS)[number]
 
 export interface ApiMethods

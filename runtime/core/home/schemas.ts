@@ -1,6 +1,7 @@
 // The shapes and limits of what apps put on the home screen.
 
 import * as v from 'valibot'
+import type { Content } from '../../protocol/home.ts'
 import { whole } from '../clients/schemas.ts'
 
 const MAX_CARDS = 50
@@ -31,6 +32,17 @@ const FIELDS = {
 
 const content = v.object(FIELDS)
 
+const NOT_NEXT = 'next must be another episode of the same series'
+
+function follows(now: Content, next: Content | undefined): boolean {
+  return !next || (next.id !== now.id && !!next.series && next.series.id === now.series?.id)
+}
+
+export const metadata = v.pipe(
+  v.object({ ...FIELDS, creditsMs: v.optional(time(1)), next: v.optional(content) }),
+  v.check((now) => follows(now, now.next), NOT_NEXT),
+)
+
 export const progress = v.pipe(
   v.object({
     content: v.object({ ...FIELDS, durationMs: time(1) }),
@@ -38,10 +50,7 @@ export const progress = v.pipe(
     creditsMs: v.optional(time(1)),
     next: v.optional(content),
   }),
-  v.check(
-    ({ content: now, next }) => !next || (next.id !== now.id && !!next.series && next.series.id === now.series?.id),
-    'next must be another episode of the same series',
-  ),
+  v.check((params) => follows(params.content, params.next), NOT_NEXT),
 )
 
 export const addition = v.pipe(

@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import { NamedError } from '../../protocol/calls.ts'
-import type { Content, HomeApi, Shelf } from '../../protocol/home.ts'
+import type { Content, HomeApi, Progress, Shelf, Stage } from '../../protocol/home.ts'
 import type { Basis } from '../basis.ts'
 import { NO_PARAMS } from '../clients/api.ts'
 import type { Client } from '../clients/clients.ts'
@@ -17,12 +17,20 @@ import { correct, offer, remove, spend, stageOf, watch } from './watch-next.ts'
 const MIN_DURATION_MS = 3 * 60_000
 const MAX_CALLS_A_MINUTE = 600
 
+/** For the subjects that play things on an app's behalf. */
+export interface Home {
+  /** The home screen fetches the images, so they must be ones that the app could fetch itself. */
+  admit(client: Client, contents: (Content | undefined)[]): Promise<void>
+  /** Takes content that has been admitted. The app may have ended. */
+  report(client: Client, progress: Progress): Stage
+}
+
 export function startHome(
   basis: Basis,
   stored: { app: string; shelf: Shelf }[],
   { clock }: Guide,
   library: Library,
-): void {
+): Home {
   const { port, clients, api } = basis
   const shelves = new Shelves(basis, stored)
   /** Those that have had the screen since they started. Only they can know what the viewer did. */
@@ -44,14 +52,24 @@ export function startHome(
     return client
   }
 
-  /** The home screen fetches the images, so they must be ones that the app could fetch itself. */
+  const home: Home = {
+    async admit({ id, hosts }, contents) {
+      const images = contents.flatMap((content) => content?.image ?? [])
+      await shelves.admit(id, hosts, images)
+    },
+    report(client, progress) {
+      const stage = stageOf(progress)
+      const isClip = progress.content.durationMs < MIN_DURATION_MS
+      shelves.change(client.id, (shelf) =>
+        opened.has(client) && !isClip ? watch(shelf, progress, stage, clock.nowMs) : correct(shelf, progress, stage),
+      )
+      return stage
+    },
+  }
+
   async function admit(id: number, contents: (Content | undefined)[] = []): Promise<Client> {
     const client = callerOf(id)
-    await shelves.admit(
-      client.id,
-      client.hosts,
-      contents.flatMap((content) => content?.image ?? []),
-    )
+    await home.admit(client, contents)
     return client
   }
 
@@ -60,15 +78,7 @@ export function startHome(
     'home.report': {
       permission: null,
       schema: schemas.progress,
-      async run(progress, caller) {
-        const client = await admit(caller, [progress.content, progress.next])
-        const stage = stageOf(progress)
-        const isClip = progress.content.durationMs < MIN_DURATION_MS
-        shelves.change(client.id, (shelf) =>
-          opened.has(client) && !isClip ? watch(shelf, progress, stage, clock.nowMs) : correct(shelf, progress, stage),
-        )
-        return stage
-      },
+      run: async (progress, caller) => home.report(await admit(caller, [progress.content, progress.next]), progress),
     },
     'home.add': {
       permission: null,
@@ -123,4 +133,5 @@ export function startHome(
       },
     },
   })
+  return home
 }

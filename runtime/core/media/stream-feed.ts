@@ -137,6 +137,15 @@ export class StreamFeed extends Emitter<StreamFeedEvents> implements Feed {
     this.emit('moved', null)
   }
 
+  /** Also for a fault that only the decoder can see. */
+  fail(failure: StreamFailure): void {
+    if (this.failure) return
+    this.state = 'failed'
+    this.failure = failure
+    this.emit('failed', failure)
+    this.emit('moved', null)
+  }
+
   async #connect(connection: Connection): Promise<void> {
     const { player } = connection
     const { url, access, headers, subtitles } = this.request
@@ -182,19 +191,11 @@ export class StreamFeed extends Emitter<StreamFeedEvents> implements Feed {
     const failure = toFailure(error)
     // What failed with the drivers is done again when they are back.
     if (connection === this.#connection && failure.name !== 'AbortError')
-      this.#fail({ kind: faultOf(failure), message: failure.message })
-  }
-
-  #fail(failure: StreamFailure): void {
-    if (this.failure) return
-    this.state = 'failed'
-    this.failure = failure
-    this.emit('failed', failure)
-    this.emit('moved', null)
+      this.fail({ kind: faultOf(failure), message: failure.message })
   }
 
   #take({ state, positionMs, buffered, programme, failure }: StreamReport): void {
-    if (state === 'failed') return this.#fail(failure ?? { kind: 'network', message: 'The stream has failed' })
+    if (state === 'failed') return this.fail(failure ?? { kind: 'network', message: 'The stream has failed' })
     const hasEnded = state === 'ended' && this.state !== 'ended'
     this.buffered = buffered
     this.failure = undefined

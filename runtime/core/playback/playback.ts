@@ -76,7 +76,7 @@ export class Playback {
   }
 
   deckOf(session: Session): Deck | undefined {
-    return session.item instanceof Replay ? session.item : this.#shifts.get(session)
+    return session.item instanceof Replay ? session.item : (this.#shifts.get(session) ?? session.supply?.deck)
   }
 
   viewOf(session: Session): PlaybackView {

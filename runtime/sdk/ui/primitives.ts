@@ -3,6 +3,7 @@
 import { h, type ComponentChildren, type VNode } from 'preact'
 import { useEffect } from 'preact/hooks'
 import type { EffectProps, ImageProps, LayoutProps, PathProps, TextProps, ViewProps } from '../../protocol/scene.ts'
+import type { MediaPlayer } from '../media/player.ts'
 import type { TVMediaStream } from '../tv/stream.ts'
 
 export type { EffectProps, ImageProps, LayoutProps, PathProps, TextProps, ViewProps }
@@ -26,7 +27,7 @@ export function Path(props: PathProps): VNode {
 }
 
 /** A hole in the interface, in which the video plane shows the stream. Without one, an empty view. */
-export function Video({ stream, ...layout }: LayoutProps & { stream: TVMediaStream | null }): VNode {
+export function Video({ stream, ...layout }: LayoutProps & { stream: TVMediaStream | MediaPlayer | null }): VNode {
   useEffect(() => stream?.present(), [stream])
   return stream ? h('video', { ...layout, session: stream.session }) : h('view', layout)
 }

@@ -8,6 +8,7 @@ import type { Boot, ClientInfo, FromCore, HostEvents, HostMethods, ToCore } from
 import type { DeliverySystem } from '../../../runtime/protocol/drivers.ts'
 import type { Delivery, WakeRequest } from '../../../runtime/protocol/realm.ts'
 import { DEFAULT_SHARING, type Sharing } from '../../../runtime/protocol/resources.ts'
+import type { BroadcastOrder } from '../../../runtime/protocol/signalling.ts'
 import { ordinaryAir, type Air } from './air.ts'
 import { FakeClient } from './fake-client.ts'
 import { FakeDecoder } from './fake-decoder.ts'
@@ -15,6 +16,7 @@ import { FakePower } from './fake-power.ts'
 import { FakePlayers } from './fake-player.ts'
 import { FakeSlots } from './fake-slots.ts'
 import { FakeStore } from './fake-store.ts'
+import { FakeStreams } from './fake-streams.ts'
 import { FakeTapes } from './fake-tapes.ts'
 import { FakeTuners } from './fake-tuners.ts'
 import type { ScriptedModule } from './scripted-module.ts'
@@ -48,10 +50,12 @@ export class FakeHost {
   readonly slots: FakeSlots
   readonly tapes: FakeTapes
   readonly players: FakePlayers
+  readonly streams: FakeStreams
   readonly decoder: FakeDecoder
   readonly power: FakePower
   shownApps: number[] = []
   appsCaughtUp = Promise.resolve()
+  broadcastOrder: BroadcastOrder | null = null
   voice: string | null = null
   installedApps: string[] = []
   /** The installed apps that are running, by id. */
@@ -70,6 +74,7 @@ export class FakeHost {
     this.power = new FakePower(this.time, this.tell)
     store.library.extentOf = (tape) => (this.tapes.find(tape) ? this.tapes.extentOf(tape) : undefined)
     this.players = new FakePlayers(this.tapes, this.time, this.tell)
+    this.streams = new FakeStreams(this.time, this.tell)
     this.tuners = new FakeTuners(air, this.time, this.tell)
     this.slots = new FakeSlots(board.modules ?? [], this.tuners, this.tell)
     this.decoder = new FakeDecoder(this.tuners, this.time, this.tell)
@@ -80,6 +85,7 @@ export class FakeHost {
       ...this.tuners.handlers,
       ...this.tapes.handlers,
       ...this.players.handlers,
+      ...this.streams.handlers,
       ...this.slots.handlers,
       ...this.power.handlers,
       ...this.decoder.handlers,
@@ -97,6 +103,7 @@ export class FakeHost {
         if (app) this.tell('client.left', { client: app.id })
       },
       'apps.uninstall': ({ id }) => void (this.installedApps = this.installedApps.filter((other) => other !== id)),
+      'apps.runBroadcast': ({ order }) => void (this.broadcastOrder = order),
       'apps.noteState': () => {},
       'apps.catchUp': () => this.appsCaughtUp,
       'apps.setVoice': ({ language }) => void (this.voice = language),
@@ -129,6 +136,7 @@ export class FakeHost {
     this.tuners.reset()
     this.tapes.reset()
     this.players.reset()
+    this.streams.reset()
     this.slots.unroute()
     this.power.reset()
     this.decoder.reset()

@@ -27,6 +27,20 @@ export class FakeStore {
       for (const channel of channels) this.channels.set(channel.id, channel)
     },
     'store.saveSettings': (settings) => void Object.assign(this.settings, settings),
+    'store.saveListings': ({ listings }) => {
+      for (const { service, events } of listings) {
+        const fromMs = Math.min(...events.map(({ startMs }) => startMs))
+        const toMs = Math.max(...events.map(({ startMs, durationMs }) => startMs + durationMs))
+        const kept = (this.#events.get(tripletKey(service)) ?? []).filter(
+          ({ startMs, durationMs }) => startMs + durationMs <= fromMs || startMs >= toMs,
+        )
+        this.setEvents(
+          service,
+          [...kept, ...events].sort((a, b) => a.startMs - b.startMs),
+        )
+      }
+    },
+    'store.dropListings': ({ services }) => services.forEach((service) => this.#events.delete(tripletKey(service))),
     'store.findEvents': ({ service, fromMs, toMs, limit }) =>
       (this.#events.get(tripletKey(service)) ?? [])
         .filter(({ startMs, durationMs }) => startMs + durationMs > fromMs && startMs < toMs)
