@@ -33,7 +33,12 @@ export interface ExecResult {
 
 /** @internal */
 export interface ControlMethods {
-  start(params: Pick<SimulatorOptions, 'board' | 'captures' | 'tuners' | 'dataDir' | 'cam' | 'factory'>): {
+  start(
+    params: Pick<
+      SimulatorOptions,
+      'board' | 'captures' | 'tuners' | 'dataDir' | 'cam' | 'factory' | 'playlist' | 'guide'
+    >,
+  ): {
     pagePort?: number
   }
   scan(params: NoParams): ScannedChannel[]

@@ -34,10 +34,14 @@ export interface TvOptions {
   cam?: CamOptions
   /** Shows first-time set-up, in place of scanning by itself. */
   factory?: boolean
+  /** An M3U playlist, as a file or a URL, whose channels stand beside the broadcast ones. */
+  playlist?: string
+  /** An XMLTV guide for those channels, as a file or a URL. */
+  guide?: string
 }
 
 export interface Tv {
-  /** Completes first-time set-up, or scans again, and gives every channel. */
+  /** Completes first-time set-up, or scans again, and gives every channel. A playlist and its guide are read too. */
   scan(): Promise<ScannedChannel[]>
   /** Resolves at the first picture, or sound for radio. Rejects with the reason that there is none. */
   tune(number: string | number): Promise<void>
@@ -83,7 +87,8 @@ export interface Tv {
   stop(): Promise<void>
 }
 
-export async function startTv({ captures, tuners, dataDir, board, cam, factory }: TvOptions = {}): Promise<Tv> {
+export async function startTv(options: TvOptions = {}): Promise<Tv> {
+  const { captures, tuners, dataDir, board, cam, factory, playlist, guide } = options
   // Through `env`, as a test runner may add its loaders to NODE_OPTIONS on every spawn.
   const child = spawn('env', ['-u', 'NODE_OPTIONS', process.execPath, projectPath('dist/node/tv-process.js')], {
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
@@ -110,7 +115,7 @@ export async function startTv({ captures, tuners, dataDir, board, cam, factory }
   }
 
   const { pagePort } = await control
-    .call('start', { captures, tuners, dataDir, board, cam, factory })
+    .call('start', { captures, tuners, dataDir, board, cam, factory, playlist, guide })
     .catch(async (error: unknown) => {
       await stop()
       throw error

@@ -5,8 +5,10 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { parseCam } from '../host/board/cam.ts'
 import { loadBoard, type Board } from '../host/board/profile.ts'
+import { messageOf } from '../host/files.ts'
 import { Television } from '../host/television.ts'
 import { chooseBroadcast, usualDataDir } from './air.ts'
+import { setIptv, syncIptv } from './iptv.ts'
 
 const MAX_TUNERS = 16
 
@@ -26,6 +28,9 @@ export interface SimulatorOptions {
   factory?: boolean
   /** Without it there is no page. 0 takes a free port; 'usual' does so only if the usual one is taken. */
   pagePort?: number | 'usual'
+  /** An M3U playlist and an XMLTV guide for the built-in input, each a file or a URL. */
+  playlist?: string
+  guide?: string
   /** An installed app to launch, and its deep link. */
   app?: string
   link?: string
@@ -37,6 +42,8 @@ export interface SimulatorOptions {
 export interface Simulator {
   tv: Television
   pagePort?: number
+  /** Resolves when the playlist and the guide that it was started with have been read, or have failed to be. */
+  imported?: Promise<void>
   stop(): Promise<void>
 }
 
@@ -65,11 +72,17 @@ export async function startSimulator(options: SimulatorOptions): Promise<Simulat
     const { log, restart, factory } = options
     const tv = await Television.start({ board, broadcast, dataDir, log, restart, factory })
     undo.push(() => tv.stop())
+    let imported: Promise<void> | undefined
+    if (options.playlist !== undefined || options.guide !== undefined) {
+      await setIptv(tv, options)
+      // Switching off cuts it short, which is no fault.
+      imported = syncIptv(tv).catch((error: unknown) => void (undo.length && log(messageOf(error))))
+    }
     if (options.app !== undefined) await tv.launch(options.app, options.link)
-    if (options.pagePort === undefined) return { tv, stop }
+    if (options.pagePort === undefined) return { tv, imported, stop }
     const page = await (await import('./page/server.ts')).servePage(tv, options.pagePort)
     undo.push(() => page.close())
-    return { tv, pagePort: page.port, stop }
+    return { tv, pagePort: page.port, imported, stop }
   } catch (error) {
     await stop()
     throw error

@@ -14,11 +14,13 @@ import {
   type ResultMessage,
 } from '../protocol/calls.ts'
 import type { ControlEvents, ControlMethods, ExecResult } from './control.ts'
+import { syncIptv } from './iptv.ts'
 import { parseGrant, prepareScript } from './scripts.ts'
 import { startSimulator, type Simulator } from './simulator.ts'
 
 const log = (text: string): void => console.error(`yagi: ${text}`)
 let simulator: Promise<Simulator> | undefined
+let hasScanned = false
 
 function send(message: ResultMessage | EventMessage<ControlEvents>): void {
   // The callback keeps a bench that has gone from raising an error here.
@@ -30,6 +32,14 @@ async function running(): Promise<Television> {
   return (await simulator).tv
 }
 
+/** The first scan and the first reading of a playlist are over. */
+async function awaitChannels({ api }: Television): Promise<void> {
+  await api.call('setup.await', {})
+  await (
+    await simulator
+  )?.imported
+}
+
 async function exec(
   tv: Television,
   { source, grant, hosts = [] }: ParamsOf<ControlMethods['exec']>,
@@ -37,7 +47,7 @@ async function exec(
   const permissions = parseGrant(grant)
   hosts.forEach(parseHostPattern)
   const output: string[] = []
-  await tv.api.call('setup.await', {})
+  await awaitChannels(tv)
   const error = await prepareScript(source, undefined, {
     permissions,
     log: (level, text) => (level === 'log' ? output.push(text) : log(text)),
@@ -56,15 +66,21 @@ const handlers: Handlers<ControlMethods> = {
     return { pagePort }
   },
   async scan() {
-    const { api } = await running()
+    const tv = await running()
+    const { api } = tv
     await api.call('scan.all', {})
     await api.call('preferences.set', { isSetUp: true })
+    const imported = (await simulator)?.imported
+    await imported
+    if ((hasScanned || !imported) && (await api.call('iptv.status', {})).sources.playlist) await syncIptv(tv)
+    hasScanned = true
     const channels = await api.call('channels.list', {})
     return channels.map(({ number, name, serviceId, id, kind }) => ({ number, name, serviceId, id, type: kind }))
   },
   async tune({ number }) {
-    const { api } = await running()
-    await api.call('setup.await', {})
+    const tv = await running()
+    const { api } = tv
+    await awaitChannels(tv)
     const channel = (await api.call('channels.list', {})).find((candidate) => candidate.number === number)
     if (!channel) throw new Error(`There is no channel ${number}`)
     const session = await api.call('sessions.tune', { channel: channel.id })

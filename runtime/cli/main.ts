@@ -46,6 +46,8 @@ yagi
   .option(...PORT_OPTION)
   .option('--headless', 'serve no page')
   .option('--factory', 'show first-time set-up; nothing that is stored is deleted')
+  .option('--playlist <file|url>', 'add the channels of this M3U playlist; it is remembered')
+  .option('--guide <file|url>', 'the XMLTV guide of those channels')
   .option('--app <id>', 'launch this installed app')
   .option('--link <link>', 'the deep link to launch it with')
   .action(async (captures: string[], options: RunOptions) => (await import('./run.ts')).run(captures, options))

@@ -10,11 +10,13 @@ export interface RunOptions {
   app?: string
   link?: string
   factory?: boolean
+  playlist?: string
+  guide?: string
 }
 
 /** Resolves to whether the TV asked to be started again. */
 async function runOnce(captures: string[], options: RunOptions, interruption: Promise<void>): Promise<boolean> {
-  const { board, data, port, headless, app, link, factory } = options
+  const { board, data, port, headless, app, link, factory, playlist, guide } = options
   const restart = new AbortController()
   const restarting = once(restart.signal, 'abort')
   const simulator = await startSimulator({
@@ -23,6 +25,8 @@ async function runOnce(captures: string[], options: RunOptions, interruption: Pr
     app,
     link,
     factory,
+    playlist,
+    guide,
     dataDir: data,
     pagePort: headless ? undefined : (port ?? 'usual'),
     log: warn,
@@ -39,7 +43,8 @@ async function runOnce(captures: string[], options: RunOptions, interruption: Pr
 
 export async function run(captures: string[], options: RunOptions): Promise<void> {
   const interruption = interrupted()
-  // The app may be the one that asked, or be gone after a reset. Set-up is asked for once.
+  // The app may be the one that asked, or be gone after a reset. Set-up is asked for once, and a playlist is stored.
   let next = options
-  while (await runOnce(captures, next, interruption)) next = { ...options, app: undefined, factory: false }
+  while (await runOnce(captures, next, interruption))
+    next = { ...options, app: undefined, factory: false, playlist: undefined, guide: undefined }
 }

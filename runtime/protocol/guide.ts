@@ -1,6 +1,7 @@
 // The guide and the clock: what the core offers its clients, and what it asks of the host.
 
 import type { ChannelView } from './channels.ts'
+import type { IptvApi, IptvSettings } from './iptv.ts'
 import type { GuideEvent, LocalTimeOffset, Triplet } from './tables.ts'
 
 /** An event whose end is never told is over after this long. */
@@ -57,7 +58,9 @@ export interface ClockView {
   zone?: Zone
 }
 
-export interface GuideApi {
+export interface GuideApi extends ProgramsApi, IptvApi {}
+
+export interface ProgramsApi {
   'programs.list'(params: Span & { channel: string }): GuideEntry[]
   /** A row for each channel. */
   'programs.grid'(params: Span & { channels: string[] }): GuideEntry[][]
@@ -112,7 +115,7 @@ export interface GuideHostEvents {
   'parser.time': { route: number; utcMs: number; offsets?: LocalTimeOffset[] }
 }
 
-export interface GuideSettings {
+export interface GuideSettings extends IptvSettings {
   /** The TV's time when it was last known. */
   lastKnownTimeMs?: number
 }

@@ -3,6 +3,7 @@ import { defineStrings, type Element } from 'yagi:ui'
 import { radioActions, type Action } from 'yagi:ui/screens'
 import { Dishes } from '../channels/dishes.tsx'
 import { Favourites } from '../channels/favourites.tsx'
+import { Iptv } from '../channels/iptv.tsx'
 import { LineUp } from '../channels/line-up.tsx'
 import { ManualTuning } from '../channels/manual-tuning.tsx'
 import { Scan } from '../channels/scan.tsx'
@@ -20,6 +21,7 @@ const useStrings = defineStrings({
     manual: 'Manual tuning',
     edit: 'Hide and renumber',
     favourites: 'Favourites',
+    iptv: 'IPTV playlist',
     dishes: 'Satellite dishes',
     region: 'Region',
     anyRegion: 'Best signal',
@@ -35,6 +37,7 @@ const useStrings = defineStrings({
     manual: 'Manuelle Suche',
     edit: 'Ausblenden und sortieren',
     favourites: 'Favoriten',
+    iptv: 'IPTV-Senderliste',
     dishes: 'Satellitenanlage',
     region: 'Region',
     anyRegion: 'Bester Empfang',
@@ -73,6 +76,7 @@ function Content(): Element {
       subActions: radioActions(options, chosen, (region) => attempt(chooseRegion(region))),
     })
   }
+  actions.push(link(strings.iptv, <Iptv />))
   const question = { title: strings.resetQuestion, warning: strings.resetWarning, verb: strings.reset }
   actions.push({ title: strings.reset, onSelect: () => confirm(question, () => attempt(resetNumbers())) })
   return <Panel icon="tv" title={strings.title} about={strings.about(count)} needs={loaded} actions={actions} />
@@ -83,5 +87,5 @@ export const channels: SettingsPage = {
   icon: 'tv',
   useStrings,
   Content,
-  shortcuts: { scan: Scan, favourites: Favourites },
+  shortcuts: { scan: Scan, favourites: Favourites, iptv: Iptv },
 }

@@ -1,8 +1,9 @@
 import * as v from 'valibot'
-import type { GuideApi } from '../../protocol/guide.ts'
+import type { ProgramsApi } from '../../protocol/guide.ts'
 import type { Basis } from '../basis.ts'
 import { viewOf } from '../channels/channel-list.ts'
 import { Clock } from '../clock.ts'
+import { startIptv } from '../iptv/start.ts'
 import type { Screen } from '../viewing/screen.ts'
 import { Guide } from './guide.ts'
 import { GuideRows } from './rows.ts'
@@ -23,6 +24,7 @@ export function startGuide(basis: Basis, screen: Screen): Guide {
   const clock = new Clock(port, boot, settings, () => screen.session.route)
   const guide = new Guide(port, clock, (route) => arbiter.isReceiving(route))
   const listing = new GuideRows(channels)
+  startIptv(basis, clock)
 
   clients.on('joined', (client) => clients.send(client, 'clock', clock.view))
   clock.on('changed', () => clients.broadcast(null, 'clock', clock.view))
@@ -31,7 +33,7 @@ export function startGuide(basis: Basis, screen: Screen): Guide {
       clients.broadcast('tv', 'nowNext', { channel: viewOf(about), now, next })
   })
 
-  api.serve<GuideApi>({
+  api.serve<ProgramsApi>({
     'programs.list': {
       permission: 'tv',
       schema: v.object({ channel, ...span }),

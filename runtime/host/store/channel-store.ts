@@ -1,6 +1,7 @@
-import type { Database } from 'better-sqlite3'
+import type { Database, Statement } from 'better-sqlite3'
 import type { Handlers } from '../../protocol/calls.ts'
 import type { Channel, ChannelServices } from '../../protocol/channels.ts'
+import type { Triplet } from '../../protocol/tables.ts'
 
 export const CHANNEL_TABLES = `
    CREATE TABLE channels (
@@ -19,12 +20,21 @@ export class ChannelStore {
   readonly services: Handlers<ChannelServices> = {
     'store.saveChannels': ({ channels, removedIds }) => this.save(channels, removedIds),
   }
+  #triplet: Statement<[string], Triplet> | undefined
 
   constructor(private readonly database: Database) {}
 
   load(): Channel[] {
     const rows = this.database.prepare<[], ChannelRow>('SELECT * FROM channels').all()
     return rows.map(({ details, ...columns }) => ({ ...(JSON.parse(details) as Channel), ...columns }))
+  }
+
+  tripletOf(id: string): Triplet | undefined {
+    this.#triplet ??= this.database.prepare(
+      `SELECT details ->> 'originalNetworkId' AS originalNetworkId, details ->> 'transportStreamId' AS transportStreamId,
+              details ->> 'serviceId' AS serviceId FROM channels WHERE id = ?`,
+    )
+    return this.#triplet.get(id)
   }
 
   save(channels: Channel[], removedIds: string[]): void {

@@ -20,6 +20,13 @@ function inSequence(events: GuideEvent[]): Told[] {
   })
 }
 
+/** An open end is settled once a later programme bounds it. */
+function closed(told: Told): GuideEvent {
+  const { event, endMs } = told
+  if (!event.hasOpenEnd || endMs >= slotOf(event).endMs) return event
+  return { ...event, hasOpenEnd: undefined, durationMs: endMs - event.startMs }
+}
+
 /** Pairs each programme with the stored one that it is, and takes that out of `stored`. */
 function recognise(told: Told[], stored: Set<Placed>): (Placed | undefined)[] {
   const slotKey = ({ event }: Told): string => `${event.startMs} ${event.title}`
@@ -70,7 +77,7 @@ export class ListingWriter {
 
     const formers = recognise(told, within)
     for (const unlisted of within) this.#makeRoom(unlisted, first.startMs, last)
-    told.forEach((programme, at) => this.#place(service, programme, formers[at]))
+    told.forEach((programme, at) => this.#place(service, { ...programme, event: closed(programme) }, formers[at]))
     // Never later than the listing itself, so that a wrong clock cannot wipe it.
     if (nowMs !== undefined) this.#forget(this.#expire.all(service, Math.min(span.startMs, nowMs) - KEEP_MS))
   }
@@ -93,8 +100,11 @@ export class ListingWriter {
   /** A programme that reaches out of the span keeps that part. */
   #makeRoom(stored: Placed, fromMs: number, last: Told): void {
     const outlasts = stored.endMs > last.endMs && !stored.event.hasOpenEnd
-    if (stored.startMs < fromMs) this.#rewrite({ ...stored, endMs: fromMs })
-    else if (outlasts) this.#rewrite({ ...stored, startMs: last.endMs })
+    if (stored.startMs < fromMs) {
+      const event = closed({ ...stored, endMs: fromMs })
+      this.#rewrite({ ...stored, endMs: fromMs, event })
+      this.index.replace(stored.id, stored.event, event)
+    } else if (outlasts) this.#rewrite({ ...stored, startMs: last.endMs })
     else this.#forget(this.#delete.all(stored.id))
   }
 

@@ -37,6 +37,9 @@ export class Store {
   readonly library: LibraryStore
   readonly pin: PinStore
   readonly #database: Database
+  readonly #closing = new AbortController()
+  /** Ends long work that writes here. */
+  readonly closing = this.#closing.signal
 
   constructor(folder: string, log: (text: string) => void) {
     this.#database = openDatabase(folder)
@@ -58,6 +61,7 @@ export class Store {
   }
 
   close(): void {
+    this.#closing.abort()
     this.guide.flush()
     this.#database.close()
   }
