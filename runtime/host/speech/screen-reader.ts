@@ -39,8 +39,8 @@ export class ScreenReader {
   /** `groups` are the labels around the focus, outermost first. Each is spoken once, as the focus enters it. */
   follow(labels: string[], groups: string[] = []): void {
     const label = plain(labels.at(-1) ?? '')
-    const around = [...new Set([...groups.map(plain), label])].filter(Boolean)
-    const entered = around.filter((group) => group !== label && !this.#groups.includes(group))
+    const around = [...new Set(groups.map(plain))].filter((group) => group && group !== label)
+    const entered = around.filter((group) => !this.#groups.includes(group))
     this.#groups = around
     if (label === this.#label && !entered.length) return
     this.#introduction = [...this.#introduction.filter((group) => around.includes(group)), ...entered]
