@@ -52,10 +52,13 @@ void output_start(Output *self, Tracks *tracks) {
 
 static void multiplex(Output *self, const Track *track, AVPacket *packet) {
   int index = packet->stream_index = track - self->tracks->all;
+  bool is_first = self->written_us[index] == AV_NOPTS_VALUE;
   self->written_us[index] = packet->dts;
   self->end_us = FFMAX(self->end_us, packet->pts + packet->duration);
   av_packet_rescale_ts(packet, AV_TIME_BASE_Q, self->format->streams[index]->time_base);
-  checked(av_interleaved_write_frame(self->format, packet), CANNOT_CARRY);
+  int result = av_interleaved_write_frame(self->format, packet);
+  // A track that began well plays on past a damaged frame.
+  if (is_first || result != AVERROR_INVALIDDATA) checked(result, CANNOT_CARRY);
 }
 
 static void recode(Output *self, const Track *track, const AVPacket *packet) {

@@ -106,6 +106,10 @@ bool source_read(Source *source, AVPacket *packet) {
   int result;
   do result = av_read_frame(source->format, packet);
   while (result == AVERROR(EAGAIN));
+  if (result >= 0 && packet->flags & AV_PKT_FLAG_CORRUPT && is_mp4(source) && avio_feof(source->format->pb)) {
+    av_packet_unref(packet); // Only a part of it has come.
+    result = AVERROR_INVALIDDATA;
+  }
   source->has_ended = result == AVERROR_EOF || (result < 0 && avio_feof(source->format->pb));
   source->is_cut_short = source->has_ended && source->is_file && result != AVERROR_EOF;
   if (source->has_ended) return false;

@@ -14,7 +14,8 @@ export const BASE_PACKAGES = [
   ...['base-files', 'dash', 'coreutils', 'grep', 'sed', 'util-linux', 'mount', 'kmod', 'e2fsprogs', 'tzdata'],
   ...['systemd', 'systemd-sysv', 'udev', 'dbus', 'systemd-resolved', 'systemd-timesyncd'],
   ...['wpasupplicant', 'wireless-regdb', 'rauc', 'rauc-service', 'libubootenv-tool'],
-  ...['libstdc++6', 'libavcodec59', 'libavfilter8', 'libavformat59', 'libdrm2', 'libasound2', 'fonts-droid-fallback'],
+  // libavfilter brings the remuxer's libavformat with it.
+  ...['libstdc++6', 'libavcodec59', 'libavfilter8', 'libdrm2', 'libasound2', 'fonts-droid-fallback'],
 ]
 /** Other packages depend on these only for their install scripts, which never run. */
 export const INSTALLERS =

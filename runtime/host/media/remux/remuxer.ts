@@ -1,5 +1,6 @@
 // Makes a single-programme transport stream of MP4, Matroska, audio files and the segments of DASH and HLS.
 
+import { Counters } from './counters.ts'
 import { startProgram, type Message, type Program } from './program.ts'
 import { readerOf, type Reader } from './reader.ts'
 import { RemuxError, type RemuxedBlock, type RemuxedMedia, type RemuxFailure, type RemuxSource } from './types.ts'
@@ -12,12 +13,14 @@ export const ZERO_PTS = 900_000
 
 const MAX_SOURCES = 8
 const TIME_BYTES = 8
+/** How long the program may be silent. Time spent waiting for a source does not count. */
+const HANG_MS = 15_000
 
 export interface RemuxOptions {
   /** Closes it, also while it opens. */
   signal?: AbortSignal
-  /** How long the program may be silent. Time spent waiting for a source does not count. */
-  hangMs?: number
+  /** The one whose stream this one carries on, so that the continuity counters do too. */
+  follows?: Remuxer
 }
 
 const parse = <Body>({ body }: Message): Body => JSON.parse(body.toString()) as Body
@@ -36,6 +39,7 @@ export class Remuxer {
   readonly #program: Program = startProgram()
   readonly #readers: Reader[]
   readonly #canSeek: boolean
+  readonly #counters: Counters
   readonly #options: RemuxOptions
   #media!: RemuxedMedia
   #state: 'idle' | 'flowing' | 'ended' = 'idle'
@@ -43,7 +47,8 @@ export class Remuxer {
   #interrupt?: (cause: unknown) => void
   #queue: Promise<unknown> = Promise.resolve()
 
-  private constructor(sources: RemuxSource[], options: RemuxOptions) {
+  private constructor(sources: RemuxSource[], { follows, ...options }: RemuxOptions) {
+    this.#counters = follows ? follows.#counters : new Counters()
     this.#readers = sources.map(readerOf)
     this.#canSeek = sources.every((source) => 'read' in source)
     this.#options = options
@@ -74,7 +79,9 @@ export class Remuxer {
       while (this.#state !== 'ended') {
         if (this.#state === 'idle') this.#program.send('next')
         const block = await this.#flow()
-        if (block) return block
+        if (!block) continue
+        this.#counters.renumber(block.packets)
+        return block
       }
       return undefined
     })
@@ -133,7 +140,7 @@ export class Remuxer {
   /** Serves the program's reads until it has something else to say. */
   async #receive(): Promise<Message> {
     for (;;) {
-      const message = await this.#program.receive(this.#options.hangMs ?? 15_000)
+      const message = await this.#program.receive(HANG_MS)
       if (message.type === 'F') {
         const { kind, text } = parse<{ kind: RemuxFailure; text: string }>(message)
         throw new RemuxError(kind, text)
