@@ -8,6 +8,7 @@ import { startChannels } from './channels/start.ts'
 import { startCi } from './ci/start.ts'
 import { Api } from './clients/api.ts'
 import { Clients } from './clients/clients.ts'
+import { startCues } from './cues/start.ts'
 import { Collector } from './guide/collector.ts'
 import { startGuide } from './guide/start.ts'
 import { startHome } from './home/start.ts'
@@ -49,6 +50,7 @@ export async function startCore(port: Port): Promise<void> {
   // Before anything that tunes, so that nothing plays unchecked.
   const vet = startParental(basis, screen, guide)
   const playback = startPlayback(basis, screen, guide, library, power)
+  startCues(basis, screen)
   const ci = startCi(basis, screen)
   const scanner = startChannels(basis, screen)
   startRecording(basis, { screen, guide, library, playback, power, ci })

@@ -4,6 +4,7 @@ import type { AlertsApi, AlertsEvents } from './alerts.ts'
 import type { AppsApi, AppsEvents } from './apps.ts'
 import type { ChannelApi, ChannelEvents } from './channels.ts'
 import type { CiApi, CiEvents } from './ci.ts'
+import type { CuesApi, CuesEvents } from './cues.ts'
 import type { GuideApi, GuideEvents } from './guide.ts'
 import type { HomeApi, HomeEvents } from './home.ts'
 import type { LibraryApi, LibraryEvents } from './library.ts'
@@ -25,6 +26,7 @@ export interface ApiMethods
     AppsApi,
     ChannelApi,
     CiApi,
+    CuesApi,
     GuideApi,
     HomeApi,
     LibraryApi,
@@ -43,6 +45,7 @@ export interface ApiEvents
     AppsEvents,
     ChannelEvents,
     CiEvents,
+    CuesEvents,
     GuideEvents,
     HomeEvents,
     LibraryEvents,

@@ -100,14 +100,14 @@ export function startMedia(basis: Basis, screen: Screen, home: Home): void {
       }),
       async run({ player: id, autoplay = true, metadata: about, volume = 1, isMuted = false, ...source }, caller) {
         const loader = playerOf(caller, id)
-        const { trust, hosts = [] } = loader.client
+        const { hosts = [] } = loader.client
         requireScreen(loader.client)
         players.delete(loader)
         players.add(loader)
         loader.setSound({ volume, isMuted })
         const opening = loader.load({
           ...source,
-          access: trust === 'system' ? 'viewer' : { hosts },
+          access: clients.may(caller, 'system') ? 'viewer' : { hosts },
           speed: autoplay ? 1 : 0,
         })
         const { clip } = loader

@@ -56,6 +56,7 @@ export class FakeHost {
   shownApps: number[] = []
   appsCaughtUp = Promise.resolve()
   broadcastOrder: BroadcastOrder | null = null
+  picturePts = (): number | null => null
   voice: string | null = null
   installedApps: string[] = []
   /** The installed apps that are running, by id. */
@@ -89,6 +90,10 @@ export class FakeHost {
       ...this.slots.handlers,
       ...this.power.handlers,
       ...this.decoder.handlers,
+      'cues.start': () => {},
+      'cues.select': () => {},
+      'cues.stop': () => {},
+      'cues.pictureTime': () => this.picturePts(),
       'screen.showAlert': () => {},
       'screen.showApps': ({ clients }) => void (this.shownApps = clients),
       'apps.installed': () => this.installedApps.map((id) => ({ id, name: id, version: '1', permissions: ['tv'] })),
