@@ -68,6 +68,8 @@ export interface ProgramsApi {
   'programs.nowNext'(params: { channel: string }): NowNext
   /** A page of the channels that are neither hidden nor data services, in order of number. */
   'guide.rows'(params: { from: number; count: number }): { total: number; channels: ChannelView[] }
+  /** A page of every channel, hidden ones too. With `beside`, `from` counts from that channel. */
+  'guide.allRows'(params: { from: number; count: number; beside?: string }): { total: number; channels: ChannelView[] }
   /** The place among those of a channel, or else of a number; -1 if it has none. */
   'guide.findRow'(params: { channel?: string; number?: number }): number
   /** Any channel of the line-up, without the cost of listing them all. */

@@ -69,3 +69,13 @@ export function getTimeSource(): TimeSource {
 export function onClockChanged(listener: () => unknown): () => void {
   return coreEvents.on('clock', () => runCallback(listener))
 }
+
+/** Up to 1,000 of all the channels, hidden ones too, in order of number. With `beside`, `from` counts from that one. */
+export async function getChannelPage(
+  from: number,
+  count: number,
+  beside?: TVChannel,
+): Promise<{ total: number; channels: TVChannel[] }> {
+  const { total, channels } = await core.call('guide.allRows', { from, count, beside: beside?.id })
+  return { total, channels: channels.map(channelOf) }
+}

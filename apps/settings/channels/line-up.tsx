@@ -1,4 +1,5 @@
-import { getAllChannels, reorder, setHidden, setNumber } from 'yagi:channels'
+import { reorder, setHidden, setNumber } from 'yagi:channels'
+import { getChannelPage } from 'yagi:guide'
 import type { TVChannel } from 'yagi:system'
 import { defineStrings, type Element } from 'yagi:ui'
 import type { Action } from 'yagi:ui/screens'
@@ -37,8 +38,8 @@ const NUMBER = /^[1-9]\d{0,4}(\.[1-9]\d{0,2})?$/
 function ChannelDetails({ channel }: { channel: TVChannel }): Element {
   const strings = useStrings()
   const { attempt } = useFlow()
-  const loaded = useLoaded(getAllChannels)
-  const all = loaded.value ?? []
+  const loaded = useLoaded(() => getChannelPage(-1, 3, channel))
+  const all = loaded.value?.channels ?? []
   const place = all.indexOf(channel)
   const [above, below] = [all[place - 1], all[place + 1]]
   const actions: Action[] = [

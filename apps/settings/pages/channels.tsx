@@ -1,4 +1,5 @@
-import { chooseRegion, getAllChannels, getRegions, resetNumbers } from 'yagi:channels'
+import { chooseRegion, getRegions, resetNumbers } from 'yagi:channels'
+import { getChannelPage } from 'yagi:guide'
 import { defineStrings, type Element } from 'yagi:ui'
 import { radioActions, type Action } from 'yagi:ui/screens'
 import { Dishes } from '../channels/dishes.tsx'
@@ -49,11 +50,11 @@ const useStrings = defineStrings({
 
 async function load(): Promise<{ count: number; hasSatellite: boolean; regions: string[]; chosen: string | null }> {
   const [all, satellite, regions] = await Promise.all([
-    getAllChannels(),
+    getChannelPage(0, 0),
     navigator.tv.getSources(['dvb-s', 'isdb-s']),
     getRegions(),
   ])
-  return { count: all.length, hasSatellite: satellite.length > 0, ...regions }
+  return { count: all.total, hasSatellite: satellite.length > 0, ...regions }
 }
 
 function Content(): Element {

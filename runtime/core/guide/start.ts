@@ -11,6 +11,7 @@ import { GuideRows } from './rows.ts'
 const MAX_GRID_CHANNELS = 100
 /** Shared among the rows of a grid. */
 const MAX_GRID_EVENTS = 10_000
+const MAX_PAGE_CHANNELS = 1000
 const MAX_RESULTS = 500
 const DEFAULT_RESULTS = 50
 
@@ -76,6 +77,19 @@ export function startGuide(basis: Basis, screen: Screen): Guide {
         total: listing.listed.length,
         channels: listing.listed.slice(from, from + count).map(viewOf),
       }),
+    },
+    'guide.allRows': {
+      permission: 'tv',
+      schema: v.object({
+        from: v.pipe(v.number(), v.integer()),
+        count: v.pipe(index, v.maxValue(MAX_PAGE_CHANNELS)),
+        beside: v.optional(channel),
+      }),
+      run({ from, count, beside }) {
+        const { all } = channels
+        const first = from + (beside ? all.findIndex(({ id }) => id === beside) : 0)
+        return { total: all.length, channels: all.slice(Math.max(0, first), Math.max(0, first + count)).map(viewOf) }
+      },
     },
     'guide.findRow': {
       permission: 'tv',
