@@ -7,6 +7,7 @@ import type { Board } from './board/profile.ts'
 import { DEVICE_EVENTS, Drivers } from './drivers/supervisor.ts'
 import { Library } from './library/library.ts'
 import { Maintenance } from './maintenance/maintenance.ts'
+import { STREAM_EVENTS, Streams } from './media/streams.ts'
 import { Compositor } from './painter/compositor.ts'
 import { LiveParsers, PARSER_EVENTS } from './parser/live-parsers.ts'
 import { Players } from './player/players.ts'
@@ -38,6 +39,7 @@ export interface Parts {
   library: Library
   tapes: Tapes
   players: Players
+  streams: Streams
   maintenance: Maintenance
 }
 
@@ -73,9 +75,10 @@ export function startParts(options: TelevisionOptions): Parts {
   const library: Library = new Library({ store, dataDir, storage, measure: (tape) => tapes.measure(tape), log })
   const tapes = new Tapes({ drivers, places: library.places })
   const players = new Players({ drivers, tapes, subtitles })
+  const streams = new Streams({ drivers, places: library.places, tapes, subtitles, compositor })
   const folders = [storage, ...storage.removable].map(({ folder }) => folder)
   const maintenance = new Maintenance({ updater, dataDir, folders, restart })
-  return { store, drivers, machine, parsers, compositor, subtitles, library, tapes, players, maintenance }
+  return { store, drivers, machine, parsers, compositor, subtitles, library, tapes, players, streams, maintenance }
 }
 
 export function reportTo(core: CoreRealm, parts: Parts): void {
@@ -86,6 +89,7 @@ export function reportTo(core: CoreRealm, parts: Parts): void {
   for (const name of DEVICE_EVENTS) parts.drivers.on(name, pass(name))
   for (const name of PARSER_EVENTS) parts.parsers.on(name, pass(name))
   for (const name of TAPE_EVENTS) parts.tapes.on(name, pass(name))
+  for (const name of STREAM_EVENTS) parts.streams.on(name, pass(name))
   parts.players.on('player.moved', pass('player.moved'))
   parts.library.on('library.disksChanged', pass('library.disksChanged'))
   parts.maintenance.on('maintenance.progressed', pass('maintenance.progressed'))
@@ -95,8 +99,8 @@ export function reportTo(core: CoreRealm, parts: Parts): void {
 }
 
 /** Ends all that the core had set going. */
-export async function stopWork({ parsers, subtitles, players, tapes }: Parts): Promise<void> {
-  await Promise.allSettled([parsers.stopAll(), subtitles.stopAll(), players.stopAll()])
+export async function stopWork({ parsers, subtitles, players, streams, tapes }: Parts): Promise<void> {
+  await Promise.allSettled([parsers.stopAll(), subtitles.stopAll(), players.stopAll(), streams.stopAll()])
   await tapes.stopAll()
 }
 

@@ -29,6 +29,7 @@ export function hostForCore(parts: Parts, apps: () => Handlers<AppsServices>, lo
     ...library.services,
     ...tapes.services,
     ...players.services,
+    ...parts.streams.services,
     ...pins.services,
     ...maintenance.services,
     'maintenance.joinWifi': ({ ssid, passphrase: ticket }) =>

@@ -13,6 +13,9 @@ const MAX_REDIRECTS = 20
 const REDIRECT_STATUSES = [301, 302, 303, 307, 308]
 const FORBIDDEN_METHODS = ['CONNECT', 'TRACE', 'TRACK']
 
+/** The request was not allowed, and asking again will not help. */
+export class Refusal extends Error {}
+
 export interface GateRequest {
   url: string
   method?: string
@@ -81,20 +84,21 @@ export class Gate {
   }
 
   async #addressesFor(url: URL): Promise<string[]> {
-    if (url.protocol !== 'http:' && url.protocol !== 'https:') throw new Error('only http and https are allowed')
-    if (url.username || url.password) throw new Error('a URL may not hold a user name or password')
+    if (url.protocol !== 'http:' && url.protocol !== 'https:') throw new Refusal('only http and https are allowed')
+    if (url.username || url.password) throw new Refusal('a URL may not hold a user name or password')
     const host = hostOf(url)
     const port = Number(url.port || (url.protocol === 'https:' ? 443 : 80))
     // Before resolving, since a look-up itself carries data out.
-    if (!this.policy.allowsHost(host, port)) throw new Error(`${url.host} is not among the declared hosts`)
+    if (!this.policy.allowsHost(host, port)) throw new Refusal(`${url.host} is not among the declared hosts`)
     const found = canonicalAddress(host) ? [host] : await this.#network.resolve(host)
     const addresses = found.flatMap((address) => canonicalAddress(address) ?? [])
     if (!addresses[0]) throw new Error(`${host} has no address`)
-    if (addresses.some((address) => isOwnPort(address, port))) throw new Error(`port ${port} is the TV's own`)
+    if (addresses.some((address) => isOwnPort(address, port))) throw new Refusal(`port ${port} is the TV's own`)
     const allowed = addresses.filter(
       (address) => classifyAddress(address) !== 'reserved' && this.policy.allowsAddress(address, host, port),
     )
-    if (!allowed.length) throw new Error(`${host} has a ${classifyAddress(addresses[0])} address that is not declared`)
+    if (!allowed.length)
+      throw new Refusal(`${host} has a ${classifyAddress(addresses[0])} address that is not declared`)
     return allowed
   }
 }

@@ -1,6 +1,6 @@
 // The hosts that an app declares, and what they let it reach.
 
-import { canonicalAddress, classifyAddress } from './addresses.ts'
+import { canonicalAddress, classifyAddress, isMulticast } from './addresses.ts'
 
 const PATTERN = /^(\*\.)?(\[[\da-f:.]+\]|[^\s:/\\?#@*%[\]]+)(?::(\d{1,5}))?$/i
 const DOMAIN = /^(?=.{1,253}$)[\w-]{1,63}(\.[\w-]{1,63})*$/
@@ -47,7 +47,9 @@ export function parseHostPattern(text: string): HostPattern {
   if (!isAddress && !DOMAIN.test(host))
     refuse('write it as example.org, *.example.org or 192.168.1.5:8080, with no scheme or path')
   if (wildcard && (isAddress || !host.includes('.'))) refuse('* must be followed by a domain such as example.org')
-  if (isAddress && classifyAddress(host) === 'reserved') refuse('that address is reserved')
+  // A multicast group is declared with its port. It can be listened to, and the gate still sends nothing there.
+  const isGroup = isAddress && port !== undefined && isMulticast(host)
+  if (isAddress && !isGroup && classifyAddress(host) === 'reserved') refuse('that address is reserved')
   if (port !== undefined && (port < 1 || port > 65_535)) refuse('a port is from 1 to 65535')
   return { host, isWildcard: Boolean(wildcard), port }
 }
@@ -75,4 +77,10 @@ export function declaredHosts(hosts: string[]): Policy {
       return kind === 'private' && HOME_NAME.test(host) && isNamed(host, port)
     },
   }
+}
+
+/** For addresses that the viewer gave: the home network and this machine too, but not a link's own services. */
+export const VIEWER_POLICY: Policy = {
+  allowsHost: () => true,
+  allowsAddress: (address) => classifyAddress(address) !== 'link-local',
 }

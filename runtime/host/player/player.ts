@@ -11,7 +11,10 @@ const REPORT_MS = 250
 /** A key frame that has not appeared by then is passed over. */
 const MAX_STILL_WAIT_MS = 1000
 
-type Report = PlayerHostEvents['player.moved']
+/** A decoder that has had nothing to play for this long is starved. */
+const STARVED_MS = 200
+
+export type PlayerReport = PlayerHostEvents['player.moved'] & { isStarved?: boolean }
 
 export interface PlayedTape {
   index: TapeIndex
@@ -25,7 +28,7 @@ export interface PlayerParts {
   drivers: Pick<Drivers, 'call'>
   /** What was sent before will not be shown. */
   jumped(): void
-  report(report: Report): void
+  report(report: PlayerReport): void
 }
 
 /** It is `held` before its first move, at an edge, and after a failure. */
@@ -43,6 +46,8 @@ export class Player {
   #deferred: KeyFrame | undefined
   #pmtCrc: number | undefined
   #reportedAt = 0
+  #drySince: number | undefined
+  #isHurrying = false
   #isClosed = false
   #queue: Promise<unknown> = Promise.resolve()
   #timer: NodeJS.Timeout | undefined
@@ -61,6 +66,7 @@ export class Player {
       const { drivers } = this.parts
       const isNewDecoder = decoder !== this.#decoder
       this.#decoder = decoder
+      this.#drySince = undefined
       if (speed !== 1) await drivers.call('decoder.pause', { decoder })
       if (positionMs === undefined && this.#motion.state === 'playing') await this.#readPosition()
       const mustSeek = !this.#sought || isNewDecoder || this.#positionMs < this.tape.index.extent.fromMs
@@ -71,6 +77,16 @@ export class Player {
           ? { state: speed ? 'playing' : 'paused' }
           : { state: 'winding', speed, fromMs: this.#positionMs, since: performance.now() }
       this.#report()
+    })
+  }
+
+  /** Sends what the tape has gained, without waiting for the next tick. */
+  hurry(): void {
+    if (this.#isHurrying || this.#deferred) return
+    this.#isHurrying = true
+    void this.#inTurn(async () => {
+      this.#isHurrying = false
+      if (this.#motion.state === 'playing' && !this.#deferred) await this.#play()
     })
   }
 
@@ -109,6 +125,7 @@ export class Player {
     else if (motion.state === 'playing') await this.#play()
     else if (motion.state === 'winding') await this.#wind(motion)
     else if (motion.state === 'paused' && this.#positionMs < this.tape.index.extent.fromMs) await this.#hold('start')
+    else if (motion.state === 'paused' && this.tape.isGrowing) await this.#offerStill()
     if (this.#isActive && performance.now() - this.#reportedAt >= REPORT_MS) this.#report()
   }
 
@@ -117,6 +134,7 @@ export class Player {
     const { index, ringBytes, isGrowing } = tape
     const { offset, state } = await parts.drivers.call('player.status', { player })
     if (state === 'failed') throw new Error('The tape cannot be read')
+    this.#drySince = state === 'ended' ? (this.#drySince ?? performance.now()) : undefined
     await this.#readPosition()
     if (ringBytes && offset < index.endOffset - ringBytes) return this.#hold('start')
     const sent = await index.findOffset(Math.max(offset - 1, this.#sought?.frame.offset ?? 0))
@@ -127,6 +145,14 @@ export class Player {
       if (!isGrowing && end >= index.endOffset) return this.#hold('end')
     }
     await parts.drivers.call('player.extend', { player, end })
+  }
+
+  /** A tape that had only just begun may have held too little for the decoder to put its first picture out. */
+  async #offerStill(): Promise<void> {
+    const sought = this.#sought
+    if (!sought || performance.now() - sought.at > MAX_STILL_WAIT_MS) return
+    const { end } = await findHorizon(this.tape.index, sought.frame)
+    await this.parts.drivers.call('player.extend', { player: this.player, end })
   }
 
   async #wind({ speed, fromMs, since }: Extract<Motion, { state: 'winding' }>): Promise<void> {
@@ -191,10 +217,11 @@ export class Player {
     this.parts.jumped()
   }
 
-  #report(news: Pick<Report, 'edge' | 'programme' | 'hasFailed'> = {}): void {
+  #report(news: Pick<PlayerReport, 'edge' | 'programme' | 'hasFailed'> = {}): void {
     const { extent } = this.tape.index
     const positionMs = Math.min(Math.max(this.#positionMs, extent.fromMs), extent.toMs)
     this.#reportedAt = performance.now()
-    if (!this.#isClosed) this.parts.report({ player: this.player, positionMs, extent, ...news })
+    const starved = this.#reportedAt - (this.#drySince ?? Infinity) >= STARVED_MS && { isStarved: true }
+    if (!this.#isClosed) this.parts.report({ player: this.player, positionMs, extent, ...starved, ...news })
   }
 }

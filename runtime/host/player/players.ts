@@ -58,7 +58,7 @@ export class Players extends Emitter<PlayerHostEvents> {
       const opened = new Player(player, used, programme, {
         drivers,
         jumped: () => subtitles.forgetCues(player),
-        report: (report) => this.emit('player.moved', report),
+        report: ({ isStarved: _, ...report }) => this.emit('player.moved', report),
       })
       return { opened, result: { extent: index.extent, programme } }
     } catch (error) {

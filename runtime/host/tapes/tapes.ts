@@ -3,6 +3,7 @@ import { Emitter, NamedError, type Handlers, type ParamsOf } from '../../protoco
 import type { TapeSetup } from '../../protocol/drivers.ts'
 import type { Extent, Tape, TapeHostEvents, TapeServices } from '../../protocol/tapes.ts'
 import type { Drivers } from '../drivers/supervisor.ts'
+import { Appender } from './appender.ts'
 import { indexPathOf } from './index/tape-index.ts'
 import { keyOf, Shelf, type OpenTape } from './shelf.ts'
 import { TapeWriter } from './tape-writer.ts'
@@ -36,6 +37,7 @@ export class Tapes extends Emitter<TapeHostEvents & { advanced: { tape: Tape } }
   readonly #places: TapePlaces
   readonly #shelf = new Shelf()
   readonly #writers = new Map<string, { tape: Tape; writer: TapeWriter }>()
+  readonly #appenders = new Map<string, { tape: Tape; appender: Appender }>()
   readonly #turns = new Map<string, Promise<unknown>>()
 
   constructor({ drivers, places }: { drivers: Pick<Drivers, 'call' | 'on'>; places: TapePlaces }) {
@@ -48,13 +50,33 @@ export class Tapes extends Emitter<TapeHostEvents & { advanced: { tape: Tape } }
     await this.#turns.get(keyOf(tape))
     if (tape.kind === 'buffer' && !this.#writerOf(tape))
       throw new NamedError('NotFoundError', `There is no time-shift buffer ${tape.id}`)
-    const isGrowing = (): boolean => this.#writerOf(tape)?.route !== undefined
+    const isGrowing = (): boolean =>
+      this.#writerOf(tape)?.route !== undefined || !!this.#appenders.get(keyOf(tape))?.appender.isWriting
     return {
       ...(await this.#open(tape)),
       get isGrowing() {
         return isGrowing()
       },
     }
+  }
+
+  /** Writes whole packets after whatever is on a recording, until they end or `tape.stop` calls `abort`. */
+  append(tape: Tape, packets: AsyncIterable<Uint8Array>, abort: () => void): Promise<Appender> {
+    return this.#inTurn(tape, async () => {
+      if (tape.kind !== 'recording') throw new NamedError('NotSupportedError', 'Only a recording can be appended to')
+      await this.#stopAppending(tape)
+      const advanced = this.#tellerOf(tape)
+      const appender: Appender = new Appender(packets, {
+        path: this.#places.pathOf(tape),
+        reserveBytes: this.#places.reserveBytes,
+        open: () => this.#open(tape),
+        abort,
+        advanced: () => advanced(appender.extent ?? NOTHING, true),
+        failed: (fault) => this.emit('tape.failed', { tape, fault, extent: appender.extent ?? NOTHING }),
+      })
+      this.#appenders.set(keyOf(tape), { tape, appender })
+      return appender
+    })
   }
 
   /** Mends its index if need be. A tape that cannot be read is empty. */
@@ -67,7 +89,8 @@ export class Tapes extends Emitter<TapeHostEvents & { advanced: { tape: Tape } }
 
   async stopAll(): Promise<void> {
     await Promise.all(this.#turns.values())
-    await Promise.allSettled([...this.#writers.values()].map(({ tape }) => this.#inTurn(tape, () => this.#stop(tape))))
+    const written = [...this.#writers.values(), ...this.#appenders.values()]
+    await Promise.allSettled(written.map(({ tape }) => this.#inTurn(tape, () => this.#stop(tape))))
   }
 
   #writerOf(tape: Tape): TapeWriter | undefined {
@@ -122,19 +145,23 @@ export class Tapes extends Emitter<TapeHostEvents & { advanced: { tape: Tape } }
     }
   }
 
-  #addWriter(tape: Tape): TapeWriter {
+  #tellerOf(tape: Tape): (extent: Extent, isWriting: boolean) => void {
     let toldAtMs = -Infinity
+    return (extent, isWriting) => {
+      this.emit('advanced', { tape })
+      if (!isWriting || !extent.sizeBytes || performance.now() - toldAtMs < GREW_PERIOD_MS) return
+      toldAtMs = performance.now()
+      this.emit('tape.grew', { tape, extent })
+    }
+  }
+
+  #addWriter(tape: Tape): TapeWriter {
+    const advanced = this.#tellerOf(tape)
     const writer: TapeWriter = new TapeWriter({
       drivers: this.#drivers,
       open: () => this.#open(tape),
       failed: (fault) => this.emit('tape.failed', { tape, fault, extent: writer.extent }),
-      advanced: () => {
-        this.emit('advanced', { tape })
-        const { extent, route } = writer
-        if (!route || !extent.sizeBytes || performance.now() - toldAtMs < GREW_PERIOD_MS) return
-        toldAtMs = performance.now()
-        this.emit('tape.grew', { tape, extent })
-      },
+      advanced: () => advanced(writer.extent, !!writer.route),
     })
     this.#writers.set(keyOf(tape), { tape, writer })
     return writer
@@ -145,7 +172,13 @@ export class Tapes extends Emitter<TapeHostEvents & { advanced: { tape: Tape } }
     if (route) await this.#drivers.call('tape.update', { route, pmtPid })
   }
 
+  async #stopAppending(tape: Tape): Promise<void> {
+    await this.#appenders.get(keyOf(tape))?.appender.stop()
+    this.#appenders.delete(keyOf(tape))
+  }
+
   async #stop(tape: Tape): Promise<Extent> {
+    await this.#stopAppending(tape)
     const writer = this.#writerOf(tape)
     if (!writer) return tape.kind === 'buffer' ? NOTHING : this.measure(tape)
     await writer.stop()

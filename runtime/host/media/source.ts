@@ -1,0 +1,48 @@
+// From a URL to a presentation. The format is told by the first bytes, since names and media types often lie.
+
+import { unescape } from 'node:querystring'
+import type { StreamSource } from '../../protocol/streams.ts'
+import { decodeText } from '../files.ts'
+import { VIEWER_POLICY, declaredHosts } from '../network/hosts.ts'
+import { isDatagramUrl, openDatagrams } from './datagrams.ts'
+import { StreamError } from './faults.ts'
+import { Fetcher, PATIENCE, gather } from './fetcher.ts'
+import { HEAD_BYTES, findPackets, peek } from './packets.ts'
+import type { Presentation } from './presentation.ts'
+import { openTransport } from './transport.ts'
+
+async function openHttp(fetcher: Fetcher, url: string, signal: AbortSignal): Promise<Presentation> {
+  signal.throwIfAborted()
+  const first = new AbortController()
+  const drop = (): void => first.abort()
+  signal.addEventListener('abort', drop)
+  const response = await fetcher.open(url, first.signal, { offset: 0 })
+  const { head, chunks } = await peek(response.chunks)
+  const download = { ...response, chunks }
+  if (findPackets(head) >= 0) return openTransport(fetcher, url, download, drop, signal)
+  throw new StreamError('format', 'The address leads to something that is not media')
+}
+
+/** All that it starts ends with `signal`. */
+export async function openSource(
+  { url: text, access, headers = [] }: StreamSource,
+  signal: AbortSignal,
+  patience = PATIENCE,
+): Promise<{ presentation: Presentation; fetcher: Fetcher }> {
+  const policy = access === 'viewer' ? VIEWER_POLICY : declaredHosts(access.hosts)
+  if (isDatagramUrl(text.trim())) {
+    const presentation = openDatagrams(text.trim(), policy, patience.silenceMs)
+    return { presentation, fetcher: new Fetcher(policy, '', headers, patience) }
+  }
+  const url = URL.canParse(text) ? new URL(text) : undefined
+  if (!url || !/^https?:$/.test(url.protocol))
+    throw new StreamError('forbidden', 'Only http, https, udp and rtp addresses can be played')
+  // Home servers are often given as user:password@host, which the gate does not take.
+  if (url.username || url.password) {
+    const secret = Buffer.from(unescape(`${url.username}:${url.password}`)).toString('base64')
+    headers = [...headers, ['authorization', `Basic ${secret}`]]
+    url.username = url.password = ''
+  }
+  const fetcher = new Fetcher(policy, url.origin, headers, patience)
+  return { presentation: await openHttp(fetcher, url.href, signal), fetcher }
+}
