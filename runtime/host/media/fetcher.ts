@@ -28,6 +28,8 @@ export interface Download {
   /** Of the whole resource. */
   size?: number
   hasRanges: boolean
+  /** From an Icecast or Shoutcast server, and so without an end. */
+  isRadio: boolean
   chunks: AsyncGenerator<Buffer, void>
 }
 
@@ -102,6 +104,7 @@ export class Fetcher {
     let download: Download | undefined = first
     for (let tries = 0; ; tries++) {
       try {
+        if (!download && (length === 0 || offset >= (first.size ?? Infinity))) return
         download ??= await this.#request(url, signal, { offset, length })
         if (download.size !== first.size) throw new StreamError('network', `The file at ${serverOf(url)} has changed`)
         for await (const chunk of download.chunks) {
@@ -159,7 +162,9 @@ export class Fetcher {
     )
     const { status, body } = response
     body.on('error', () => {}) // Its reader hears of it.
-    if (status !== 200 && status !== 206) {
+    // A file whose size is not known is read until a range lies past its end.
+    if (status === 416) range = { offset: 0, length: 0 }
+    else if (status !== 200 && status !== 206) {
       end()
       throw new StreamError('network', `${serverOf(url)} answered with status ${status}`, isPassingStatus(status))
     }
@@ -187,6 +192,7 @@ export class Fetcher {
     const total = status === 206 ? headers.get('content-range')?.split('/')[1] : headers.get('content-length')
     const size = headers.has('content-encoding') ? undefined : Number(total) || undefined
     const hasRanges = size !== undefined && (status === 206 || headers.get('accept-ranges') === 'bytes')
-    return { url: response.url, size, hasRanges, chunks: read() }
+    const isRadio = response.headers.some(([name]) => name.startsWith('icy-'))
+    return { url: response.url, size, hasRanges, isRadio, chunks: read() }
   }
 }

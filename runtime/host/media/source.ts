@@ -7,8 +7,13 @@ import { VIEWER_POLICY, declaredHosts } from '../network/hosts.ts'
 import { isDatagramUrl, openDatagrams } from './datagrams.ts'
 import { StreamError } from './faults.ts'
 import { Fetcher, PATIENCE, gather } from './fetcher.ts'
+import { openFile } from './files.ts'
 import { HEAD_BYTES, findPackets, peek } from './packets.ts'
 import type { Presentation } from './presentation.ts'
+import { warmRemuxer } from './remux/remuxer.ts'
+import { readHls } from './segmented/hls.ts'
+import { MAX_MANIFEST_BYTES } from './segmented/manifest.ts'
+import { Segmented } from './segmented/segmented.ts'
 import { openTransport } from './transport.ts'
 
 async function openHttp(fetcher: Fetcher, url: string, signal: AbortSignal): Promise<Presentation> {
@@ -20,7 +25,16 @@ async function openHttp(fetcher: Fetcher, url: string, signal: AbortSignal): Pro
   const { head, chunks } = await peek(response.chunks)
   const download = { ...response, chunks }
   if (findPackets(head) >= 0) return openTransport(fetcher, url, download, drop, signal)
-  throw new StreamError('format', 'The address leads to something that is not media')
+  if (!head.length) throw new StreamError('format', 'The server sent nothing')
+  const text = decodeText(head.subarray(0, HEAD_BYTES)).trimStart()
+  if (!/^(#EXTM3U|<)/i.test(text)) return openFile(fetcher, url, download, drop, signal)
+  const bytes = await gather(chunks, MAX_MANIFEST_BYTES, 'playlist')
+  if (text.startsWith('#')) return Segmented.open(fetcher, readHls(fetcher, download.url, bytes), signal)
+  if (!/<MPD\s/.test(decodeText(bytes)))
+    throw new StreamError('format', 'The address leads to a web page, not to media')
+  warmRemuxer()
+  const { readDash } = await import('./segmented/dash.ts')
+  return Segmented.open(fetcher, readDash(fetcher, download.url, bytes), signal)
 }
 
 /** All that it starts ends with `signal`. */
