@@ -3,22 +3,21 @@
 import { execFile, spawn } from 'node:child_process'
 import { createSocket } from 'node:dgram'
 import { once } from 'node:events'
-import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises'
+import { readFile, writeFile } from 'node:fs/promises'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { promisify } from 'node:util'
 import t from 'tap'
 import { startTv } from '../../runtime/bench/index.ts'
+import { scratchFolder } from '../fixtures/scratch.ts'
 import { pixels, untilPictureMoves, untilShown } from '../fixtures/screen.ts'
 import { until } from '../fixtures/until.ts'
 
 t.setTimeout(10 * 60_000)
 const patient = { timeout: 90_000 }
 
-const folder = await mkdtemp(join(tmpdir(), 'yagi-media-'))
-t.teardown(() => rm(folder, { recursive: true }))
+const folder = scratchFolder()
 const ffmpeg = (options: string) => promisify(execFile)('ffmpeg', `-v error ${options}`.split(' '), { cwd: folder })
 
 // The film is red for its first minute, and blue for its last six seconds.
