@@ -43,8 +43,8 @@ export function startMedia(basis: Basis, screen: Screen, home: Home): void {
 
   /** For the calls that take the picture. */
   function requireScreen({ role }: Client): void {
-    if (role === 'background') throw new NamedError('InvalidStateError', 'The app is in the background')
     if (clients.isStandby) throw new NamedError('InvalidStateError', 'The TV is in standby')
+    if (role === 'background') throw new NamedError('InvalidStateError', 'The app is in the background')
     if (clients.interruption.hasScreen) throw new NamedError('InvalidStateError', 'An emergency alert has the screen')
   }
 

@@ -205,6 +205,9 @@ await t.test('position and tracks outlast a restart of the drivers, and standby'
   t.has([status(), tv.streams.open.size], [{ state: 'paused', interruption: 'standby' }, 0])
   await t.rejects(app.call('media.play', { player }), { message: /standby/ })
   await tv.viewer.call('power.set', { state: 'on' })
+  tv.installedApps = ['films']
+  tv.apps.set('films', app)
+  await tv.viewer.call('apps.launch', { id: 'films' })
   await press('MediaPlay')
   await isAsItWas()
 })
