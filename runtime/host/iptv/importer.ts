@@ -2,6 +2,7 @@ import { BUILT_IN_INPUT, inputChannelId, type InputChannel } from '../../protoco
 import type { ImportReport } from '../../protocol/iptv.ts'
 import { fileError } from '../files.ts'
 import type { Store } from '../store/store.ts'
+import { beFrugal } from './frugal.ts'
 import { GuideImport } from './guide-import.ts'
 import { channelOf, readPlaylist, type Playlist } from './playlist.ts'
 import { linesOf, newReport, shownAddress } from './report.ts'
@@ -15,6 +16,7 @@ const PAGE_CHANNELS = 250
 export class Importer {
   #playlist: Playlist = { entries: [] }
   #given = 0
+  #relax: (() => void) | undefined
   #reading = new AbortController()
 
   constructor(
@@ -30,9 +32,12 @@ export class Importer {
     this.#playlist = { entries: [] }
     this.#given = 0
     if (!address) return report
-    return this.#read('playlist', address, report, async (source) => {
+    this.#relax = beFrugal()
+    await this.#read('playlist', address, report, async (source) => {
       this.#playlist = await readPlaylist(source, report)
     })
+    if (report.failure) this.#relax()
+    return report
   }
 
   nextChannels(): InputChannel[] {
@@ -44,7 +49,9 @@ export class Importer {
     const report = newReport()
     const guide = new GuideImport(this.store.guide, report, nowMs)
     this.#handOver(address ? guide : undefined)
-    return address ? this.#read('guide', address, report, ({ bytes }) => guide.read(bytes)) : null
+    if (address) await this.#read('guide', address, report, ({ bytes }) => guide.read(bytes))
+    this.#relax?.()
+    return address ? report : null
   }
 
   /** The playlist is let go before the long part begins. */
@@ -62,7 +69,7 @@ export class Importer {
     address: string,
     report: ImportReport,
     read: (source: Source) => Promise<void>,
-  ): Promise<ImportReport> {
+  ): Promise<void> {
     this.#reading.abort()
     const { signal } = (this.#reading = new AbortController())
     try {
@@ -71,6 +78,5 @@ export class Importer {
       report.failure = fileError(`read the ${file} ${shownAddress(address)}`, error).message
     }
     if (!signal.aborted) for (const line of linesOf(address, report)) this.log(line)
-    return report
   }
 }

@@ -9,6 +9,7 @@ import { detached } from './text.ts'
 const MAX_LINE_CHARS = 256 * 1024
 const MAX_URL_CHARS = 2048
 const MAX_NAME_CHARS = 100
+const NUMBER = /^[1-9]\d{0,4}(\.[1-9]\d{0,2})?$/
 const SCHEMES = ['http:', 'https:', 'udp:', 'rtp:']
 /** An unquoted value runs to the next attribute or to the comma, so it may hold spaces. */
 const ATTRIBUTE = /\s*([\w-]{1,64})\s?=\s?(?:"([^"]*)"|'([^']*)'|“([^”]*)”|([^,]*?)(?=\s[\w-]{1,64}=|,|$))|\s*[^\s,]+/y
@@ -159,7 +160,6 @@ export class PlaylistReader {
 
   /** Or else why it is none. No cause repeats the address, which often holds a password. */
   #streamUrl(address: string): URL | string {
-    if (address.length > MAX_URL_CHARS) return `the URL is over the limit of ${MAX_URL_CHARS} characters`
     if (/^(file:|[a-z]:[\\/]|\\\\)/i.test(address)) return 'a playlist may not name a local file'
     const isRelative = !/^[a-z][a-z\d+.-]*:/i.test(address)
     // Or else any error page would read as a list of channels.
@@ -168,15 +168,17 @@ export class PlaylistReader {
     if (isRelative && !this.base) return 'a playlist may not name a local file; give the whole URL'
     if (!URL.canParse(address, this.base)) return 'the URL is not valid'
     const url = new URL(address, this.base)
+    if (url.href.length > MAX_URL_CHARS) return `the URL is over the limit of ${MAX_URL_CHARS} characters`
+    if (!url.host && SCHEMES.includes(url.protocol)) return 'the URL has no host'
     return SCHEMES.includes(url.protocol)
       ? url
       : `${url.protocol.slice(0, 20)} is not played; use http, https, udp or rtp`
   }
 
   #webUrl(address: string | undefined): string | undefined {
-    if (!address || address.length > MAX_URL_CHARS || !URL.canParse(address, this.base)) return undefined
+    if (!address || !URL.canParse(address, this.base)) return undefined
     const { href } = new URL(address, this.base)
-    return isWebAddress(href) ? href : undefined
+    return isWebAddress(href) && href.length <= MAX_URL_CHARS ? href : undefined
   }
 
   #entryOf(address: URL): Entry {
@@ -187,14 +189,17 @@ export class PlaylistReader {
       : { url: address.href, headers: [] }
     const told = new Map([...HEADERS].flatMap(([key, header]) => (get(key) ? [[header, get(key) ?? '']] : [])))
     for (const [header, value] of told) if (/^[ -~]{1,1024}$/.test(value)) headers.push([header, detached(value)])
-    const number = get('tvg-chno') ?? get('channel-number') ?? ''
+    const number = (get('tvg-chno') ?? get('channel-number') ?? '')
+      .replace(/\b0+/g, '')
+      .replace('-', '.')
+      .replace(/\.$/, '')
     const shiftHours = Number((get('tvg-shift') ?? this.#shiftHours)?.replace(',', '.'))
     const guideName = nameOf(get('tvg-name'))
     return {
       name: nameOf(this.#description?.title) ?? guideName ?? nameOf(address.pathname.split('/').pop()) ?? address.host,
       url,
       headers: headers.length ? headers : undefined,
-      number: /^\d{1,5}(\.\d{1,3})?$/.test(number) && Number(number) ? number.replace(/^0+(?=\d)/, '') : undefined,
+      number: NUMBER.test(number) ? number : undefined,
       logo: this.#webUrl(get('tvg-logo')),
       group: nameOf(get('group-title')),
       isRadio: get('radio')?.toLowerCase() === 'true' || undefined,
