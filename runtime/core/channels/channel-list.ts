@@ -1,6 +1,6 @@
 import { Emitter, NamedError } from '../../protocol/calls.ts'
 import { sourceOf } from '../../protocol/channels.ts'
-import type { Access, Channel, LineUpChoices, Reception, SourceType, ChannelView } from '../../protocol/channels.ts'
+import type { Access, Channel, ChannelSource, LineUpChoices, Reception, SourceType, ChannelView } from '../../protocol/channels.ts'
 import type { Tuning } from '../../protocol/drivers.ts'
 import type { Multiplex, Service } from '../../protocol/multiplex.ts'
 import type { Triplet } from '../../protocol/tables.ts'
@@ -20,10 +20,13 @@ import {
   withReceptionsOf,
 } from './identity.ts'
 import { lineUp } from './line-up.ts'
-import { assignNumbers } from './numbering.ts'
+import { assignNumbers, merge } from './numbering.ts'
+import { SuppliedChannels } from './supplied.ts'
 
 /** Far more than can be watched at once, so that going back to one works too. */
 const MAX_UNLISTED = 64
+/** An input writes batch upon batch, and listeners hear of them together. */
+const SUPPLY_NEWS_MS = 1000
 
 export function viewOf(channel: Channel): ChannelView {
   const { id, source, number, name, kind, originalNetworkId, transportStreamId, serviceId } = channel
@@ -35,6 +38,7 @@ export function viewOf(channel: Channel): ChannelView {
     isHidden: channel.isHidden ?? false,
     isLocked: channel.isLocked ?? false,
     ...channel.access,
+    ...(channel.input && { app: channel.input.app, logo: channel.input.logo, group: channel.input.group }),
   }
   return { id, source, number, name, kind, originalNetworkId, transportStreamId, serviceId, ...flags, tuning }
 }
@@ -42,7 +46,10 @@ export function viewOf(channel: Channel): ChannelView {
 /** The channels, written through to storage. A channel is never changed, only replaced. */
 export class ChannelList extends Emitter<{ changed: null }> {
   /** As the viewer has arranged them, in order of number. */
-  all: Channel[] = []
+  broadcast: Channel[] = []
+  readonly supplied: SuppliedChannels
+  #all: Channel[] | undefined
+  #cancelSupplyNews: (() => void) | undefined
   #arranged = new Map<string, Channel>()
   #choices: LineUpChoices = {}
   #access = new Map<string, Access>()
@@ -62,12 +69,30 @@ export class ChannelList extends Emitter<{ changed: null }> {
     stored: Channel[],
   ) {
     super()
-    for (const channel of stored) this.#byId.set(channel.id, channel)
+    for (const channel of stored) if (!channel.input) this.#byId.set(channel.id, channel)
+    const supplied = stored.filter(({ input }) => input)
+    this.supplied = new SuppliedChannels(port, supplied, () => {
+      this.#all = undefined
+      this.#cancelSupplyNews ??= port.after(SUPPLY_NEWS_MS, () => this.flush())
+    })
     this.#index()
   }
 
+  /** Broadcast and supplied, in order of number. */
+  get all(): Channel[] {
+    return (this.#all ??= merge(this.broadcast, this.supplied.ordered))
+  }
+
+  /** Tells now of what inputs have changed. */
+  flush(): void {
+    if (!this.#cancelSupplyNews) return
+    this.#cancelSupplyNews()
+    this.#cancelSupplyNews = undefined
+    this.emit('changed', null)
+  }
+
   find(id: string | undefined): Channel | undefined {
-    return id === undefined ? undefined : this.#arranged.get(id)
+    return id === undefined ? undefined : (this.#arranged.get(id) ?? this.supplied.find(id))
   }
 
   get(id: string): Channel {
@@ -100,12 +125,12 @@ export class ChannelList extends Emitter<{ changed: null }> {
     return channel
   }
 
-  of(source: SourceType): Channel[] {
-    return this.all.filter((channel) => channel.source === source)
+  of(source: ChannelSource): Channel[] {
+    return source === 'input' ? this.supplied.ordered : this.broadcast.filter((channel) => channel.source === source)
   }
 
   withTriplet(triplet: Triplet): Channel[] {
-    return this.#scanned(triplet).map(({ id }) => this.get(id))
+    return [...this.#scanned(triplet).map(({ id }) => this.get(id)), ...this.supplied.withTriplet(triplet)]
   }
 
   arrange(choices: LineUpChoices): void {
@@ -212,11 +237,14 @@ export class ChannelList extends Emitter<{ changed: null }> {
   }
 
   #index(): void {
-    this.all = lineUp([...this.#byId.values()], this.#choices).map((channel) => {
+    this.broadcast = lineUp([...this.#byId.values()], this.#choices).map((channel) => {
       const [access, isLocked] = [this.#access.get(channel.id), this.#isLocked(channel)]
       return access || isLocked ? { ...channel, access, isLocked } : channel
     })
-    this.#arranged = new Map(this.all.map((channel) => [channel.id, channel]))
+    this.#arranged = new Map(this.broadcast.map((channel) => [channel.id, channel]))
+    const numbers = new Set(this.broadcast.map(({ number }) => number))
+    this.supplied.fitAround({ numbers, choices: this.#choices, isLocked: this.#isLocked })
+    this.#all = undefined
     this.#byTriplet = groupBy(this.#byId.values(), tripletKey)
     this.emit('changed', null)
   }

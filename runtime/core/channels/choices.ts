@@ -75,7 +75,7 @@ export function startChoices({ settings, channels, clients, api }: Basis, scanne
     'regions.list': {
       permission: 'tv',
       schema: NO_PARAMS,
-      run: () => ({ regions: regionsOf(channels.all), chosen: choices().region ?? null }),
+      run: () => ({ regions: regionsOf(channels.broadcast), chosen: choices().region ?? null }),
     },
     'regions.choose': {
       permission: 'scan',

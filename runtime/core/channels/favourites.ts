@@ -47,7 +47,8 @@ export class Favourites {
   relink(): void {
     if (!this.#lists.length) return
     const key = ({ source, name }: Favourite): string => `${source} ${name}`
-    const namesakes = groupBy(this.channels.all, key)
+    const isAnyLost = this.#lists.some(({ entries }) => entries.some(({ id }) => !this.channels.find(id)))
+    const namesakes = groupBy(isAnyLost ? this.channels.all : [], key)
     const lists = this.#lists.map(({ name, entries }) => {
       const listed = new Set(entries.map(({ id }) => id))
       const relinked = entries.map((entry) => {

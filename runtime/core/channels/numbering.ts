@@ -4,12 +4,34 @@ import type { Channel } from '../../protocol/channels.ts'
 const FIRST_OVERFLOW_NUMBER = 800
 
 function rank(number: string): number {
-  const [major = 0, minor = 0] = number.split('.').map(Number)
-  return major * 65_536 + minor
+  const point = number.indexOf('.')
+  return point < 0 ? Number(number) * 65_536 : Number(number.slice(0, point)) * 65_536 + Number(number.slice(point + 1))
+}
+
+/** The index of the first channel with that number or a higher, in a list that is in order. */
+export function placeOf(channels: Channel[], number: string): number {
+  const wanted = rank(number)
+  let [low, high] = [0, channels.length]
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    if (rank(channels[middle]?.number ?? '') < wanted) low = middle + 1
+    else high = middle
+  }
+  return low
+}
+
+/** Both are in order. The cost is in the few, but for copying. */
+export function merge(few: Channel[], many: Channel[]): Channel[] {
+  if (!many.length) return few
+  const places = few.map(({ number }) => placeOf(many, number))
+  const runs = few.flatMap((channel, at) => [[channel], many.slice(places[at], places[at + 1])])
+  return many.slice(0, places[0]).concat(...runs)
 }
 
 export function inOrderOfNumber(channels: Channel[]): Channel[] {
-  const ranked = channels.map((channel) => ({ channel, rank: rank(channel.number) }))
+  const ranks = channels.map(({ number }) => rank(number))
+  if (ranks.every((value, at) => (ranks[at - 1] ?? 0) <= value)) return [...channels]
+  const ranked = channels.map((channel, at) => ({ channel, rank: ranks[at] ?? 0 }))
   return ranked.sort((a, b) => a.rank - b.rank).map(({ channel }) => channel)
 }
 

@@ -59,14 +59,14 @@ export class Scanner extends Emitter<{ scan: ScanEvent }> {
   }
 
   /** Those with channels come first. */
-  sources(): SourceView[] {
+  sources(): (SourceView & { type: SourceType })[] {
     const scan = this.#scan
     const views = SOURCE_TYPES.map((type) => ({
       type,
       types: this.#systemsOf(type),
       scan: scan?.source === type ? { progress: scan.progress, channelsFound: scan.channelsFound } : null,
     })).filter(({ types }) => types.length)
-    const inUse = new Set(this.channels.all.map(({ source }) => source))
+    const inUse = new Set(this.channels.broadcast.map(({ source }) => source))
     return [...views.filter(({ type }) => inUse.has(type)), ...views.filter(({ type }) => !inUse.has(type))]
   }
 
@@ -88,7 +88,7 @@ export class Scanner extends Emitter<{ scan: ScanEvent }> {
     for (const source of sources) if (!(await this.#run(source, false, tunings, followsNetwork))) break
     unsubscribe()
     this.screen.resume()
-    return this.channels.all.filter(({ id }) => foundIds.has(id))
+    return this.channels.broadcast.filter(({ id }) => foundIds.has(id))
   }
 
   /** The signal on one frequency. Nothing is stored. */

@@ -1,15 +1,20 @@
 import * as v from 'valibot'
-import { SOURCE_TYPES, type ScanApi } from '../../protocol/channels.ts'
+import { SOURCE_TYPES, type Channel, type ChannelView, type DialApi, type ScanApi, type SourceView } from '../../protocol/channels.ts'
 import { MAX_DISHES, MAX_TUNINGS } from '../../protocol/tuning.ts'
 import type { Basis } from '../basis.ts'
 import { NO_PARAMS } from '../clients/api.ts'
 import type { Screen } from '../viewing/screen.ts'
-import { TUNING_FIELDS } from '../clients/schemas.ts'
+import { TUNING_FIELDS, whole } from '../clients/schemas.ts'
 import { viewOf } from './channel-list.ts'
 import { startChoices } from './choices.ts'
+import { around, canContinue, dial, step } from './dial.ts'
 import { Scanner } from './scanner.ts'
 
+const MAX_AROUND = 2000
+const INPUT_SOURCE: SourceView = { type: 'input', types: [], scan: null }
+
 const source = v.picklist(SOURCE_TYPES)
+const index = v.optional(whole(0, 2 ** 31))
 const tuning = v.object(TUNING_FIELDS)
 const hertz = TUNING_FIELDS.frequencyHz
 const dish = v.object({
@@ -24,7 +29,7 @@ export function startChannels(basis: Basis, screen: Screen): Scanner {
   arbiter.dishes = settings.get('dishes') ?? []
   const scanner = new Scanner(port, boot, arbiter, channels, screen, settings)
   startChoices(basis, scanner, screen)
-  const isSetUp = boot.settings.scannedAir === boot.air.id && channels.all.length > 0
+  const isSetUp = boot.settings.scannedAir === boot.air.id && channels.broadcast.length + channels.supplied.size > 0
   // First-time set-up scans when it knows the country.
   const isLeftToViewer = (): boolean => settings.get('preferences')?.isSetUp === false
   const setUp = isSetUp || isLeftToViewer() ? Promise.resolve(screen.resume()) : scanner.scanAll()
@@ -32,7 +37,7 @@ export function startChannels(basis: Basis, screen: Screen): Scanner {
 
   arbiter.on('multiplex', ({ tuning, multiplex }) => channels.refresh(tuning, multiplex))
   arbiter.on('tuner', ({ change }) => {
-    if (change === 'added' && !channels.all.length && !isLeftToViewer()) port.detach(scanner.scanAll())
+    if (change === 'added' && !channels.broadcast.length && !isLeftToViewer()) port.detach(scanner.scanAll())
   })
   channels.on('changed', () => clients.broadcast('tv', 'channels', null))
   scanner.on('scan', (event) => clients.broadcast('tv', 'scan', event))
@@ -40,12 +45,38 @@ export function startChannels(basis: Basis, screen: Screen): Scanner {
     if (hasEnded && !scanner.isBusy) screen.resume()
   })
 
+  /** Those with channels come first. */
+  function listSources(): SourceView[] {
+    const sources: SourceView[] = scanner.sources()
+    const inUse = new Set(channels.broadcast.map((channel) => channel.source))
+    const place = sources.filter(({ type }) => inUse.has(type)).length
+    return channels.supplied.size ? sources.toSpliced(place, 0, INPUT_SOURCE) : sources
+  }
+
+  const viewOrNull = (channel: Channel | undefined): ChannelView | null => (channel ? viewOf(channel) : null)
+  api.serve<DialApi>({
+    'channels.step': {
+      permission: 'tv',
+      schema: v.object({ from: v.optional(v.string()), direction: v.picklist([1, -1]) }),
+      run: ({ from, direction }) => viewOrNull(step(channels.all, channels.find(from), direction)),
+    },
+    'channels.dial': {
+      permission: 'tv',
+      schema: v.object({ digits: v.pipe(v.string(), v.regex(/^[\d.]{1,16}$/, 'must be such as 7 or 10.1')) }),
+      run: ({ digits }) => ({ channel: viewOrNull(dial(channels.all, digits)), canContinue: canContinue(channels.all, digits) }),
+    },
+    'channels.around': {
+      permission: 'tv',
+      schema: v.object({ channel: v.optional(v.string()), count: whole(1, MAX_AROUND) }),
+      run: ({ channel, count }) => around(channels.all, channels.find(channel), count).map(viewOf),
+    },
+  })
   api.serve<ScanApi>({
-    'sources.list': { permission: 'tv', schema: NO_PARAMS, run: () => scanner.sources() },
+    'sources.list': { permission: 'tv', schema: NO_PARAMS, run: listSources },
     'channels.list': {
       permission: 'tv',
-      schema: v.object({ source: v.optional(source) }),
-      run: (params) => (params.source ? channels.of(params.source) : channels.all).map(viewOf),
+      schema: v.object({ source: v.optional(v.picklist([...SOURCE_TYPES, 'input'])), from: index, count: index }),
+      run: ({ source: type, from = 0, count = Infinity }) => (type ? channels.of(type) : channels.all).slice(from, from + count).map(viewOf),
     },
     'scan.start': {
       permission: 'scan',

@@ -8,9 +8,9 @@ import type { PresentEvents } from './present-events.ts'
 /** A little over the longest gap between two present events that ETSI TS 101 211 §4.4 allows. */
 const PATIENCE_MS = 2500
 /** A scheduled programme counts from this long before its start, so that it is judged before its first frame. */
-const LEAD_MS = 1000
+export const LEAD_MS = 1000
 /** The stored guide does not say when it changes. */
-const REREAD_MS = 10_000
+export const REREAD_MS = 10_000
 
 export interface RatingSources {
   port: Port

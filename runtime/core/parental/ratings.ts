@@ -5,7 +5,7 @@ import type { Rating } from '../../protocol/tables.ts'
 import { alpha2Of } from '../guide/countries.ts'
 
 /** The rating region that CEA-766 defines. */
-const US_REGION = '1'
+export const US_REGION = '1'
 const TV = ['TV-Y', 'TV-Y7', 'TV-G', 'TV-PG', 'TV-14', 'TV-MA']
 /** Its 'N/A' and 'NR' say that there is no rating. */
 const MPAA = ['G', 'PG', 'PG-13', 'R', 'NC-17', 'X']

@@ -1,5 +1,6 @@
 import { Emitter } from '../../protocol/calls.ts'
 import type { Channel } from '../../protocol/channels.ts'
+import { INPUT_NETWORK_ID } from '../../protocol/inputs.ts'
 import type { ChannelLock, ParentalSettings, RatingLimits } from '../../protocol/parental.ts'
 import type { Basis } from '../basis.ts'
 import { groupBy, tripletKey } from '../channels/identity.ts'
@@ -16,6 +17,8 @@ function lockOn({ id, name, originalNetworkId, transportStreamId, serviceId }: C
 export class Rules extends Emitter<{ changed: null }> {
   /** By service id, which is all that a channel keeps wherever it moves. */
   #locks = new Map<string, ChannelLock[]>()
+  /** Those on inputs' channels, by id and by name. */
+  #supplied = { byId: new Map<string, ChannelLock[]>(), byName: new Map<string, ChannelLock[]>() }
 
   constructor(private readonly basis: Pick<Basis, 'settings' | 'channels'>) {
     super()
@@ -35,7 +38,7 @@ export class Rules extends Emitter<{ changed: null }> {
   }
 
   isLocked(channel: Channel): boolean {
-    return this.#locksOn(channel).length > 0
+    return this.hasLocks && this.#locksOn(channel).length > 0
   }
 
   /** By the id and the name that were kept, where the channel is gone. */
@@ -62,6 +65,8 @@ export class Rules extends Emitter<{ changed: null }> {
 
   #index(): void {
     this.#locks = groupBy(this.#stored.locks, ({ serviceId }) => `${serviceId}`)
+    const supplied = this.#stored.locks.filter(({ originalNetworkId }) => originalNetworkId === INPUT_NETWORK_ID)
+    this.#supplied = { byId: groupBy(supplied, ({ id }) => id), byName: groupBy(supplied, ({ name }) => name) }
   }
 
   /**
@@ -70,6 +75,11 @@ export class Rules extends Emitter<{ changed: null }> {
    */
   #locksOn(channel: Channel): ChannelLock[] {
     const { channels } = this.basis
+    // An app may write a channel again under another key, or another name.
+    if (channel.input) {
+      const { byId, byName } = this.#supplied
+      return [...(byId.get(channel.id) ?? []), ...(byName.get(channel.name) ?? [])]
+    }
     const isSame = (locked: ChannelLock): boolean =>
       channel.number
         ? tripletKey(locked) === tripletKey(channel) && locked.name === channel.name

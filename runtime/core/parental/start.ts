@@ -13,6 +13,7 @@ import { PresentEvents } from './present-events.ts'
 import { US_RATINGS } from './ratings.ts'
 import { Rules } from './rules.ts'
 import { ChannelSubject, keyOf, recordingSubject } from './subjects.ts'
+import { SuppliedSubject } from './supplied-subject.ts'
 
 /** The host has put a ticket in its place. */
 const pin = v.string('Expected a string')
@@ -58,6 +59,8 @@ export function startParental(basis: Basis, screen: Screen, guide: Guide): Vet {
   screen.on('playing', ({ session, channel, lease }) =>
     guardOf(session).start(new ChannelSubject(rules, sources, channel, lease.receiver, session)),
   )
+  screen.on('supplied', ({ session, channel, supply }) => guardOf(session).start(new SuppliedSubject(rules, sources, channel, supply)))
+  screen.on('released', ({ session }) => guardOf(session).stop())
   screen.on('vetting', ({ session }) => {
     const recording = session.content?.recording
     if (recording) guardOf(session).start(recordingSubject(rules, recording))

@@ -14,7 +14,7 @@ import type { Rules } from './rules.ts'
 /** Above the programmes of any time-shift buffer. What is older is merged, so that none of its ratings is forgotten. */
 const MAX_CHANGES = 256
 
-interface Rated {
+export interface Rated {
   /** The ratings of each programme that may be shown. */
   programmes: Rating[][]
   /** There is nothing more to wait for. */

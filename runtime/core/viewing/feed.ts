@@ -2,6 +2,7 @@ import type { Channel, Signal } from '../../protocol/channels.ts'
 import type { RouteSource } from '../../protocol/drivers.ts'
 import type { Programme } from '../../protocol/multiplex.ts'
 import type { Recording } from '../../protocol/recordings.ts'
+import type { Unavailable } from '../../protocol/viewing.ts'
 import type { Receiver } from '../resources/receiver.ts'
 
 /** What parental control judges a feed by, where that is not what is on the air now. */
@@ -19,6 +20,8 @@ export interface Feed {
   readonly programme: Programme | undefined
   readonly scrambledPids: number[]
   readonly content?: Content
+  /** Stands for the decoder's word, where the picture does not pass through one. */
+  readonly unavailable?: Unavailable | null
   /** Tells of changes in all but the content. Returns the function that stops it. */
   watch(changed: () => void): () => void
   /** It has clearance. Each is followed by a `close`. */

@@ -91,7 +91,8 @@ export class Playing {
   }
 
   get unavailable(): Unavailable | null {
-    const { signal, scrambledPids } = this.#feed
+    const { signal, scrambledPids, unavailable } = this.#feed
+    if (unavailable !== undefined && this.#clearance === 'allowed') return unavailable
     return whyUnavailable({
       clearance: this.#clearance,
       signal,

@@ -9,11 +9,12 @@ import { Planes } from './planes.ts'
 import type { Preferences } from './preferences.ts'
 import { Session, tuningFor, type Target } from './session.ts'
 import type { Speaker } from './speaker.ts'
+import type { Supplier, Supply } from './supply.ts'
 
 export type VideoView = HostEvents['client.videoPlaced']['views'][number]
 
 /** A frozen picture would pass for a working one. */
-const BLANKED: (Unavailable | null)[] = ['weak-signal', 'scrambled', 'off-air']
+const BLANKED: (Unavailable | null)[] = ['weak-signal', 'scrambled', 'off-air', 'not-connected', 'input-failed']
 
 function isWatchable(channel: Channel): boolean {
   return !channel.usesCa && channel.programme?.tracks.some((track) => track.kind === 'video') === true
@@ -28,6 +29,10 @@ interface ScreenEvents {
   playing: { session: Session; channel: Channel; lease: Lease }
   /** Follows each `playing`. */
   stopped: { session: Session }
+  /** Any session is on an input's channel. */
+  supplied: { session: Session; channel: Channel; supply: Supply }
+  /** Follows each `supplied`. */
+  released: { session: Session }
   /** A session shows other content, or may be about to. */
   vetting: { session: Session }
 }
@@ -36,6 +41,8 @@ interface ScreenEvents {
 export class Screen extends Emitter<ScreenEvents> {
   /** The main picture. It belongs to the screen, not to an app, so it plays on when an app ends. */
   readonly session: Session
+  /** Plays the channels of inputs. */
+  supplier: Supplier | undefined
   /** The further sessions, oldest first, each with the client that opened it. */
   readonly #owners = new Map<Session, number>()
   readonly #planes: Planes
@@ -44,8 +51,8 @@ export class Screen extends Emitter<ScreenEvents> {
 
   constructor(
     private readonly basis: Pick<Basis, 'port' | 'boot' | 'arbiter' | 'channels' | 'settings'>,
-    private readonly preferences: Preferences,
-    private readonly speaker: Speaker,
+    readonly preferences: Preferences,
+    readonly speaker: Speaker,
   ) {
     super()
     this.#planes = new Planes(basis.port, basis.boot.hardware.display)
@@ -74,7 +81,8 @@ export class Screen extends Emitter<ScreenEvents> {
     const claim = { use: 'live' } as const
     const tuning = tuningFor(target)
     if (!arbiter.decoders.within(claim).length) throw new NamedError('QuotaExceededError', 'Every decoder is in use')
-    if (!tuning || !arbiter.canAcquire(tuning, claim))
+    const isSupplied = 'channel' in target && target.channel.input
+    if (!isSupplied && (!tuning || !arbiter.canAcquire(tuning, claim)))
       throw new NamedError('QuotaExceededError', 'Every tuner that could receive it is in use')
     const session = this.#create(++this.#lastId)
     this.#owners.set(session, owner)
@@ -103,8 +111,7 @@ export class Screen extends Emitter<ScreenEvents> {
   resume(): void {
     const { channels, settings } = this.basis
     if (this.session.item?.outlastsApps) return
-    const listed = channels.all.filter(({ isHidden }) => !isHidden)
-    const channel = channels.find(settings.get('lastChannel')) ?? listed.find(isWatchable) ?? listed[0]
+    const channel = channels.find(settings.get('lastChannel')) ?? channels.broadcast.find((other) => !other.isHidden && isWatchable(other)) ?? channels.all.find(({ isHidden }) => !isHidden)
     if (channel) this.watch(channel)
     else this.session.stop()
   }
@@ -115,16 +122,27 @@ export class Screen extends Emitter<ScreenEvents> {
     this.#arrange()
   }
 
+  /** 0 to 1, on top of the viewer's volume. */
+  setGain(gain: number): void {
+    this.speaker.setGain(gain)
+  }
+
   #isOpenTo(client: number | undefined, session: Session): boolean {
     return session === this.session || this.#owners.get(session) === client
   }
 
   #create(id: number): Session {
-    const session = new Session(this.basis, this.preferences, id)
+    const session: Session = new Session(this.basis, this.preferences, id, (channel) => this.supplier?.(channel, session))
     session.on('changed', () => this.#arrange())
     session.on('changed', () => this.emit('changed', { session }))
     session.on('moved', () => this.#arrange())
     session.on('playing', (playing) => this.emit('playing', { session, ...playing }))
+    session.on('supplied', (supplied) => this.emit('supplied', { session, ...supplied }))
+    session.on('released', () => this.emit('released', { session }))
+    session.on('resupplied', () => {
+      this.#arrange()
+      this.emit('changed', { session })
+    })
     session.on('vetting', () => this.emit('vetting', { session }))
     session.on('stopped', () => this.emit('stopped', { session }))
     return session
@@ -137,8 +155,10 @@ export class Screen extends Emitter<ScreenEvents> {
       if (session.decoder === undefined) continue
       const view = views.find((other) => other.session === session.id && this.#isOpenTo(client, session))
       const isHidden = !view && session !== this.session
-      const blank = isHidden || BLANKED.includes(session.view.unavailable)
-      this.#planes.set(session.decoder, { area: view?.area ?? this.#planes.fullScreen, blank })
+      const { unavailable, input } = session.view
+      const blank = isHidden || (BLANKED.includes(unavailable) && !input?.isFrozen)
+      const surface = view?.area ?? this.#planes.fullScreen
+      this.#planes.set(session.decoder, { area: session.supply?.place(isHidden ? null : surface) ?? surface, blank })
     }
     this.speaker.listenTo(sessions.find(({ decoder }) => decoder !== undefined)?.decoder ?? MAIN_DECODER)
   }

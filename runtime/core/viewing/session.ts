@@ -15,6 +15,9 @@ import { awaitPicture } from './picture.ts'
 import { Playing } from './playing.ts'
 import type { Preferences } from './preferences.ts'
 import { Seeking } from './seeking.ts'
+import type { Supply } from './supply.ts'
+
+const WORTH_RETUNING: SessionView['unavailable'][] = ['weak-signal', 'not-connected', 'input-failed']
 
 interface Frequency {
   tuning: Tuning
@@ -28,6 +31,7 @@ type State =
   | { is: 'waiting'; target: Target }
   | { is: 'seeking'; target: Frequency; work: Seeking; lease: Lease }
   | { is: 'showing'; target: { item: Item }; work: Playing }
+  | { is: 'supplied'; target: { channel: Channel }; work: Playing; supply: Supply }
   /** `reception` counts along the channel's frequencies; `failures` are those tried since one last worked. */
   | { is: 'playing'; target: { channel: Channel }; work: Playing; lease: Lease; reception: number; failures: number }
 
@@ -45,6 +49,11 @@ interface SessionEvents {
   playing: { channel: Channel; lease: Lease }
   /** Follows each `playing`, while the lease is still held. */
   stopped: null
+  supplied: { channel: Channel; supply: Supply }
+  /** Follows each `supplied`. */
+  released: null
+  /** Its supply has changed, perhaps in what the view does not hold. */
+  resupplied: null
   /** Parental control is to judge its content again. */
   vetting: null
 }
@@ -63,6 +72,7 @@ export class Session extends Emitter<SessionEvents> {
     private readonly basis: Pick<Basis, 'port' | 'arbiter' | 'channels'>,
     private readonly preferences: Preferences,
     readonly id: number,
+    private readonly supplyOf?: (channel: Channel) => Supply | undefined,
   ) {
     super()
     const { arbiter, channels } = basis
@@ -70,6 +80,7 @@ export class Session extends Emitter<SessionEvents> {
       channels.on('changed', () => {
         const { target } = this
         if (target && 'channel' in target) target.channel = channels.find(target.channel.id) ?? target.channel
+        if (this.supply) this.vet()
         this.#publish()
       }),
       arbiter.on('changed', () => {
@@ -90,6 +101,11 @@ export class Session extends Emitter<SessionEvents> {
   get item(): Item | undefined {
     const { target } = this
     return target && 'item' in target ? target.item : undefined
+  }
+
+  /** While it is on an input's channel. */
+  get supply(): Supply | undefined {
+    return this.#state.is === 'supplied' ? this.#state.supply : undefined
   }
 
   /** Undefined for live TV. */
@@ -114,7 +130,7 @@ export class Session extends Emitter<SessionEvents> {
     const tuning = receiver?.tuning ?? (target && tuningFor(target))
     const { scrambling, block } = this.#playing ?? {}
     const recording = this.item?.feed.content?.recording
-    return {
+    const view: SessionView = {
       id: this.id,
       channel: channel ? viewOf(channel) : null,
       unavailable: state.is === 'waiting' ? 'no-tuner' : (this.#work?.unavailable ?? null),
@@ -126,12 +142,13 @@ export class Session extends Emitter<SessionEvents> {
       ...(recording && { recording: recording.id }),
       ...(block && { block }),
     }
+    return this.supply?.describe(view) ?? view
   }
 
   tune(target: Target): void {
     const isSame = 'channel' in target && target.channel.id === this.channel?.id
     if (!isSame) this.#errand++
-    if (!isSame || this.view.unavailable === 'weak-signal') this.#play({ ...target })
+    if (!isSame || WORTH_RETUNING.includes(this.view.unavailable)) this.#play({ ...target })
   }
 
   /** Shows its channel from another feed, and keeps the tuner. Undefined goes back to the tuner's own. */
@@ -150,7 +167,7 @@ export class Session extends Emitter<SessionEvents> {
 
   selectTrack(id: string | null): void {
     if (!this.#playing) throw new NamedError('InvalidStateError', 'No channel is playing')
-    this.#playing.select(id)
+    if (!this.supply?.selectTrack(id)) this.#playing.select(id)
   }
 
   /** It is forgotten when the channel stops playing. */
@@ -160,6 +177,7 @@ export class Session extends Emitter<SessionEvents> {
 
   /** All that it plays waits for this. */
   setClearance(clearance: Clearance): void {
+    this.supply?.setClearance(clearance)
     this.#playing?.setClearance(clearance)
   }
 
@@ -195,10 +213,12 @@ export class Session extends Emitter<SessionEvents> {
   }
 
   #halt(): void {
-    const [work, lease] = [this.#work, this.#lease]
+    const [work, lease, supply] = [this.#work, this.#lease, this.supply]
     const wasPlaying = this.#state.is === 'playing'
     this.#state = { is: 'stopped' }
     if (wasPlaying) this.emit('stopped', null)
+    if (supply) this.emit('released', null)
+    supply?.release()
     work?.stop()
     lease?.release()
   }
@@ -233,7 +253,9 @@ export class Session extends Emitter<SessionEvents> {
     // A review may move on to another frequency, which must wait until all have heard of this one.
     let isAnnounced = false
     const review = (): void => void (isAnnounced && this.#review())
-    if ('item' in target && decoder !== undefined) {
+    const supply = 'channel' in target && target.channel.input && decoder !== undefined && this.supplyOf?.(target.channel)
+    if (supply) this.#takeSupply(target, supply, new Playing(port, decoder, supply.feed, this.preferences, review))
+    else if ('item' in target && decoder !== undefined) {
       const work = new Playing(port, decoder, target.item.feed, this.preferences, review)
       this.#state = { is: 'showing', target, work }
       this.vet()
@@ -247,6 +269,21 @@ export class Session extends Emitter<SessionEvents> {
     }
     isAnnounced = true
     this.#review()
+  }
+
+  #takeSupply(target: { channel: Channel }, supply: Supply, work: Playing): void {
+    const follow = (): void => {
+      this.#publish()
+      this.emit('resupplied', null)
+    }
+    this.#state = { is: 'supplied', target, work, supply }
+    supply.on('changed', follow)
+    supply.on('fed', () => {
+      work.setFeed(supply.feed)
+      this.vet()
+      follow()
+    })
+    this.emit('supplied', { channel: target.channel, supply })
   }
 
   #review(): void {

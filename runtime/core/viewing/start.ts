@@ -54,8 +54,8 @@ export function startViewing(basis: Basis): Screen {
     },
     'sessions.countAdditional': {
       permission: 'tv',
-      schema: v.object({ source: v.picklist(SOURCE_TYPES), quality: v.picklist([...QUALITIES, 'record']) }),
-      run: ({ source, quality }) => arbiter.countAdditional(source, quality),
+      schema: v.object({ source: v.picklist([...SOURCE_TYPES, 'input']), quality: v.picklist([...QUALITIES, 'record']) }),
+      run: ({ source, quality }) => source === 'input' ? arbiter.decoders.within({ use: 'live' }).length : arbiter.countAdditional(source, quality),
     },
     'sessions.open': {
       permission: 'tv',

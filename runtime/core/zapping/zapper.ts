@@ -36,7 +36,8 @@ export class Zapper {
     const id = this.session.channel?.id
     if (this.session.item || (id === undefined && this.#standbys.size > 0)) this.#planSoon()
     if (id === undefined || id === this.#trail?.currentId) return
-    this.#trail = extend(this.#trail, this.basis.channels.all, id)
+    const { channels } = this.basis
+    this.#trail = extend(this.#trail, channels.all, id, (other) => channels.find(other))
     this.#hasMoved = true
     this.#planSoon()
   }
@@ -73,7 +74,7 @@ export class Zapper {
     const { channel: watched, item } = this.session
     if (!this.#trail || !(watched ?? item) || this.scanner.isBusy) return []
     // Behind a recording, the last channel is where the viewer returns, and where emergency alerts are heard.
-    const likeliest = item ? [channels.find(this.#trail.currentId)] : predict(this.#trail, channels.all)
+    const likeliest = item ? [channels.find(this.#trail.currentId)] : predict(this.#trail, channels.all, (id) => channels.find(id))
     return likeliest.flatMap((channel) => {
       const tuning = channel?.receptions[0]
       return channel && tuning ? { channel, tuning } : []
