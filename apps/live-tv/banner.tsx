@@ -1,5 +1,5 @@
 import type { TVChannel, TVProgram } from 'yagi:system'
-import { Label, ProgressBar, useTheme, View, type Element } from 'yagi:ui'
+import { Image, Label, ProgressBar, useTheme, View, type Element } from 'yagi:ui'
 import { strings } from './strings.ts'
 import { BottomPanel } from './surfaces.tsx'
 import { clockTime } from './times.ts'
@@ -53,6 +53,7 @@ export function Banner({ channel, now, next, isDetailed, isTuning }: BannerProps
         <Label minWidth={type.caption * 4} shrink={0} variant="title" tone="accent">
           {channel.number}
         </Label>
+        {channel.logo && <Image src={channel.logo} fit="contain" width={72} height={40} shrink={0} />}
         <Label grow={1} variant="title">
           {channel.name}
         </Label>

@@ -1,4 +1,5 @@
 import { onLifeCycle } from 'yagi:apps'
+import { hasChannels as hasAnyChannels, sendKeyToInput } from 'yagi:channels'
 import {
   getMainTuner,
   getSound,
@@ -13,7 +14,7 @@ import {
 import { onKey } from 'yagi:ui'
 import { Countdown } from './countdown.ts'
 import { Inset } from './inset.ts'
-import { Lineup } from './lineup.ts'
+import { lineup } from './lineup.ts'
 import { Menu } from './menu.ts'
 import { ModuleMenu } from './module-menu.ts'
 import { channelsPage, insetPage, optionsPage, type Viewing } from './options.ts'
@@ -46,7 +47,6 @@ export class Controller {
   #tuner: TVTuner | undefined
   #transport: Transport | undefined
   #sources: TVSource[] = []
-  #lineup = new Lineup([])
   /** The channel last asked for, which is ahead of the screen while keys come fast. */
   #wanted: TVChannel | null = null
   #previous: TVChannel | null = null
@@ -85,7 +85,7 @@ export class Controller {
       show: (changes) => this.#set(changes),
       toast: (text) => this.#toast(text),
     })
-    this.#sources = sources
+    this.#sources = sources.filter(({ type }) => type !== 'input')
     for (const source of sources) source.onscanprogress = source.onscanningstatechanged = () => this.#followScan()
     navigator.tv.onchannelschanged = () => this.#loadChannels()
     tuner.oncurrentchannelchanged = () => this.#followChannel(tuner.currentChannel)
@@ -95,7 +95,11 @@ export class Controller {
     onPreferencesChanged(() => this.#set({}))
     onLifeCycle(({ type }) => type === 'background' && this.#putAway())
     await Promise.all([this.#loadChannels(), this.#moduleMenu.start(), this.#recorder.start()])
-    onKey((key, { isRepeat }) => (!isRepeat || REPEATING_KEYS.test(key)) && this.#takeKey(key))
+    onKey((key, { isRepeat }) => {
+      const isForInput = tuner.input?.keys.includes(key) && !this.#dialogue && !this.#state.menu
+      if (isForInput) return sendKeyToInput(key, isRepeat).catch((error: unknown) => console.warn(error))
+      return (!isRepeat || REPEATING_KEYS.test(key)) && this.#takeKey(key)
+    })
     this.#set({ sound })
     this.#followAvailability(tuner)
     this.#followScan()
@@ -120,7 +124,6 @@ export class Controller {
     return {
       menu: this.#menu,
       inset: this.#inset,
-      channels: this.#lineup.listed(channel),
       current: channel,
       previous: this.#previous,
       stream: this.#tuner?.stream ?? null,
@@ -140,10 +143,10 @@ export class Controller {
     switch (key) {
       case 'ChannelUp':
       case 'ArrowUp':
-        return this.#tune(this.#lineup.step(this.#wanted, 1))
+        return this.#tune(lineup.step(this.#wanted, 1))
       case 'ChannelDown':
       case 'ArrowDown':
-        return this.#tune(this.#lineup.step(this.#wanted, -1))
+        return this.#tune(lineup.step(this.#wanted, -1))
       case 'MediaLast':
         return this.#tune(this.#previous ?? undefined)
       case 'AudioVolumeUp':
@@ -183,7 +186,7 @@ export class Controller {
         return isPlayingRecording || this.#recorder.record(channel)
       case 'MediaStop':
         return isPlayingRecording
-          ? this.#tune(channel ?? this.#previous ?? this.#lineup.channels[0])
+          ? this.#tune(channel ?? this.#previous ?? lineup.step(null, 1))
           : this.#recorder.stop(channel)
       case 'DVR':
       case 'ColorF1Green':
@@ -224,14 +227,14 @@ export class Controller {
   #type(character: string): unknown {
     const { entry } = this.#state
     const digits = (entry && !entry.isUnknown ? entry.digits : '') + character
-    const isComplete = this.#lineup.find(digits) && !this.#lineup.canContinue(digits)
-    if (isComplete || digits.length >= MAX_ENTRY_LENGTH) return this.#enter(digits)
+    const { channel, canContinue } = lineup.dial(digits)
+    if ((channel && !canContinue) || digits.length >= MAX_ENTRY_LENGTH) return this.#enter(digits)
     this.#set({ entry: { digits, isUnknown: false } })
     this.#countdowns.entry.start(ENTRY_MS, () => this.#enter(digits))
   }
 
   #enter(digits: string): unknown {
-    const channel = this.#lineup.find(digits)
+    const { channel } = lineup.dial(digits)
     if (channel) return this.#tune(channel)
     this.#set({ entry: { digits, isUnknown: true } })
     this.#countdowns.entry.start(ENTRY_MS, () => this.#clearEntry())
@@ -290,8 +293,7 @@ export class Controller {
   }
 
   async #loadChannels(): Promise<void> {
-    this.#lineup = new Lineup((await Promise.all(this.#sources.map((source) => source.getChannels()))).flat())
-    this.#set({ hasChannels: this.#lineup.channels.length > 0 })
+    this.#set({ hasChannels: await hasAnyChannels() })
   }
 
   async #loadPrograms(): Promise<void> {

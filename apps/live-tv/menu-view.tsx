@@ -1,6 +1,7 @@
 import type { TVChannel } from 'yagi:system'
 import { Icon, Label, useEffect, useState, useTheme, View, type Element } from 'yagi:ui'
 import { firstInView } from './dialogues.tsx'
+import { WINDOW } from './lineup.ts'
 import { MENU_ROWS, type MenuEntry, type MenuState } from './menu.ts'
 import { strings } from './strings.ts'
 import { Surface } from './surfaces.tsx'
@@ -57,6 +58,8 @@ function Row({ entry, isFocused }: { entry: MenuEntry; isFocused: boolean }): El
 
 /** Builds only the rows that are in view, however many channels there are. */
 export function MenuView({ title, entries, focus }: MenuState): Element {
+  // A long list of channels is held only in part, and the inset's lacks the channel that is on.
+  const isPartial = entries.length >= WINDOW - 1
   const { safe, type } = useTheme()
   const first = firstInView(focus, entries.length, MENU_ROWS)
   return (
@@ -65,7 +68,7 @@ export function MenuView({ title, entries, focus }: MenuState): Element {
         <Label grow={1} variant="title">
           {title}
         </Label>
-        {entries.length > MENU_ROWS && (
+        {entries.length > MENU_ROWS && !isPartial && (
           <Label shrink={0} variant="caption" tone="muted">
             {strings().outOf(String(focus + 1), entries.length)}
           </Label>

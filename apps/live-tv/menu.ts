@@ -21,6 +21,8 @@ export interface MenuEntry {
 export interface MenuPage {
   title: string
   entries: MenuEntry[]
+  /** For a list of channels that may be too long to hold: the part on either side of one. */
+  around?(centre: TVChannel): MenuEntry[]
 }
 
 export interface MenuState extends MenuPage {
@@ -64,7 +66,16 @@ export class Menu {
     }
     const stepped = (focus + (STEPS[key] ?? 0) + entries.length) % entries.length
     const paged = Math.max(0, Math.min(stepped + (PAGE_STEPS[key] ?? 0), entries.length - 1))
-    this.#set([...below, { ...page, focus: paged }])
+    this.#set([...below, this.#slide({ ...page, focus: paged })])
+  }
+
+  /** Near either end of what it holds, it fetches what lies around the focus. */
+  #slide(page: MenuState): MenuState {
+    const centre = page.entries[page.focus]?.channel
+    const isNearEnd = Math.min(page.focus, page.entries.length - 1 - page.focus) <= MENU_ROWS
+    const entries = (centre && isNearEnd && page.around?.(centre)) || []
+    const focus = entries.findIndex(({ channel }) => channel === centre)
+    return focus < 0 ? page : { ...page, entries, focus }
   }
 
   #set(pages: MenuState[]): void {

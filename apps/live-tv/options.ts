@@ -2,6 +2,7 @@
 
 import type { TrackView, TVChannel } from 'yagi:system'
 import type { Inset } from './inset.ts'
+import { lineup } from './lineup.ts'
 import type { Menu, MenuEntry, MenuPage } from './menu.ts'
 import { strings } from './strings.ts'
 import { chooseAudio, chooseSubtitles, nameOf } from './tracks.ts'
@@ -10,7 +11,6 @@ import { chooseAudio, chooseSubtitles, nameOf } from './tracks.ts'
 export interface Viewing {
   menu: Menu
   inset: Inset
-  channels: TVChannel[]
   current: TVChannel | null
   previous: TVChannel | null
   stream: TVMediaStream | null
@@ -33,13 +33,17 @@ function channelEntries(
   }))
 }
 
-export function channelsPage({ channels, current, tune }: Viewing): MenuPage {
-  return { title: strings().channels, entries: channelEntries(channels, current, tune) }
+export function channelsPage({ current, tune }: Viewing): MenuPage {
+  const around = (centre: TVChannel | null): MenuEntry[] => channelEntries(lineup.around(centre), current, tune)
+  return { title: strings().channels, entries: around(current), around }
 }
 
-export function insetPage({ channels, current, inset }: Viewing): MenuPage {
-  const others = channels.filter((channel) => channel.type === 'tv' && channel !== current)
-  return { title: strings().inset, entries: channelEntries(others, inset.channel, (channel) => inset.watch(channel)) }
+export function insetPage({ current, inset }: Viewing): MenuPage {
+  const around = (centre: TVChannel | null): MenuEntry[] => {
+    const others = lineup.around(centre).filter((channel) => channel.type === 'tv' && channel !== current)
+    return channelEntries(others, inset.channel, (channel) => inset.watch(channel))
+  }
+  return { title: strings().inset, entries: around(inset.channel ?? current), around }
 }
 
 function trackEntries(tracks: TrackView[], choose: (track: TrackView) => unknown): MenuEntry[] {

@@ -12,6 +12,7 @@ import { startCues } from './cues/start.ts'
 import { Collector } from './guide/collector.ts'
 import { startGuide } from './guide/start.ts'
 import { startHome } from './home/start.ts'
+import { startInputs } from './inputs/start.ts'
 import { startLibrary } from './library/start.ts'
 import { startMaintenance } from './maintenance/start.ts'
 import { startMedia } from './media/start.ts'
@@ -51,6 +52,7 @@ export async function startCore(port: Port): Promise<void> {
   const vet = startParental(basis, screen, guide)
   const playback = startPlayback(basis, screen, guide, library, power)
   startCues(basis, screen)
+  startInputs(basis, screen, guide)
   const ci = startCi(basis, screen)
   const scanner = startChannels(basis, screen)
   startRecording(basis, { screen, guide, library, playback, power, ci })

@@ -185,8 +185,9 @@ export interface SupplyApi {
   /** They replace the programmes that they overlap. */
   'inputs.putProgrammes'(params: { programmes: InputProgramme[] }): null
   'inputs.beginSync'(params: NoParams): null
-  /** With `prunes`, the channels that were not written since `beginSync` are removed. */
-  'inputs.endSync'(params: { prunes: boolean; failure?: string }): null
+  /** Removes the channels that were not written since `beginSync`. */
+  'inputs.pruneChannels'(params: NoParams): null
+  'inputs.endSync'(params: { failure?: string }): null
 }
 
 export interface InputSessionApi {

@@ -4,8 +4,9 @@ import type { Dish, Regions, Signal } from '../protocol/channels.ts'
 import type { Tuning } from '../protocol/drivers.ts'
 import { core, coreEvents, runCallback } from './connection.ts'
 import type { TVChannel } from './tv/channel.ts'
-import { channelOf } from './tv/registry.ts'
+import { channelOf, listChannels } from './tv/registry.ts'
 
+export { dialChannel, getChannelsAround, hasChannels, sendKeyToInput, stepChannel } from './tv/dial.ts'
 export type { Dish, Regions, Signal, Tuning }
 
 export interface FavouriteList {
@@ -16,13 +17,12 @@ export interface FavouriteList {
 
 /** Those of every source, hidden ones too, in order of number. */
 export async function getAllChannels(): Promise<TVChannel[]> {
-  return (await core.call('channels.list', {})).map(channelOf)
+  return listChannels(undefined, channelOf)
 }
 
 /** Where the channel is received best. Null for one that has gone. */
-export async function getTuning({ id, source }: TVChannel): Promise<Tuning | null> {
-  const views = await core.call('channels.list', { source: source.type })
-  return views.find((view) => view.id === id)?.tuning ?? null
+export async function getTuning({ id }: TVChannel): Promise<Tuning | null> {
+  return (await core.call('guide.channel', { channel: id }))?.tuning ?? null
 }
 
 /** Scans only these, and with `followsNetwork` what they point to. Resolves to the channels found. */

@@ -132,12 +132,13 @@ export function serveCatalogue(basis: Basis, screen: Screen, guide: Guide, input
       },
     },
     'inputs.beginSync': { permission, schema: NO_PARAMS, run: (_, client) => syncs.begin(appOf(client)) },
+    'inputs.pruneChannels': { permission, schema: NO_PARAMS, run: (_, client) => syncs.prune(appOf(client)) },
     'inputs.endSync': {
       permission,
-      schema: v.object({ prunes: v.boolean(), failure: schemas.failure }),
-      async run({ prunes, failure }, client) {
+      schema: v.object({ failure: schemas.failure }),
+      async run({ failure }, client) {
         const app = appOf(client)
-        syncs.end(app, prunes, failure)
+        syncs.end(app, failure)
         channels.flush()
         await announceNowNext(app)
       },

@@ -5,6 +5,16 @@ import type { StreamAccess } from '../../protocol/streams.ts'
 import type { Basis } from '../basis.ts'
 import type { Client } from '../clients/clients.ts'
 
+const ORIGIN = /^(https?):\/\/([\w.-]+|\[[\da-f:]+\])(?::(\d+))?(?:[/?#]|$)/
+
+/** `pattern` is one of a manifest's hosts. A URL in any unusual form is on none. */
+function isOnHost(url: string, pattern: string): boolean {
+  const [, scheme, host, port = scheme === 'https' ? '443' : '80'] = ORIGIN.exec(url.toLowerCase()) ?? []
+  const [, name = '', allowed] = /^(.*?)(?::(\d+|\*))?$/.exec(pattern.toLowerCase()) ?? []
+  const isPortAllowed = allowed ? allowed === port || allowed === '*' : port === '80' || port === '443'
+  return host !== undefined && isPortAllowed && (name.startsWith('*.') ? host.endsWith(name.slice(1)) : host === name)
+}
+
 /** The inputs that have declared themselves. They are kept, so that their channels play while no app runs. */
 export class Registry {
   constructor(private readonly basis: Pick<Basis, 'port' | 'settings' | 'channels'>) {
@@ -34,6 +44,13 @@ export class Registry {
   accessOf(app: string): StreamAccess {
     const input = this.get(app)
     return input?.isFirmware && app === BUILT_IN_INPUT ? 'viewer' : { hosts: input?.hosts ?? [] }
+  }
+
+  /** System apps fetch logos and posters, so they must be ones that the input could fetch itself. */
+  checkImage(app: string, url: string | undefined): void {
+    const access = url === undefined || /^data:/i.test(url) ? 'viewer' : this.accessOf(app)
+    if (access !== 'viewer' && !access.hosts.some((pattern) => isOnHost(url ?? '', pattern)))
+      throw new NamedError('SecurityError', `The image ${url?.slice(0, 200)} is not on one of the app's hosts`)
   }
 
   declare({ id, trust, hosts = [] }: Client, declaration: InputDeclaration): void {

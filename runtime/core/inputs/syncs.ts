@@ -6,7 +6,7 @@ import type { Registry } from './registry.ts'
 /** Also how long the first check waits, so that the TV's start has the machine to itself. */
 const CHECK_EVERY_MS = 60_000
 const RETRY_MS = 15 * 60_000
-const MAX_SYNC_MS = 15 * 60_000
+const MAX_SYNC_MS = 60 * 60_000
 
 interface Sync {
   /** The ids of the channels written since it began. */
@@ -27,10 +27,12 @@ export class Syncs {
     private readonly apps: InputApps,
   ) {}
 
-  /** Joins the one that is under way. It settles when that is over, however it went. */
-  request(app: string): Promise<void> {
-    if (!this.registry.require(app).isSetUp) throw new NamedError('InvalidStateError', `${app} has yet to be set up`)
-    return (this.#syncs.get(app) ?? this.#open(app, true)).over
+  /** Settles when a sync that began after the call is over, however it went. */
+  async request(app: string): Promise<void> {
+    const running = this.#syncs.get(app)
+    if (running?.written) await running.over
+    if (this.registry.get(app)?.isSetUp === false) throw new NamedError('InvalidStateError', `${app} has yet to be set up`)
+    await (this.#syncs.get(app) ?? this.#open(app, true)).over
   }
 
   begin(app: string): void {
@@ -42,14 +44,17 @@ export class Syncs {
     this.#syncs.get(app)?.written?.add(id)
   }
 
-  end(app: string, prunes: boolean, failure: string | undefined): void {
-    const { supplied } = this.basis.channels
-    const sync = this.#syncs.get(app)
-    const written = sync?.written
+  prune(app: string): void {
+    const { channels } = this.basis
+    const written = this.#syncs.get(app)?.written
     if (!written) throw new NamedError('InvalidStateError', 'No sync is under way')
-    if (prunes)
-      supplied.remove(supplied.of(app).flatMap(({ id }) => (written.has(id) ? [] : id)))
-    sync.end(failure)
+    const stale = channels.supplied.of(app).filter(({ id }) => !written.has(id))
+    channels.supplied.remove(stale.map(({ id }) => id))
+    channels.flush()
+  }
+
+  end(app: string, failure: string | undefined): void {
+    this.#syncs.get(app)?.end(failure)
   }
 
   /** A TV without inputs keeps no timer. */
@@ -76,7 +81,7 @@ export class Syncs {
     const { port, clients } = this.basis
     const { isSetUp, syncEveryMs, syncedAtMs = -Infinity } = this.registry.get(app) ?? {}
     const isResting = port.monotonicMs - (this.#triedAtMs.get(app) ?? -Infinity) < RETRY_MS
-    if (!isSetUp || !syncEveryMs || isResting || clients.isStandby) return false
+    if (!isSetUp || !syncEveryMs || this.#syncs.has(app) || isResting || clients.isStandby) return false
     // The clock may have been set back.
     return Math.abs(port.wallMs - syncedAtMs) >= syncEveryMs
   }

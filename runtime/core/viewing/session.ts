@@ -108,6 +108,10 @@ export class Session extends Emitter<SessionEvents> {
     return this.#state.is === 'supplied' ? this.#state.supply : undefined
   }
 
+  get feed(): Feed | undefined {
+    return this.#playing?.feed
+  }
+
   /** Undefined for live TV. */
   get content(): Content | undefined {
     return this.#playing?.feed.content

@@ -11,6 +11,7 @@ import { Listeners } from './listeners.ts'
 import { msOf, type TZDate } from './time.ts'
 import { mainSession, startTune, type TuneCallback } from './tuning.ts'
 
+const PAGE = 1000
 const HOUR_MS = 3_600_000
 const TUNE_MODES = ['ALL', 'DIGITAL', 'ANALOG', 'FAVORITE'] as const
 const OPTION_KEYS = [
@@ -36,13 +37,24 @@ type TuneOption = Partial<Record<(typeof OPTION_KEYS)[number], number | null>> &
 type SignalState = 'SIGNAL_STATE_OK' | 'SIGNAL_STATE_NO_SIGNAL'
 type ChannelsCallback = (channels: ChannelInfo[]) => unknown
 
+/** A page at a time, as inputs may supply more than one message holds. */
+function* allChannels(): Generator<ChannelView> {
+  for (let from = 0; ; from += PAGE) {
+    const page = askCore('channels.list', { from, count: PAGE })
+    yield* page
+    if (page.length < PAGE) return
+  }
+}
+
 function matching(option: TuneOption): ChannelView[] {
   const keys = OPTION_KEYS.filter((key) => option[key] !== undefined && option[key] !== null)
   if (!keys.length) return []
-  return askCore('channels.list', {}).filter((channel) => {
+  const found: ChannelView[] = []
+  for (const channel of allChannels()) {
     const info = channelInfoOf(channel)
-    return keys.every((key) => info[key] === toLong(option[key]))
-  })
+    if (keys.every((key) => info[key] === toLong(option[key]))) found.push(channel)
+  }
+  return found
 }
 
 function scopeOf(mode: TuneMode): (channel: ChannelView) => boolean {
@@ -60,7 +72,7 @@ function stepper(direction: 'up' | 'down') {
     const mode = toEnum('The tune mode', tuneMode, TUNE_MODES)
     toWindowType(type)
     const choose = (): ChannelView | undefined => {
-      const channels = askCore('channels.list', {})
+      const channels = [...allChannels()]
       if (direction === 'down') channels.reverse()
       const currentId = mainSession()?.channel?.id
       const after = channels.findIndex(({ id }) => id === currentId) + 1
@@ -118,7 +130,7 @@ export const tvchannel = {
     const cut = toRange(start, count)
     checkPrivilege()
     const list = (): ChannelInfo[] => {
-      const channels = askCore('channels.list', {})
+      const channels = [...allChannels()]
       if (!channels.length && mode !== 'FAVORITE') throw new WebAPIException('NotFoundError', 'The TV has no channels')
       return cut(channels.filter(scopeOf(mode))).map(channelInfoOf)
     }
@@ -180,7 +192,8 @@ export const tvchannel = {
   getFavorites: (): FavoriteList[] => favoriteLists(),
 
   getBroadcastStandard(type?: WindowType | null): (typeof STANDARDS)[SourceType] {
-    const source = currentChannel(type)?.source ?? askCore('sources.list', {})[0]?.type
+    const sources = [currentChannel(type)?.source, ...askCore('sources.list', {}).map((view) => view.type)]
+    const source = sources.find((other) => other !== undefined && other !== 'input')
     if (!source) throw new WebAPIException('UnknownError', 'The TV has no tuner')
     return STANDARDS[source]
   },

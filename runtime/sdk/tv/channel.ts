@@ -56,6 +56,10 @@ export class TVChannel extends EventTarget<ChannelEvents> {
   declare readonly isParentalLocked: boolean
   /** Yagi's own: left out of lists and of zapping, but still reached by its number. */
   declare readonly isHidden: boolean
+  /** Yagi's own, on an input's channel: the id of its app, the URL of its logo, and its group. */
+  declare readonly app?: string
+  declare readonly logo?: string
+  declare readonly group?: string
   readonly #source: TVSource
   /** What the app was last told is on. */
   #current: TVProgram | null | undefined
@@ -82,6 +86,7 @@ export class TVChannel extends EventTarget<ChannelEvents> {
       caCardInUse: view.slot ?? null,
       isParentalLocked: view.isLocked,
       isHidden,
+      ...(view.app && { app: view.app, logo: view.logo, group: view.group }),
     })
   }
 

@@ -1,7 +1,7 @@
 // The tuner-centric model of Firefox OS. Such a tuner takes a session when it is first tuned,
 // and the core still chooses the hardware, so that two on one multiplex share it.
 
-import { sourceOf, type SourceType } from '../../protocol/channels.ts'
+import { sourceOf, type ChannelSource, type SourceType } from '../../protocol/channels.ts'
 import type { DeliverySystem } from '../../protocol/drivers.ts'
 import type { TunerView } from '../../protocol/viewing.ts'
 import { core } from '../connection.ts'
@@ -25,7 +25,7 @@ export class TunerSource extends TVSource {
   readonly #tuner: PhysicalTuner
 
   /** @internal */
-  constructor(type: SourceType, tuner: PhysicalTuner) {
+  constructor(type: ChannelSource, tuner: PhysicalTuner) {
     super(type)
     this.#tuner = tuner
   }
@@ -54,12 +54,12 @@ export class TunerSource extends TVSource {
 export class PhysicalTuner extends TVTuner {
   declare readonly currentSource: TunerSource | null
   readonly #systems: DeliverySystem[]
-  readonly #sourceOf: (type: SourceType) => TunerSource
+  readonly #sourceOf: (type: ChannelSource) => TunerSource
 
   /** @internal */
   constructor(view: TunerView) {
-    const sources = new Map<SourceType, TunerSource>()
-    const ownSourceOf = (type: SourceType): TunerSource => intern(sources, type, () => new TunerSource(type, this))
+    const sources = new Map<ChannelSource, TunerSource>()
+    const ownSourceOf = (type: ChannelSource): TunerSource => intern(sources, type, () => new TunerSource(type, this))
     super(idOf(view), new SessionLink(), ownSourceOf)
     this.#systems = view.deliverySystems
     this.#sourceOf = ownSourceOf

@@ -28,6 +28,8 @@ export class TVProgram {
   /** The minimum age, where the rating is one. */
   declare readonly parentalRating: number | null
   declare readonly seriesId: string | null
+  /** Yagi's own: the URL of a picture, which only an input gives. */
+  declare readonly poster?: string
   #genres: string[] = []
   #components: GuideEvent['components']
 
@@ -52,6 +54,7 @@ export class TVProgram {
       rating: ratings.map(labelOf).find(Boolean) ?? null,
       parentalRating: ratings.find(({ age }) => age !== undefined)?.age ?? null,
       seriesId: event.seriesId ?? null,
+      ...((event.poster ?? program.poster) && { poster: event.poster }),
     })
   }
 

@@ -1,9 +1,9 @@
 // One object for each source, channel and session, so that they keep their identity.
 
-import { SOURCES, type ChannelView, type SourceType } from '../../protocol/channels.ts'
+import { SOURCES, type ChannelView, type ChannelSource } from '../../protocol/channels.ts'
 import type { Recording } from '../../protocol/recordings.ts'
 import type { SessionView } from '../../protocol/viewing.ts'
-import { callNow, coreEvents } from '../connection.ts'
+import { callNow, core, coreEvents } from '../connection.ts'
 import { intern, setAttributes } from './attributes.ts'
 import { TVChannel } from './channel.ts'
 import { unlessForbidden } from './mirror.ts'
@@ -11,28 +11,39 @@ import { isOver, SessionLink, takeAlert, takePlayback, takePrograms, takeSession
 import { TVSource } from './source.ts'
 import { TVTuner } from './tuner.ts'
 
-const sources = new Map<SourceType, TVSource>()
+/** So that no list is too long for one message. */
+const PAGE = 1000
+
+const sources = new Map<ChannelSource, TVSource>()
 /** A channel belongs to its source, so each physical tuner's source has objects of its own. */
-const channels = new Map<string, Map<TVSource, TVChannel>>()
+const channels = new Map<string, TVChannel[]>()
 const sessions = new Map<number, TVTuner>()
 
-export function sourceOf(type: SourceType): TVSource {
+export function sourceOf(type: ChannelSource): TVSource {
   return intern(sources, type, () => new TVSource(type))
 }
 
 function twinsOf(channel: string): TVChannel[] {
-  return [...(channels.get(channel)?.values() ?? [])]
+  return channels.get(channel) ?? []
 }
 
 export function channelOn(source: TVSource, view: ChannelView): TVChannel {
-  const bySource = intern(channels, view.id, () => new Map<TVSource, TVChannel>())
-  const channel = intern(bySource, source, () => new TVChannel(source))
-  for (const twin of bySource.values()) TVChannel.update(twin, view)
+  const twins = twinsOf(view.id)
+  const channel = twins.find((twin) => twin.source === source) ?? new TVChannel(source)
+  if (!twins.includes(channel)) channels.set(view.id, twins.concat(channel))
+  for (const twin of twinsOf(view.id)) TVChannel.update(twin, view)
   return channel
 }
 
 export function channelOf(view: ChannelView): TVChannel {
   return channelOn(sourceOf(view.source), view)
+}
+
+export async function listChannels(source: ChannelSource | undefined, take: (view: ChannelView) => TVChannel): Promise<TVChannel[]> {
+  const listed: TVChannel[] = []
+  for (let from = 0; listed.length === from; from += PAGE)
+    listed.push(...(await core.call('channels.list', { source, from, count: PAGE })).map(take))
+  return listed
 }
 
 /** Blocks to ask the core, unless the app has met the channel. */
@@ -47,7 +58,7 @@ export function findChannel(id: string): TVChannel | undefined {
 export function formerChannel(remains: Recording['channel']): TVChannel {
   const { id, name, number } = remains
   const [type] = [...sources.keys(), ...Object.keys(SOURCES)]
-  return setAttributes(new TVChannel(sourceOf(type as SourceType)), { id, name, number })
+  return setAttributes(new TVChannel(sourceOf(type as ChannelSource)), { id, name, number })
 }
 
 export function tunerOf(view: SessionView): TVTuner {

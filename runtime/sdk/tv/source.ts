@@ -2,11 +2,13 @@ import {
   SOURCES,
   type ScanEvent,
   type ScanProgress,
+  type ChannelSource,
   type SourceType,
   type SourceView,
 } from '../../protocol/channels.ts'
 import type { DeliverySystem } from '../../protocol/drivers.ts'
 import { core, coreEvents } from '../connection.ts'
+import { DOMException } from '../web/dom-exception.ts'
 import { EventTarget, fire, type Handler } from '../web/events.ts'
 import { setAttributes } from './attributes.ts'
 import { TVChannel } from './channel.ts'
@@ -16,7 +18,7 @@ import {
   type TVEITBroadcastedEvent,
   type TVEmergencyAlertedEvent,
 } from './events.ts'
-import { adoptSession, channelOn, tunerOf } from './registry.ts'
+import { adoptSession, channelOn, listChannels, tunerOf } from './registry.ts'
 import { openSession, type Target } from './session-link.ts'
 import { TVTuner } from './tuner.ts'
 import { readLocator, readTuning, type TVTuningParams } from './tuning-params.ts'
@@ -36,14 +38,14 @@ interface SourceEvents {
 export class TVSource extends EventTarget<SourceEvents> {
   onscanningstatechanged: Handler<TVScanningStateChangedEvent> = null
   onscanprogress: Handler<ScanProgress> = null
-  declare readonly type: SourceType
+  declare readonly type: ChannelSource
   declare readonly types: readonly DeliverySystem[]
   #scan: ScanProgress | null = null
 
   /** @internal */
-  constructor(type: SourceType) {
+  constructor(type: ChannelSource) {
     super()
-    setAttributes<TVSource>(this, { type, types: Object.freeze([...SOURCES[type]]) })
+    setAttributes<TVSource>(this, { type, types: Object.freeze(type === 'input' ? [] : [...SOURCES[type]]) })
     coreEvents.on('scan', (event) => event.source === type && this.#takeScanEvent(event))
   }
 
@@ -69,7 +71,7 @@ export class TVSource extends EventTarget<SourceEvents> {
 
   /** In order of number. */
   async getChannels(): Promise<TVChannel[]> {
-    return (await core.call('channels.list', { source: this.type })).map((view) => channelOn(this, view))
+    return listChannels(this.type, (view) => channelOn(this, view))
   }
 
   /** The one on the screen, then the app's own. */
@@ -93,7 +95,7 @@ export class TVSource extends EventTarget<SourceEvents> {
   async tuneTo(params: TVTuningParams | string, tuner?: TVTuner | null): Promise<TVTuner> {
     const ids = readLocator(params)
     if (!ids) {
-      const { serviceId, deliverySystem = this.type, ...tuning } = readTuning(params)
+      const { serviceId, deliverySystem = this.#aerial, ...tuning } = readTuning(params)
       return this.#tune({ tuning: { ...tuning, deliverySystem }, serviceId }, tuner)
     }
     const channel = (await core.call('channels.list', { source: this.type })).find(
@@ -109,11 +111,16 @@ export class TVSource extends EventTarget<SourceEvents> {
   /** Clears its channels first, unless `isRescanned` is false. */
   async startScanning(options?: { isRescanned?: boolean } | null): Promise<void> {
     const { isRescanned = true } = options ?? {}
-    await core.call('scan.start', { source: this.type, isRescanned: Boolean(isRescanned) })
+    await core.call('scan.start', { source: this.#aerial, isRescanned: Boolean(isRescanned) })
   }
 
   async stopScanning(): Promise<void> {
-    await core.call('scan.stop', { source: this.type })
+    await core.call('scan.stop', { source: this.#aerial })
+  }
+
+  get #aerial(): SourceType {
+    if (this.type !== 'input') return this.type
+    throw new DOMException('The channels of inputs have no frequencies, and are not scanned', 'NotSupportedError')
   }
 
   async #tune(target: Target, given: TVTuner | null | undefined): Promise<TVTuner> {

@@ -1,6 +1,7 @@
 import type { AlertView } from '../../protocol/alerts.ts'
-import { sourceOf as sourceTypeOf, type SourceType } from '../../protocol/channels.ts'
+import { sourceOf as sourceTypeOf, type ChannelSource } from '../../protocol/channels.ts'
 import type { Scrambling } from '../../protocol/ci.ts'
+import type { InputSessionView } from '../../protocol/inputs.ts'
 import type { PlaybackView } from '../../protocol/playback.ts'
 import type { Block, Unavailable } from '../../protocol/viewing.ts'
 import { DOMException } from '../web/dom-exception.ts'
@@ -57,11 +58,11 @@ export class TVTuner extends EventTarget<TunerEvents> {
   readonly #link: SessionLink
   readonly #stream: TVMediaStream
   readonly #transport: Transport
-  readonly #sourceOf: (type: SourceType) => TVSource
+  readonly #sourceOf: (type: ChannelSource) => TVSource
   #wasClear = true
 
   /** @internal */
-  constructor(id: string, link: SessionLink, sourceOf: (type: SourceType) => TVSource) {
+  constructor(id: string, link: SessionLink, sourceOf: (type: ChannelSource) => TVSource) {
     super()
     this.#link = link
     this.#stream = new TVMediaStream(link)
@@ -98,6 +99,11 @@ export class TVTuner extends EventTarget<TunerEvents> {
     if (source === tuner.currentSource) return
     setAttributes(tuner, { currentSource: source })
     tuner.dispatchEvent(new TVCurrentSourceChangedEvent('currentsourcechanged', { source }))
+  }
+
+  /** Yagi's own: what the input says, on a channel that an app supplies. */
+  get input(): InputSessionView | null {
+    return this.#link.view?.input ?? null
   }
 
   /** Null while it is stopped. */
