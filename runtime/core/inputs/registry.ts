@@ -5,13 +5,14 @@ import type { StreamAccess } from '../../protocol/streams.ts'
 import type { Basis } from '../basis.ts'
 import type { Client } from '../clients/clients.ts'
 
+const FIRST_USER_PORT = 1024
 const ORIGIN = /^(https?):\/\/([\w.-]+|\[[\da-f:]+\])(?::(\d+))?(?:[/?#]|$)/
 
 /** `pattern` is one of a manifest's hosts. A URL in any unusual form is on none. */
 function isOnHost(url: string, pattern: string): boolean {
   const [, scheme, host, port = scheme === 'https' ? '443' : '80'] = ORIGIN.exec(url.toLowerCase()) ?? []
-  const [, name = '', allowed] = /^(.*?)(?::(\d+|\*))?$/.exec(pattern.toLowerCase()) ?? []
-  const isPortAllowed = allowed ? allowed === port || allowed === '*' : port === '80' || port === '443'
+  const [, name = '', allowed] = /^(.*?)(?::(\d+))?$/.exec(pattern.toLowerCase()) ?? []
+  const isPortAllowed = allowed ? allowed === port : port === '80' || port === '443' || Number(port) >= FIRST_USER_PORT
   return host !== undefined && isPortAllowed && (name.startsWith('*.') ? host.endsWith(name.slice(1)) : host === name)
 }
 
