@@ -66,7 +66,7 @@ export function Iptv(): Element {
     if (isLoading) return
     setTyped(chosen)
     setLoading(true)
-    attempt(setIptv(chosen).finally(() => setLoading(false)))
+    void attempt(setIptv(chosen).finally(() => setLoading(false)))
   }
 
   const field = (file: keyof IptvSources): Action => ({
