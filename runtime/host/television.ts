@@ -6,6 +6,7 @@ import { DEFAULT_APP_LIMITS, type AppIdentity } from '../protocol/identity.ts'
 import { Apps } from './apps/apps.ts'
 import { Launcher } from './apps/launcher.ts'
 import { Reviver } from './apps/system-apps.ts'
+import { BroadcastApps } from './broadcast/broadcast-apps.ts'
 import { followRemote } from './drivers/remote.ts'
 import type { Drivers } from './drivers/supervisor.ts'
 import { messageOf } from './files.ts'
@@ -40,6 +41,7 @@ export class Television {
   readonly #apps: Apps
   readonly #installed: InstalledApps
   readonly #launcher: Launcher
+  readonly #broadcastApps: BroadcastApps
   readonly #reviver: Reviver
   readonly #screenReader: ScreenReader
   /** Keys reach the core in the order that they were pressed. */
@@ -74,6 +76,8 @@ export class Television {
     this.#installed = new InstalledApps(dataDir, board.trustedKeys)
     this.#reviver = new Reviver((id) => this.api.call('apps.launch', { id }), log)
     this.#launcher = new Launcher(this.#installed, this.#apps, core, this.#reviver, log)
+    const isSimulated = options.broadcast.multiplexes.length > 0
+    this.#broadcastApps = new BroadcastApps({ apps: this.#apps, core, drivers, isSimulated, log })
     this.#screenReader = new ScreenReader(log)
     compositor.on('focusChanged', () => this.#screenReader.follow(compositor.focus()))
 
@@ -144,6 +148,7 @@ export class Television {
 
   async stop(): Promise<void> {
     this.#core.stop()
+    this.#broadcastApps.run(null)
     this.#apps.stop()
     this.#reviver.cancel()
     this.#screenReader.setVoice(null)
@@ -160,6 +165,7 @@ export class Television {
   get #appsServices(): Handlers<AppsServices> {
     return {
       ...this.#launcher.services,
+      'apps.runBroadcast': ({ order }) => this.#broadcastApps.run(order),
       'apps.catchUp': async ({ ids }) => {
         await this.#apps.settled(ids)
         await this.#parts.compositor.painted()

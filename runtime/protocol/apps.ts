@@ -3,12 +3,13 @@
 import type { Permission } from './api.ts'
 import type { NoParams } from './drivers.ts'
 import type { Trust } from './identity.ts'
+import type { SignallingEvents, SignallingServices } from './signalling.ts'
 import type { Language, PreferencesApi, PreferencesEvents } from './preferences.ts'
 
 /** The permissions that an app may hold. Whatever else it claims counts for nothing. */
 export const ALLOWED: Record<Trust, readonly Permission[]> = {
-  system: ['tv', 'scan', 'record', 'system'],
-  installed: ['tv', 'scan', 'record'],
+  system: ['tv', 'scan', 'record', 'inputs', 'system'],
+  installed: ['tv', 'scan', 'record', 'inputs'],
   broadcast: ['tv'],
 }
 
@@ -68,14 +69,14 @@ export interface AppsApi extends PreferencesApi {
   'keys.answer'(params: { offer: number; isHandled: boolean }): null
 }
 
-export interface AppsEvents extends PreferencesEvents {
+export interface AppsEvents extends SignallingEvents, PreferencesEvents {
   /** The core has met the client, for the first time or after a restart. */
   joined: null
   key: KeyEvent
   lifeCycle: LifeCycleEvent
 }
 
-export interface AppsServices {
+export interface AppsServices extends SignallingServices {
   'apps.installed'(params: NoParams): InstalledApp[]
   /** Answers when the app has joined, in the background, unless it was running already. */
   'apps.start'(params: { id: string }): null

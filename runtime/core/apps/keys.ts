@@ -30,6 +30,19 @@ const LIVE_TV_KEYS = new Set([
   'ClosedCaptionToggle',
 ])
 
+/** They put a broadcast app away, and it has no say in that. */
+const LEAVING_KEYS = ['ChannelUp', 'ChannelDown', 'MediaLast', 'TV']
+
+/** What keys do beside going to an app. */
+export interface KeyActions {
+  /** Says whether the key is one that opens a system app. */
+  openByKey(key: string): boolean
+  /** Says whether the red button has started an app that is yet to arrive. It may also bring one to the front. */
+  pressRed(): boolean
+  showLiveTv(): void
+  dismissBroadcastApp(): void
+}
+
 /** Takes keys to the app in front, repeats those that are held, and lets live TV have what the app leaves. */
 export class Keys {
   /** For each app that listens, the keys that it has yet to answer for. It can pass on no others. */
@@ -41,8 +54,7 @@ export class Keys {
   constructor(
     private readonly port: Port,
     private readonly clients: Clients,
-    /** Says whether the key is one that opens a system app. */
-    private readonly openByKey: (key: string) => boolean,
+    private readonly actions: KeyActions,
   ) {
     const isForApps = (key: string): boolean => key !== POWER_KEY && !clients.isStandby
     clients.on('standby', () => this.#release())
@@ -63,19 +75,26 @@ export class Keys {
     if (client && !this.#offers.has(client)) this.#offers.set(client, new Map())
   }
 
+  isListening(app: Client): boolean {
+    return this.#offers.has(app)
+  }
+
   answer(id: number, offer: number, isHandled: boolean): void {
     const client = this.clients.get(id)
     const offers = client && this.#offers.get(client)
     const event = offers?.get(offer)
     offers?.delete(offer)
-    if (event && !isHandled && !this.clients.isStandby && client === this.clients.front) this.#giveToLiveTv(event)
+    if (event && !isHandled && !this.clients.isStandby && client === this.clients.front) this.#passOn(event)
   }
 
   #press(key: string): void {
     this.#release()
-    const { front, interruption } = this.clients
+    const { interruption, isAsking } = this.clients
     if (key === 'GoBack' && interruption.dismiss) return interruption.dismiss()
-    if (!interruption.hasScreen && this.openByKey(key)) return
+    if (!interruption.hasScreen && this.actions.openByKey(key)) return
+    const isWatching = this.clients.front === this.clients.liveTv && !interruption.hasScreen && !isAsking
+    if (key === 'ColorF0Red' && isWatching && this.actions.pressRed()) return
+    const { front } = this.clients
     if (front) this.#deliver(front, { key, isRepeat: false, isLongPress: false })
   }
 
@@ -108,15 +127,29 @@ export class Keys {
       return
     }
     if (this.clients.isAsking && ANSWER_KEYS.test(event.key)) return this.#giveToLiveTv(event)
-    if (app.role === 'live-tv' || !LIVE_TV_KEYS.has(event.key)) return this.clients.send(app.client, 'key', event)
+    const isBroadcast = app === this.clients.broadcastApp
+    const isBack = isBroadcast && event.key === 'GoBack'
+    const isOverBroadcastApp = isBroadcast || (app.role === 'live-tv' && this.clients.broadcastApp !== undefined)
+    if (isOverBroadcastApp && event.key === 'GoBack' && event.isLongPress) return this.actions.dismissBroadcastApp()
+    if (isBroadcast && LEAVING_KEYS.includes(event.key)) this.actions.showLiveTv()
+    if (isBroadcast && [...LEAVING_KEYS, ...VOLUME_KEYS].includes(event.key)) return this.#giveToLiveTv(event)
+    const isOffered = isBack || (app.role !== 'live-tv' && LIVE_TV_KEYS.has(event.key))
+    if (!isOffered) return this.clients.send(app.client, 'key', event)
     const offers = this.#offers.get(app)
-    if (!offers || offers.size >= MAX_OPEN_OFFERS) return this.#giveToLiveTv(event)
+    if (!offers || offers.size >= MAX_OPEN_OFFERS) return this.#passOn(event)
     const offer = this.port.newId()
     offers.set(offer, event)
     this.clients.send(app.client, 'key', { ...event, offer })
   }
 
+  /** A key that the app in front was offered, and has not taken. */
+  #passOn(event: KeyEvent): void {
+    if (event.key === 'GoBack') this.actions.showLiveTv()
+    else this.#giveToLiveTv(event)
+  }
+
   #giveToLiveTv(event: KeyEvent): void {
+    if (this.clients.takeLeftKey(event)) return
     const { liveTv } = this.clients
     if (liveTv) this.clients.send(liveTv.client, 'key', event)
   }

@@ -60,6 +60,12 @@ export class LifeCycle {
     this.#trim()
   }
 
+  /** Gives the screen to an app that is running. */
+  open(app: Client): void {
+    this.#turn++
+    this.#bringForward(app)
+  }
+
   linkOf(id: number): string | null {
     const client = this.clients.get(id)
     return (client && this.#links.get(client)) ?? null
@@ -120,10 +126,12 @@ export class LifeCycle {
 
   /**
    * A system app is closed at once: it starts quickly, and its memory is better spent. A script is spared: it belongs
-   * to whoever runs it, and could not be started again.
+   * to whoever runs it, and could not be started again. A broadcast app ends when its signalling says so.
    */
   #trim(): void {
-    const apps = [...this.#background].filter(({ id }) => id !== SCRIPT_ID)
+    const apps = [...this.#background].filter(
+      ({ id, trust, isAtWork }) => id !== SCRIPT_ID && trust !== 'broadcast' && !isAtWork,
+    )
     const system = apps.filter(({ id }) => SYSTEM_APP_IDS.includes(id) && !this.#launching.includes(id))
     const installed = apps.filter(({ id }) => !SYSTEM_APP_IDS.includes(id))
     for (const app of [...system, ...installed.slice(0, -MAX_BACKGROUND_APPS)]) {

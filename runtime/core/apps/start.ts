@@ -2,8 +2,10 @@ import * as v from 'valibot'
 import { LIVE_TV_ID, type AppsApi } from '../../protocol/apps.ts'
 import { NamedError } from '../../protocol/calls.ts'
 import type { PreferencesApi } from '../../protocol/preferences.ts'
+import { BROADCAST_ID_PREFIX } from '../../protocol/signalling.ts'
 import type { Basis } from '../basis.ts'
 import { NO_PARAMS } from '../clients/api.ts'
+import type { Client } from '../clients/clients.ts'
 import { startPreferences } from '../preferences/start.ts'
 import { Keys } from './keys.ts'
 import { LifeCycle } from './life-cycle.ts'
@@ -16,18 +18,34 @@ const APP_OF_KEY = new Map([
   ['Guide', 'guide'],
 ])
 
-export function startApps(basis: Basis): void {
+/** What the broadcast's apps need of the rest. */
+export interface AppStage {
+  lifeCycle: LifeCycle
+  isListening(app: Client): boolean
+  /** Set by whoever runs them. */
+  broadcast?: { pressRed(): boolean; launch(id: string): void; dismiss(): void }
+}
+
+export function startApps(basis: Basis): AppStage {
   const { port, clients, api } = basis
   const preferences = startPreferences(basis)
   const lifeCycle = new LifeCycle(port, clients)
   const open = (app: string): void => port.detach(lifeCycle.launch(app, undefined))
-  const keys = new Keys(port, clients, (key) => {
+  const stage: AppStage = { lifeCycle, isListening: (app) => keys.isListening(app) }
+  const keys: Keys = new Keys(port, clients, {
+    openByKey,
+    pressRed: () => stage.broadcast?.pressRed() ?? false,
+    dismissBroadcastApp: () => stage.broadcast?.dismiss(),
+    showLiveTv: () => lifeCycle.showLiveTv(),
+  })
+
+  function openByKey(key: string): boolean {
     const app = APP_OF_KEY.get(key)
     if (!app) return false
     if (!preferences().isSetUp) open('setup')
     else open(clients.front?.id === app ? LIVE_TV_ID : app)
     return true
-  })
+  }
 
   function offerSetUp(): void {
     if (!preferences().isSetUp && !clients.isStandby) open('setup')
@@ -41,6 +59,8 @@ export function startApps(basis: Basis): void {
       permission: null,
       schema: v.object({ id, link: v.optional(v.pipe(v.string(), v.maxLength(MAX_LINK_LENGTH))) }),
       run(params, client) {
+        if (client === clients.broadcastApp?.client && params.id.startsWith(BROADCAST_ID_PREFIX))
+          return stage.broadcast?.launch(params.id)
         if (clients.get(client)?.trust === 'broadcast')
           throw new NamedError('SecurityError', 'A broadcast app may not launch apps')
         return lifeCycle.launch(params.id, params.link)
@@ -54,7 +74,10 @@ export function startApps(basis: Basis): void {
     'apps.remove': {
       permission: 'system',
       schema: v.object({ id }),
-      run: async (params) => void (await port.call('apps.uninstall', params)),
+      async run(params) {
+        await port.call('apps.uninstall', params)
+        clients.emit('uninstalled', params.id)
+      },
     },
     'apps.leave': {
       permission: null,
@@ -71,4 +94,5 @@ export function startApps(basis: Basis): void {
       run: ({ offer, isHandled }, client) => keys.answer(client, offer, isHandled),
     },
   })
+  return stage
 }

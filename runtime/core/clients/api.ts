@@ -23,6 +23,9 @@ interface Entry<Params, Result> {
 
 export const NO_PARAMS = v.object({})
 
+/** They need no more than `tv`, but change what is the viewer's. */
+const KEPT_FROM_BROADCAST_APPS = ['favourites.save', 'scan.all']
+
 export class Api {
   readonly #table = new Map<string, Entry<unknown, unknown>>()
 
@@ -49,6 +52,8 @@ export class Api {
     if (entry.permission && !this.clients.may(client, entry.permission)) {
       throw new NamedError('SecurityError', `The app lacks the permission '${entry.permission}'`)
     }
+    if (caller.trust === 'broadcast' && KEPT_FROM_BROADCAST_APPS.includes(method))
+      throw new NamedError('SecurityError', "A broadcast app may not change the viewer's channels")
     const { success, output, issues } = v.safeParse(entry.schema, params)
     if (!success) throw new NamedError('TypeError', `${v.getDotPath(issues[0]) ?? method}: ${issues[0].message}`)
     if (caller.role === 'background' && needsForeground(method, output))

@@ -1,5 +1,5 @@
 import type { ApiEvents, Permission } from '../../protocol/api.ts'
-import { ALLOWED, type AppState } from '../../protocol/apps.ts'
+import { ALLOWED, type AppState, type KeyEvent } from '../../protocol/apps.ts'
 import { Emitter, type EventMessage } from '../../protocol/calls.ts'
 import type { ClientInfo } from '../../protocol/core.ts'
 import type { Sound } from '../../protocol/viewing.ts'
@@ -10,6 +10,8 @@ const VOLUME_MS = 2000
 
 export interface Client extends ClientInfo {
   views: VideoView[]
+  /** It is needed in the background, and is not closed to make room. */
+  isAtWork?: boolean
 }
 
 /** What an emergency alert takes from the apps. */
@@ -23,6 +25,8 @@ interface Interruption {
 interface ClientsEvents {
   joined: number
   left: number
+  /** The id of an app that the viewer has removed. */
+  uninstalled: string
   /** True as standby begins, false as it ends. */
   standby: boolean
   /** `hasEnded` when an app has just given up the screen, to live TV or to another app. */
@@ -37,6 +41,10 @@ export class Clients extends Emitter<ClientsEvents> {
   #interruption: Interruption = { hasScreen: false }
   #isStandby = false
   #isAsking = false
+  #inputOverlay: number | undefined
+  #broadcastApp: number | undefined
+  /** Has the keys that the app in front leaves, before live TV. Says whether it took the key. */
+  takeLeftKey: (event: KeyEvent) => boolean = () => false
 
   constructor(private readonly port: Port) {
     super()
@@ -72,6 +80,29 @@ export class Clients extends Emitter<ClientsEvents> {
   /** The one with the screen and the keys. */
   get front(): Client | undefined {
     return this.all.findLast(({ role }) => role === 'foreground') ?? this.liveTv
+  }
+
+  /** The app that came with the channel on the screen. */
+  get broadcastApp(): Client | undefined {
+    return this.#clients.get(this.#broadcastApp ?? -1)
+  }
+
+  setBroadcastApp(client: number | undefined): void {
+    if (client === this.#broadcastApp) return
+    this.#broadcastApp = client
+    this.#arrange()
+  }
+
+  /** The app that is drawn beneath live TV, without the keys: the channel's broadcast app, or its input. */
+  get overlay(): Client | undefined {
+    if (this.#shown?.role !== 'live-tv') return undefined
+    return this.broadcastApp ?? this.#clients.get(this.#inputOverlay ?? -1)
+  }
+
+  /** Names the input that draws on its channel. */
+  setOverlay(client: number | undefined): void {
+    this.#inputOverlay = client
+    this.#show()
   }
 
   get interruption(): Interruption {
@@ -148,7 +179,7 @@ export class Clients extends Emitter<ClientsEvents> {
 
   #show(): void {
     const shown = this.#shown
-    const layers = new Set([shown, shown && this.#isAsking ? this.liveTv : undefined])
+    const layers = new Set([this.overlay, shown, shown && this.#isAsking ? this.liveTv : undefined])
     const clients = [...layers].flatMap((layer) => layer?.client ?? [])
     this.port.tell('screen.showApps', { clients, sound: this.#volume?.sound })
   }
@@ -158,6 +189,8 @@ export class Clients extends Emitter<ClientsEvents> {
     const hasEnded = this.#appInFront !== undefined && this.#appInFront !== front
     this.#appInFront = front?.role === 'foreground' ? front : undefined
     this.#show()
-    this.emit('foreground', { client: this.#shown?.client, hasEnded, views: this.#shown?.views ?? [] })
+    const resizer = this.overlay === this.broadcastApp ? this.overlay : undefined
+    const views = [...(this.#shown?.views ?? []), ...(resizer?.views.filter(({ session }) => !session) ?? [])]
+    this.emit('foreground', { client: this.#shown?.client, hasEnded, views })
   }
 }

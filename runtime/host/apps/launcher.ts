@@ -1,5 +1,6 @@
 import { SCRIPT_ID, SYSTEM_APP_IDS, type AppsServices } from '../../protocol/apps.ts'
 import type { Handlers } from '../../protocol/calls.ts'
+import { BUILT_IN_INPUT } from '../../protocol/inputs.ts'
 import { messageOf } from '../files.ts'
 import type { InstalledApps } from '../packages/installed.ts'
 import { identityOf } from '../packages/manifest.ts'
@@ -31,7 +32,7 @@ export class Launcher {
     private readonly log: (text: string) => void,
   ) {}
 
-  readonly services: Handlers<Omit<AppsServices, 'apps.catchUp' | 'apps.setVoice'>> = {
+  readonly services: Handlers<Omit<AppsServices, 'apps.catchUp' | 'apps.setVoice' | 'apps.runBroadcast'>> = {
     'apps.installed': () =>
       this.installed.list().flatMap((app) => {
         if ('fault' in app) return []
@@ -80,7 +81,7 @@ export class Launcher {
       this.#failures.delete(id)
     }
     if (id !== SCRIPT_ID && this.apps.isRunning(id)) return
-    const isBuiltIn = SYSTEM_APP_IDS.includes(id)
+    const isBuiltIn = SYSTEM_APP_IDS.includes(id) || id === BUILT_IN_INPUT
     const stamp = isBuiltIn ? undefined : this.installed.stamp(id)
     const stopper = new AbortController()
     const { ended } = await this.apps.start({
@@ -98,7 +99,7 @@ export class Launcher {
       if (cause !== undefined && cause !== SWITCHED_OFF) {
         this.#failures.set(id, cause)
         this.log(`${id} failed: ${cause}`)
-        if (isBuiltIn) this.reviver.crashed(id)
+        if (SYSTEM_APP_IDS.includes(id)) this.reviver.crashed(id)
       }
       // It may have stored more between its removal and its end.
       if (!isBuiltIn && !this.installed.stamp(id)) this.installed.forget(id)

@@ -81,7 +81,12 @@ function deliver(message: ToApp | TimerFired): void {
 }
 
 function run({ source, name, identity, dataDir }: Launch): void {
-  services = new SynchronousServices({ identity, limits, dataDir })
+  // Any transmitter can claim any id, and as many as it likes, so what a broadcast app stores ends with it.
+  services = new SynchronousServices({
+    identity,
+    limits,
+    dataDir: identity.trust === 'broadcast' ? undefined : dataDir,
+  })
   stacks = new StackMapper(source, name)
   realm.deliver({ type: 'wake' }) // Sets the realm's clock.
   realm.evaluate(stacks.code, name)

@@ -7,6 +7,7 @@ import { join } from 'node:path'
 import * as v from 'valibot'
 import { NamedError } from '../../protocol/calls.ts'
 import { LIVE_TV_ID, SCRIPT_ID, SYSTEM_APP_IDS } from '../../protocol/apps.ts'
+import { BUILT_IN_INPUT } from '../../protocol/inputs.ts'
 import { errorCode, fileError, messageOf, readStart } from '../files.ts'
 import { deleteStorage } from '../web/storage.ts'
 import { APP_ID, type Manifest } from './manifest.ts'
@@ -21,7 +22,7 @@ const ABANDONED_MS = 3_600_000
 export type Listed = { id: string } & ({ manifest: Manifest } | { fault: string })
 
 const isBuiltIn = (id: string): boolean =>
-  [LIVE_TV_ID, SCRIPT_ID, ...SYSTEM_APP_IDS].includes(id) || id.startsWith('yagi.')
+  [LIVE_TV_ID, SCRIPT_ID, BUILT_IN_INPUT, ...SYSTEM_APP_IDS].includes(id) || id.startsWith('yagi.')
 const readArchive = (path: string): Buffer => readStart(path, MAX_ARCHIVE_BYTES + 1)
 
 function flush(path: string): void {

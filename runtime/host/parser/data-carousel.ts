@@ -99,10 +99,14 @@ export class Carousels {
   readonly #modules = new CarouselModules()
   readonly #gateways = new Map<number, string>()
 
-  take(event: ParserEvent): void {
+  /** True if `read` may now give something else. */
+  take(event: ParserEvent): boolean {
+    const { revision } = this.#modules
+    const isNewRoot = event.type === 'dsi' && this.#gateways.get(event.pid) !== event.gateway
     if (event.type === 'dsi') this.#gateways.set(event.pid, event.gateway)
     else if (event.type === 'dii') this.#modules.announce(event)
     else if (event.type === 'ddb') this.#modules.add(event)
+    return isNewRoot || revision !== this.#modules.revision
   }
 
   /** What has arrived whole so far. */

@@ -25,6 +25,9 @@ export class CarouselModules {
   )
   readonly #whole = new BoundedMap<string, Module>(MAX_BYTES)
 
+  /** Rises with each module that becomes whole. */
+  revision = 0
+
   get modules(): Module[] {
     return this.#whole.values()
   }
@@ -58,7 +61,8 @@ export class CarouselModules {
     const blocks = Array.from({ length: announced.blockCount }, (_, block) => arriving.blocks.get(block) ?? [])
     const bytes = Buffer.concat(blocks.flat())
     this.#arriving.delete(key)
-    if (bytes.length === announced.size)
-      this.#whole.set(key, { ...address, ...announced, bytes }, bytes.length + OVERHEAD_BYTES)
+    if (bytes.length !== announced.size) return
+    this.#whole.set(key, { ...address, ...announced, bytes }, bytes.length + OVERHEAD_BYTES)
+    this.revision++
   }
 }

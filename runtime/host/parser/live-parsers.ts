@@ -69,7 +69,7 @@ export class LiveParsers extends Emitter<Pick<HostEvents, (typeof PARSER_EVENTS)
       if (!events.filter((event) => (event.type === 'ait' ? aits.take(event) : tables.take(event))).length) return
       const multiplex = tables.describe()
       const services = aits.changes(multiplex)
-      if (services.length) this.emit('parser.applications', { services })
+      if (services.length) this.emit('parser.applications', { route, services })
       const description = JSON.stringify(multiplex)
       if (description !== described) this.emit('parser.multiplex', { route, multiplex })
       described = description

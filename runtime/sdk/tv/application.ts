@@ -1,12 +1,18 @@
-import type { SignalledApplication } from '../../protocol/signalling.ts'
+import { YAGI_APPLICATION_TYPE, type SignalledApplication } from '../../protocol/signalling.ts'
 import { EventTarget } from '../web/events.ts'
 import { setAttributes } from './attributes.ts'
 
-/** The draft's types, and Yagi's own `mhp` and `other`. */
-export type TVApplicationType = 'hbbtv' | 'mheg' | 'mhp' | 'other'
+/** The draft's types, and Yagi's own `yagi`, `mhp` and `other`. */
+export type TVApplicationType = 'hbbtv' | 'mheg' | 'mhp' | 'yagi' | 'other'
 
 /** By the AIT's application_type. */
-const TYPES: Record<number, TVApplicationType> = { 0x01: 'mhp', 0x02: 'mhp', 0x08: 'mheg', 0x10: 'hbbtv' }
+const TYPES: Record<number, TVApplicationType> = {
+  0x01: 'mhp',
+  0x02: 'mhp',
+  0x08: 'mheg',
+  0x10: 'hbbtv',
+  [YAGI_APPLICATION_TYPE]: 'yagi',
+}
 
 export interface TVApplicationData extends Omit<SignalledApplication, 'type' | 'name' | 'url'> {
   applicationType: number

@@ -31,7 +31,7 @@ await t.test("a channel's applications are those last received on the PIDs of it
   const list = async (name: string) => tv.viewer.call('channels.applications', { channel: (await tv.channel(name)).id })
   async function receive(pids: number[], ...aits: Ait[]) {
     for (const section of aits) tables.take(section)
-    tv.tell('parser.applications', { services: tables.changes(carrying(...pids)) })
+    tv.tell('parser.applications', { route: 0, services: tables.changes(carrying(...pids)) })
     return (await list('One')).map(({ name }) => name)
   }
 
