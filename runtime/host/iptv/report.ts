@@ -20,11 +20,10 @@ export function shownAddress(address: string): string {
   return origin + pathname.replace(/^\/.+\//, '/…/')
 }
 
-export function linesOf(address: string, { passedOver, problems, failure }: ImportReport): string[] {
+export function linesOf(address: string, { passedOver, problems }: ImportReport): string[] {
   const file = shownAddress(address)
   return [
     ...problems.map(({ line, cause }) => `${file}, line ${line}: ${cause}; passed over`),
     ...(passedOver > problems.length ? [`${file}: ${passedOver - problems.length} more were passed over`] : []),
-    ...(failure ? [failure] : []),
   ]
 }
