@@ -13,6 +13,7 @@ export const SDK_MODULES = {
       .filter((file) => /^[\w-]+\.ts$/.test(file) && file !== 'connection.ts')
       .map((file) => [file.slice(0, -'.ts'.length), `runtime/sdk/${file}`]),
   ),
+  inputs: 'runtime/sdk/inputs/index.ts',
   ui: 'runtime/sdk/ui/index.ts',
   'ui/jsx-runtime': 'runtime/sdk/ui/jsx-runtime.ts',
   'ui/screens': 'runtime/sdk/ui/screens/index.ts',

@@ -4,6 +4,7 @@ import { debuglog } from 'node:util'
 import type { AppsServices } from '../protocol/apps.ts'
 import { dispatch, type Handlers, type ParamsOf } from '../protocol/calls.ts'
 import { CORE_DRIVER_METHODS, type CoreDriverMethods, type HostServices } from '../protocol/core.ts'
+import { iptvServices } from './iptv/services.ts'
 import { PinDesk } from './parental/pin-desk.ts'
 import { decodeTexts } from './parser/plain-text.ts'
 import { stopWork, type Parts } from './parts.ts'
@@ -25,6 +26,7 @@ export function hostForCore(parts: Parts, apps: () => Handlers<AppsServices>, lo
     ...store.channels.services,
     ...store.guide.services,
     ...store.home.services,
+    ...iptvServices(store, log),
     ...subtitles.services,
     ...library.services,
     ...tapes.services,
