@@ -127,6 +127,7 @@ export const DE: typeof EN = {
     scrambled: 'der Sender ist verschlüsselt',
     interrupted: 'der Fernseher wurde unterbrochen',
     missed: 'der Fernseher war aus',
+    'input-failed': 'der Anbieter des Senders fiel aus',
   },
   tunersNeeded: (titles) => `Alle Tuner werden für ${titles.join(' und ') || 'andere Aufnahmen'} gebraucht.`,
   onAgain: (channel, when) => `Wiederholung auf ${channel}, ${when}.`,

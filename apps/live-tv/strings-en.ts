@@ -131,6 +131,7 @@ export const EN = {
     scrambled: 'the channel is scrambled',
     interrupted: 'the TV was interrupted',
     missed: 'the TV was off',
+    'input-failed': 'the channel’s provider failed',
   } satisfies Record<RecordingFault, string>,
   tunersNeeded: (titles: string[]) => `every tuner is needed for ${titles.join(' and ') || 'other recordings'}.`,
   onAgain: (channel: string, when: string) => `It is on again on ${channel}, ${when}.`,

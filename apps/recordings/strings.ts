@@ -46,6 +46,7 @@ export const useStrings = defineStrings({
     scrambled: 'the channel was scrambled',
     interrupted: 'the TV was interrupted',
     missed: 'the TV was off',
+    'input-failed': 'the channel’s provider failed',
   },
   de: {
     recordings: 'Aufnahmen',
@@ -92,5 +93,6 @@ export const useStrings = defineStrings({
     scrambled: 'der Sender war verschlüsselt',
     interrupted: 'der Fernseher wurde unterbrochen',
     missed: 'der Fernseher war aus',
+    'input-failed': 'der Anbieter des Senders fiel aus',
   },
 })

@@ -1,6 +1,7 @@
 // Inputs: apps that supply channels, and the sessions in which those are watched.
 
 import type { NoParams, Rectangle } from './drivers.ts'
+import type { InputRecordingApi, InputRecordingEvents } from './input-recording.ts'
 import type { TrackView } from './viewing.ts'
 
 /** The original network id of every input's channels. ETSI TS 101 162 leaves it for private use. */
@@ -57,7 +58,10 @@ export interface InputDeclaration {
   /** It does not sync until it has said that it is set up. */
   needsSetUp: boolean
   syncEveryMs?: number
-  canRecord?: boolean
+  /** It is started for each recording. Otherwise only channels with a URL can be recorded. */
+  hasRecordingSessions?: boolean
+  /** How many recordings of its channels may run at once. */
+  maxRecordings?: number
 }
 
 export interface InputView {
@@ -209,9 +213,9 @@ export interface InputViewerApi {
   'sessions.request'(params: { session: number } & InputRequest): { data?: unknown }
 }
 
-export interface InputsApi extends SupplyApi, InputSessionApi, InputViewerApi {}
+export interface InputsApi extends SupplyApi, InputSessionApi, InputViewerApi, InputRecordingApi {}
 
-export interface InputsEvents {
+export interface InputsEvents extends InputRecordingEvents {
   inputSync: null
   inputOrder: { session: number } & InputOrder
   inputMessage: { session: number } & InputMessage

@@ -5,7 +5,8 @@ import type { GuideEvent, Rating } from './tables.ts'
 import type { DiskFault } from './tapes.ts'
 
 /** Why a recording lacks some or all of its programme. */
-export type RecordingFault = DiskFault | 'no-signal' | 'no-tuner' | 'scrambled' | 'interrupted' | 'missed'
+export type RecordingFault =
+  DiskFault | 'no-signal' | 'no-tuner' | 'scrambled' | 'interrupted' | 'missed' | 'input-failed'
 
 export interface Recording {
   id: number

@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import { INPUT_RECORDING_FAULTS, MAX_RECORDINGS_AT_ONCE } from '../../protocol/input-recording.ts'
 import { INPUT_LIMITS, INPUT_REQUESTS, INPUT_UNAVAILABLE } from '../../protocol/inputs.ts'
 import { whole } from '../clients/schemas.ts'
 import { US_RATINGS } from '../parental/ratings.ts'
@@ -48,7 +49,10 @@ export const failure = v.optional(
 export const data = v.optional(
   v.pipe(
     v.unknown(),
-    v.check((value) => JSON.stringify(value).length <= MAX_DATA_LENGTH, `must be at most ${MAX_DATA_LENGTH} characters`),
+    v.check(
+      (value) => JSON.stringify(value).length <= MAX_DATA_LENGTH,
+      `must be at most ${MAX_DATA_LENGTH} characters`,
+    ),
   ),
 )
 
@@ -57,7 +61,8 @@ export const declaration = v.object({
   hasSessions: v.boolean(),
   needsSetUp: v.boolean(),
   syncEveryMs: v.optional(v.pipe(v.number(), v.minValue(MIN_SYNC_MS, 'must be at least 15 minutes'))),
-  canRecord: v.optional(v.boolean()),
+  hasRecordingSessions: v.optional(v.boolean()),
+  maxRecordings: v.optional(whole(0, MAX_RECORDINGS_AT_ONCE)),
 })
 
 export const channels = list(
@@ -145,3 +150,11 @@ export const report = v.object({
 })
 
 export const request = v.object({ session, kind: v.picklist(INPUT_REQUESTS), name: label, data })
+
+export const recordingStream = v.object({ session, url: v.optional(url), headers })
+export const recordingRating = v.object({ session, rating })
+export const recordingFailure = v.object({
+  session,
+  fault: v.picklist(INPUT_RECORDING_FAULTS),
+  isFinal: v.optional(v.boolean()),
+})

@@ -1,6 +1,7 @@
 import { NamedError } from '../../protocol/calls.ts'
 import type { Channel } from '../../protocol/channels.ts'
 import type { GuideEntry } from '../../protocol/guide.ts'
+import { MAX_RECORDINGS_AT_ONCE } from '../../protocol/input-recording.ts'
 import type { BookingRequest, Conflict, Recording, RecordingsSettings } from '../../protocol/recordings.ts'
 import type { Basis } from '../basis.ts'
 import { viewOf } from '../channels/channel-list.ts'
@@ -13,7 +14,6 @@ const MAX_LENGTH_MS = DAY_MS
 const MAX_AHEAD_MS = 366 * DAY_MS
 /** Of one app. */
 const MAX_BOOKINGS = 500
-const MAX_AT_ONCE = 16
 const MAX_SHOWINGS = 100
 /** For a programme that is on after its listed end. Its running status keeps the recording going from there. */
 const OVERRUNNING_MS = 5 * 60_000
@@ -51,6 +51,7 @@ export class Bookings {
   async book(owner: string, request: BookingRequest): Promise<{ recording: Recording } | { conflict: Conflict }> {
     const { description, paddingBeforeMs, paddingAfterMs } = request
     const channel = this.workshop.channels.getTunable(request.channel)
+    this.checkChannel(channel)
     const plan = {
       owner,
       channel,
@@ -64,6 +65,10 @@ export class Bookings {
     if (booked) return { recording: booked }
     if (!this.hasRoom(owner)) throw new NamedError('QuotaExceededError', `An app may have ${MAX_BOOKINGS} bookings`)
     return this.rivalsOf(plan) ? { conflict: await this.describeConflict(plan) } : { recording: this.add(plan) }
+  }
+
+  checkChannel({ id, name }: Channel): void {
+    if (!this.workshop.source.canRecord(id)) throw new NamedError('NotSupportedError', `${name} cannot be recorded`)
   }
 
   async findProgramme(channel: Channel, id: number): Promise<GuideEntry> {
@@ -87,7 +92,7 @@ export class Bookings {
     })
   }
 
-  /** Those that leave it no tuner at some moment. Padding does not count, since it gives way. */
+  /** Those that leave it no tuner, or no session of its input, at some moment. Padding does not count, since it gives way. */
   rivalsOf(plan: Slot & Pick<Plan, 'channel' | 'id'>): Recording[] | undefined {
     const { guide, source } = this.workshop
     const fromMs = Math.max(plan.startMs, guide.clock.nowMs)
@@ -95,15 +100,16 @@ export class Bookings {
       ({ id, startMs, endMs }) => id !== plan.id && startMs < plan.endMs && endMs > fromMs,
     )
     for (const atMs of new Set([fromMs, ...overlapping.map(({ startMs }) => Math.max(startMs, fromMs))])) {
-      const rivals = overlapping.filter(({ startMs, endMs }) => startMs <= atMs && endMs > atMs)
-      if (rivals.length >= MAX_AT_ONCE || !source.fits([...rivals, plan].map(({ channel }) => channel.id)))
-        return rivals
+      const running = overlapping.filter(({ startMs, endMs }) => startMs <= atMs && endMs > atMs)
+      if (running.length >= MAX_RECORDINGS_AT_ONCE) return running
+      const rivals = running.filter(({ channel }) => source.competes(channel.id, plan.channel.id))
+      if (!source.fits([...rivals, plan].map(({ channel }) => channel.id))) return rivals
     }
     return undefined
   }
 
   async describeConflict(plan: Plan): Promise<Conflict> {
-    const { guide, channels } = this.workshop
+    const { guide, channels, source } = this.workshop
     const rivals = this.rivalsOf(plan) ?? []
     const episode = plan.event && episodeOf(plan.event)
     const title = plan.event?.title
@@ -112,7 +118,7 @@ export class Bookings {
       .filter(({ event }) => episodeOf(event) === episode && event.startMs > guide.clock.nowMs)
       .sort((a, b) => a.event.startMs - b.event.startMs)
       .flatMap(({ service, event }) => channels.withTriplet(service).map((channel) => ({ channel, event })))
-      .find(({ channel, event }) => !this.rivalsOf({ channel, ...timesOf(event) }))
+      .find(({ channel, event }) => source.canRecord(channel.id) && !this.rivalsOf({ channel, ...timesOf(event) }))
     return { with: rivals, ...(other && { otherShowing: { channel: other.channel.id, event: other.event } }) }
   }
 

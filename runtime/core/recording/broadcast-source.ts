@@ -4,7 +4,7 @@ import { BroadcastCapture, type Equipment, type Order } from './broadcast-captur
 import type { Capture, CaptureListener, CaptureSource } from './capture.ts'
 
 /** Records the channels that tuners receive. */
-export class BroadcastSource implements CaptureSource {
+export class BroadcastSource implements Pick<CaptureSource, 'fits' | 'open'> {
   constructor(
     private readonly equipment: Equipment,
     private readonly playback: Playback,

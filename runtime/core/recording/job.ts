@@ -5,7 +5,7 @@ import type { Basis } from '../basis.ts'
 import type { Guide } from '../guide/guide.ts'
 import type { Library } from '../library/library.ts'
 import { NoRoom } from '../library/storage.ts'
-import type { Capture, CaptureSource } from './capture.ts'
+import type { Capture, CaptureListener, CaptureSource } from './capture.ts'
 import { statusOf, type Status } from './running-status.ts'
 
 /** How far from its listed times a programme is followed. */
@@ -101,6 +101,7 @@ export class Job {
     this.#status = event && signalled && statusOf(event, signalled)
     if (before ?? this.#status) this.#signalledUntilMs = Math.min(nowMs, endMs + MAX_OVERRUN_MS)
     if (this.#state.is !== 'capturing' || !service) return
+    this.#noteRatings(this.#state.capture.ratings ?? [])
     port.detach(guide.nowNext(service).then(({ now }) => this.#noteRatings(now?.ratings ?? [])))
   }
 
@@ -169,7 +170,15 @@ export class Job {
 
   #capture(disk: string): void {
     this.#update({ state: 'recording', disk })
-    const listener = { changed: this.changed, failed: (fault: RecordingFault) => this.fail(fault) }
+    const listener: CaptureListener = {
+      changed: this.changed,
+      failed: (fault) => this.fail(fault),
+      ended: (fault) => {
+        this.noteFault(fault)
+        void this.#close({ state: 'stopped' }, fault)
+        this.changed()
+      },
+    }
     this.#state = { is: 'capturing', capture: this.workshop.source.open(this.entry, this.opensMs, listener) }
     this.#recallRatings()
     this.changed()
@@ -184,12 +193,12 @@ export class Job {
     port.detach(reading.then((events) => events.forEach(({ ratings = [] }) => this.#noteRatings(ratings))))
   }
 
-  #close(changes: Partial<Recording>): Promise<void> {
+  #close(changes: Partial<Recording>, cause = changes.fault): Promise<void> {
     const state = this.#state
     this.#state = { is: 'idle' }
     this.#deadlineMs = Infinity
     if (state.is === 'awaiting-disk') state.cancel()
-    const stopping = state.is === 'capturing' ? state.capture.stop() : undefined
+    const stopping = state.is === 'capturing' ? state.capture.stop(cause) : undefined
     this.#update(changes)
     if (stopping) this.#closing = stopping.then((extent) => extent && this.#measure(extent))
     return this.#closing

@@ -124,7 +124,9 @@ export class Scheduler {
     for (const job of held) if (job.isDeclined && job.phaseAt(nowMs) === 'programme') job.noteFault('no-tuner')
     for (const job of admitted) job.noteFault()
     for (const job of padding.sort((a, b) => Number(b.isUnderWay) - Number(a.isUnderWay))) {
-      const fits = this.workshop.source.fits([...admitted, job].map(({ entry }) => entry.channel.id))
+      const { source } = this.workshop
+      const wanted = [...admitted, job].map(({ entry }) => entry.channel.id)
+      const fits = source.fits(wanted.filter((id) => source.competes(id, job.entry.channel.id)))
       if (nowMs >= job.entry.endMs && !(fits && job.isUnderWay)) this.#end(job)
       else if (fits) admitted.push(job)
       else job.suspend()

@@ -6,6 +6,7 @@ import type { Allocation } from '../ci/allocation.ts'
 import { NO_PARAMS } from '../clients/api.ts'
 import { whole } from '../clients/schemas.ts'
 import type { Guide } from '../guide/guide.ts'
+import type { Inputs } from '../inputs/inputs.ts'
 import type { Library } from '../library/library.ts'
 import type { Playback } from '../playback/playback.ts'
 import type { Power } from '../power/power.ts'
@@ -14,8 +15,10 @@ import { Bookings } from './bookings.ts'
 import { BroadcastSource } from './broadcast-source.ts'
 import { Conflicts } from './conflicts.ts'
 import { GuideWatch } from './guide-watch.ts'
+import { InputSource } from './input-source.ts'
 import { Scheduler } from './scheduler.ts'
 import { Series } from './series.ts'
+import { joinSources } from './sources.ts'
 
 const MAX_PADDING_MS = 3_600_000
 const MAX_DESCRIPTION = 4000
@@ -35,11 +38,15 @@ interface Subjects {
   playback: Playback
   power: Power
   ci: Allocation
+  inputs: Inputs
 }
 
-export function startRecording(basis: Basis, { screen, guide, library, playback, power, ci }: Subjects): void {
+export function startRecording(basis: Basis, { screen, guide, library, playback, power, ci, inputs }: Subjects): void {
   const { api, channels, clients, settings } = basis
-  const source = new BroadcastSource({ ...basis, ci }, playback)
+  const source = joinSources(
+    new BroadcastSource({ ...basis, ci }, playback),
+    new InputSource({ ...basis, guide, inputs }),
+  )
   const workshop = { ...basis, guide, library, source }
   const scheduler = new Scheduler(workshop, screen, power)
   const bookings = new Bookings(workshop, scheduler)
@@ -79,6 +86,7 @@ export function startRecording(basis: Basis, { screen, guide, library, playback,
       schema: v.object({ channel, program: v.number() }),
       async run(params, client) {
         const [owner, on] = [appOf(client), channels.get(params.channel)]
+        bookings.checkChannel(on)
         const event = await bookings.findProgramme(on, params.program)
         const events = await guide.events(on, { fromMs: guide.clock.nowMs })
         const rule = series.add(owner, on, event)

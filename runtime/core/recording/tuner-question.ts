@@ -40,6 +40,7 @@ export class TunerQuestion {
       const beside = settled
         .filter((other) => other.phaseAt(Math.max(nowMs, job.opensMs)) !== 'over')
         .map(({ entry }) => entry.channel.id)
+        .filter((id) => this.source.competes(id, job.entry.channel.id))
       const wanted = [...beside, job.entry.channel.id]
       const { source } = this
       const disturbs =

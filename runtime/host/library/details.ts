@@ -8,7 +8,7 @@ import type { Recording } from '../../protocol/recordings.ts'
 import { decodeText } from '../files.ts'
 
 const MAX_DETAILS_BYTES = 256 * 1024
-const FAULTS = [...DISK_FAULTS, 'no-signal', 'no-tuner', 'scrambled', 'interrupted', 'missed'] as const
+const FAULTS = [...DISK_FAULTS, 'no-signal', 'no-tuner', 'scrambled', 'interrupted', 'missed', 'input-failed'] as const
 
 const amount = v.pipe(v.number(), v.minValue(0), v.maxValue(Number.MAX_SAFE_INTEGER))
 const words = v.optional(v.string())

@@ -12,6 +12,8 @@ export type {
   InputTimeShift,
   InputView,
 } from '../../protocol/inputs.ts'
+export type { InputBooking, InputRecordingFault, InputRecordingResult } from '../../protocol/input-recording.ts'
 export { defineInput, type Input, type InputDefinition } from './input.ts'
+export type { RecordingHandlers, RecordingSession } from './recording-session.ts'
 export type { InputSession, SessionHandlers } from './session.ts'
 export * from './viewer.ts'

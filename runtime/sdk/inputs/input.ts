@@ -5,6 +5,7 @@ import { core, coreEvents, runCallback } from '../connection.ts'
 import { DOMException } from '../web/dom-exception.ts'
 import { inBatches, type Items } from './batches.ts'
 import { HOUR_MS, withFiller, type Programme, type TimeSpan } from './filler.ts'
+import { serveRecordings, type TuneRecording } from './recording-session.ts'
 import { serveSessions, type Tune } from './session.ts'
 
 const DEFAULT_SYNC_MS = 12 * HOUR_MS
@@ -25,6 +26,10 @@ export interface InputDefinition {
   setUp?(): unknown
   /** Called for each tune. Without it, the TV plays the channels' URLs by itself. */
   tune?: Tune
+  /** Called for each try at a recording. Without it, the TV records the channels' URLs by itself. */
+  record?: TuneRecording
+  /** How many recordings may run at once, up to 16. With 0, its channels cannot be recorded. */
+  maxRecordings?: number
 }
 
 let isDefined = false
@@ -51,6 +56,7 @@ export class Input {
     this.#definition = definition
     this.#syncEveryMs = syncEveryMs ?? (mayChange ? DEFAULT_SYNC_MS : undefined)
     serveSessions(tune)
+    serveRecordings(definition.record)
     const declared = this.#declare()
     this.ready = declared.then((view) => this.#begin(view))
     runCallback(() => this.ready)
@@ -112,10 +118,12 @@ export class Input {
   }
 
   async #declare(): Promise<InputView> {
-    const { name, tune, setUp } = this.#definition
+    const { name, tune, record, maxRecordings, setUp } = this.#definition
     const view = await core.call('inputs.declare', {
       name,
       hasSessions: tune !== undefined,
+      hasRecordingSessions: record !== undefined,
+      maxRecordings,
       needsSetUp: setUp !== undefined,
       syncEveryMs: this.#syncEveryMs,
     })

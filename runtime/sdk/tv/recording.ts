@@ -26,6 +26,7 @@ const ERROR_NAMES: Record<RecordingFault, string> = {
   scrambled: 'NotReadableError',
   interrupted: 'AbortError',
   missed: 'TimeoutError',
+  'input-failed': 'OperationError',
 }
 
 /** A booking, and then what it has recorded. */
