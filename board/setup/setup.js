@@ -75,7 +75,7 @@ const STEPS = [
   },
   {
     doing: 'multiplexing the demo broadcast',
-    inputs: ['runtime/bench/demo', 'runtime/bench/generator', 'board/demo/clips'],
+    inputs: ['runtime/bench/demo', 'runtime/bench/generator', 'board/demo/clips', 'apps/quiz'],
     output: 'dist/demo',
     stamp: 'dist/stamps/demo',
     run: async () => run(process.execPath, await (await import('./bundles.js')).bundleDemoBuilder()),

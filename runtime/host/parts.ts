@@ -4,6 +4,7 @@ import type { Boot, HostEvents, KnownMultiplex } from '../protocol/core.ts'
 import { putOnAir, type Broadcast } from './air/broadcast.ts'
 import { insertCam } from './board/cam.ts'
 import type { Board } from './board/profile.ts'
+import { CueRoutes } from './cues/cue-routes.ts'
 import { DEVICE_EVENTS, Drivers } from './drivers/supervisor.ts'
 import { Library } from './library/library.ts'
 import { Maintenance } from './maintenance/maintenance.ts'
@@ -40,6 +41,7 @@ export interface Parts {
   tapes: Tapes
   players: Players
   streams: Streams
+  cues: CueRoutes
   maintenance: Maintenance
 }
 
@@ -76,9 +78,23 @@ export function startParts(options: TelevisionOptions): Parts {
   const tapes = new Tapes({ drivers, places: library.places })
   const players = new Players({ drivers, tapes, subtitles })
   const streams = new Streams({ drivers, places: library.places, tapes, subtitles, compositor })
+  const cues = new CueRoutes(drivers)
   const folders = [storage, ...storage.removable].map(({ folder }) => folder)
   const maintenance = new Maintenance({ updater, dataDir, folders, restart })
-  return { store, drivers, machine, parsers, compositor, subtitles, library, tapes, players, streams, maintenance }
+  return {
+    store,
+    drivers,
+    machine,
+    parsers,
+    compositor,
+    subtitles,
+    library,
+    tapes,
+    players,
+    streams,
+    cues,
+    maintenance,
+  }
 }
 
 export function reportTo(core: CoreRealm, parts: Parts): void {
@@ -91,6 +107,7 @@ export function reportTo(core: CoreRealm, parts: Parts): void {
   for (const name of TAPE_EVENTS) parts.tapes.on(name, pass(name))
   for (const name of STREAM_EVENTS) parts.streams.on(name, pass(name))
   parts.players.on('player.moved', pass('player.moved'))
+  parts.cues.on('cues.received', pass('cues.received'))
   parts.library.on('library.disksChanged', pass('library.disksChanged'))
   parts.maintenance.on('maintenance.progressed', pass('maintenance.progressed'))
   parts.compositor.on('client.videoPlaced', pass('client.videoPlaced'))
@@ -99,8 +116,8 @@ export function reportTo(core: CoreRealm, parts: Parts): void {
 }
 
 /** Ends all that the core had set going. */
-export async function stopWork({ parsers, subtitles, players, streams, tapes }: Parts): Promise<void> {
-  await Promise.allSettled([parsers.stopAll(), subtitles.stopAll(), players.stopAll(), streams.stopAll()])
+export async function stopWork({ parsers, subtitles, players, streams, cues, tapes }: Parts): Promise<void> {
+  await Promise.allSettled([parsers, subtitles, players, streams, cues].map((part) => part.stopAll()))
   await tapes.stopAll()
 }
 

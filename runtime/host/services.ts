@@ -32,6 +32,7 @@ export function hostForCore(parts: Parts, apps: () => Handlers<AppsServices>, lo
     ...tapes.services,
     ...players.services,
     ...parts.streams.services,
+    ...parts.cues.services,
     ...pins.services,
     ...maintenance.services,
     'maintenance.joinWifi': ({ ssid, passphrase: ticket }) =>

@@ -4,10 +4,13 @@ import { writeFileSync } from 'node:fs'
 import { multiplex, type Service } from '../generator/index.ts'
 import { demoClip } from './clips.ts'
 import { FREE_PREVIEW_MS, LOOP_MS, MULTIPLEXES, multiplexPath, NETWORK, type DemoChannel } from './line-up.ts'
+import { quizComponents } from './quiz.ts'
 
 const KEY_PERIOD_MS = 3000
 
-function serviceOf({ serviceId, number, name, video, audio, isPay }: DemoChannel): Service {
+const quiz = await quizComponents()
+
+function serviceOf({ serviceId, number, name, video, audio, isPay, hasQuiz }: DemoChannel): Service {
   const streams = [...(video ? [{ clip: demoClip(video) }] : []), { clip: demoClip(audio), language: 'eng' }]
   const scrambling = isPay ? { clearMs: FREE_PREVIEW_MS, keyPeriodMs: KEY_PERIOD_MS } : undefined
   return {
@@ -19,6 +22,7 @@ function serviceOf({ serviceId, number, name, video, audio, isPay }: DemoChannel
     hasSchedule: true,
     streams,
     scrambling,
+    components: hasQuiz ? quiz : [],
   }
 }
 

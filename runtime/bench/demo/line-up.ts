@@ -18,6 +18,8 @@ export interface DemoChannel {
   video?: string
   audio: string
   isPay?: boolean
+  /** It carries the red-button app. */
+  hasQuiz?: boolean
 }
 
 export interface DemoMultiplex {
@@ -52,7 +54,15 @@ export const MULTIPLEXES: DemoMultiplex[] = [
     frequencyHz: 490_000_000,
     channels: [
       { number: 6, serviceId: 301, name: 'Lantern Films', theme: 'films', video: 'cinema.h264', audio: 'tune.eac3' },
-      { number: 7, serviceId: 302, name: 'Hopscotch', theme: 'children', video: 'kids.h264', audio: 'tune.aac' },
+      {
+        number: 7,
+        serviceId: 302,
+        name: 'Hopscotch',
+        theme: 'children',
+        video: 'kids.h264',
+        audio: 'tune.aac',
+        hasQuiz: true,
+      },
       {
         number: 8,
         serviceId: 303,

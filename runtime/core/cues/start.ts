@@ -54,7 +54,8 @@ export function startCues(basis: Basis, screen: Screen): void {
 
   function hasScreen(client: number): boolean {
     const role = clients.get(client)?.role ?? 'background'
-    return role !== 'background' && !clients.isStandby && !clients.interruption.hasScreen
+    const isBeneathLiveTv = clients.broadcastApp?.client === client && clients.overlay?.client === client
+    return (role !== 'background' || isBeneathLiveTv) && !clients.isStandby && !clients.interruption.hasScreen
   }
 
   async function replace({ url, ...slot }: Replacement, client: number): Promise<ReplacementOutcome> {
