@@ -3,6 +3,7 @@
 import { build } from 'esbuild'
 import { existsSync, readdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import { SDK_MODULES } from './sdk-modules.js'
 import { ROOT } from './shell.js'
 
@@ -25,6 +26,7 @@ const BUNDLES = {
       cli: 'runtime/cli/main.ts',
       bench: 'runtime/bench/index.ts',
       'tv-process': 'runtime/bench/tv-process.ts',
+      'core-image': 'runtime/host/realms/core-image.ts',
       'app-worker': 'runtime/host/apps/worker.ts',
     },
     platform: 'node',
@@ -59,6 +61,7 @@ export async function bundle() {
     build({ ...SHARED, entryPoints: ['runtime/core/main.ts'], outfile: 'dist/core.js' }),
     ...Object.entries(BUNDLES).map(([outdir, options]) => build({ ...SHARED, ...options, outdir })),
   ])
+  await (await import(pathToFileURL(join(ROOT, 'dist/node/core-image.js')).href)).saveCoreSnapshot()
 }
 
 /** Empties dist/demo, and gives the path of the script that fills it. */

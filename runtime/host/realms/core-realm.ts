@@ -1,13 +1,10 @@
-import { readFileSync } from 'node:fs'
 import type { ApiEvents } from '../../protocol/api.ts'
 import { Emitter, answer, type CallMessage, type EventMessage, type ResultMessage } from '../../protocol/calls.ts'
 import type { ClientInfo, FromCore, HostEvents, ToCore } from '../../protocol/core.ts'
 import { Backoff } from '../backoff.ts'
 import type { PinDesk } from '../parental/pin-desk.ts'
-import { projectPath } from '../paths.ts'
+import { CORE_HEAP_BYTES, runCore } from './core-image.ts'
 import { Realm, compileEngine } from './realm.ts'
-
-const HEAP_BYTES = 128 << 20
 
 export type ClientMessage = ResultMessage | EventMessage<ApiEvents>
 
@@ -55,7 +52,7 @@ export class CoreRealm extends Emitter<{ booted: null }> {
   async start(): Promise<void> {
     const realm: Realm<ToCore, FromCore> = await Realm.create({
       engine: await compileEngine(),
-      heapBytes: HEAP_BYTES,
+      heapBytes: CORE_HEAP_BYTES,
       // Deferred, so that nothing re-enters QuickJS while it is running.
       take: (message: FromCore) => queueMicrotask(() => this.#take(realm, message)),
       fail: (cause) => this.#recover(cause),
@@ -67,7 +64,7 @@ export class CoreRealm extends Emitter<{ booted: null }> {
         stopListening()
         resolve()
       })
-      realm.evaluate(readFileSync(projectPath('dist/core.js'), 'utf8'), 'core.js')
+      runCore(realm)
     })
   }
 

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs'
+import { crc32 } from 'node:zlib'
 import {
   RELEASE_SYNC,
   newQuickJSWASMModuleFromVariant,
@@ -8,6 +9,7 @@ import {
 } from 'quickjs-emscripten'
 import type { Delivery, WakeRequest } from '../../protocol/realm.ts'
 import { dependencyPath } from '../paths.ts'
+import { copyPages, restorePages, usedOffsets, type Snapshot } from './snapshot.ts'
 
 const PAGE_BYTES = 65_536
 /** What the QuickJS build needs for its own data and stack, and the least it starts with. */
@@ -18,12 +20,18 @@ const STACK_BYTES = 200 << 10
 /** Emscripten asks for 20%, 10% and 5% more memory before it lets an allocation fail. */
 const GROWTH_ATTEMPTS = 3
 const MAX_TIMER_MS = 2 ** 31 - 1
+/** The program's name is copied to the heap, so its length would move all that follows it in a snapshot. */
+const ENVIRONMENT: object = { thisProgram: 'yagi' }
 
 let engine: Promise<WebAssembly.Module> | undefined
+let engineChecksum = 0
 
 /** QuickJS, compiled once and shared with every worker. */
 export function compileEngine(): Promise<WebAssembly.Module> {
-  return (engine ??= WebAssembly.compile(readFileSync(dependencyPath('@jitl/quickjs-wasmfile-release-sync/wasm'))))
+  if (engine) return engine
+  const bytes = readFileSync(dependencyPath('@jitl/quickjs-wasmfile-release-sync/wasm'))
+  engineChecksum = crc32(bytes)
+  return (engine = WebAssembly.compile(bytes))
 }
 
 export type RealmOptions<Output> = {
@@ -61,6 +69,7 @@ function watchGrowth(memory: GrowingMemory, exhausted: () => void): void {
 
 /** A QuickJS instance with a memory of its own, and messages as its only way in and out. */
 export class Realm<Input, Output extends { type: string }> {
+  readonly #host: QuickJSHandle
   #listener: QuickJSHandle | undefined
   #wakeTimer: NodeJS.Timeout | undefined
   #evaluation: QuickJSHandle | undefined
@@ -73,27 +82,48 @@ export class Realm<Input, Output extends { type: string }> {
     const maximum = Math.max(INITIAL_PAGES, Math.ceil((options.heapBytes + ENGINE_BYTES) / PAGE_BYTES))
     const wasmMemory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum }) as GrowingMemory
     const quickJs = await newQuickJSWASMModuleFromVariant(
-      newVariant(RELEASE_SYNC, { wasmModule: options.engine, wasmMemory }),
+      newVariant(RELEASE_SYNC, { wasmModule: options.engine, wasmMemory, emscriptenModule: ENVIRONMENT }),
     )
     const runtime = quickJs.newRuntime({ maxStackSizeBytes: STACK_BYTES })
     runtime.setModuleLoader(
       (name) => options.findModule?.(name) ?? { error: new Error(`There is no module ${name}`) },
       (_importer, name) => name.replace(/^\.\//, ''),
     )
-    const realm = new Realm<Input, Output>(runtime.newContext(), options)
+    const realm = new Realm<Input, Output>(runtime.newContext(), wasmMemory, options)
     watchGrowth(wasmMemory, () => realm.#fail(`It ran out of memory: its heap is ${options.heapBytes / 2 ** 20} MB`))
     return realm
   }
 
+  /** Runs a module that needs no message to finish, in a realm of its own. */
+  static async snapshot(
+    options: Pick<RealmOptions<never>, 'engine' | 'heapBytes'>,
+    source: string,
+    name: string,
+  ): Promise<Snapshot> {
+    const sent: string[] = []
+    let failure: string | undefined
+    const realm = await Realm.create({
+      ...options,
+      takeJson: (json) => sent.push(json),
+      fail: (cause) => (failure = cause),
+    })
+    const before = usedOffsets(realm.memory.buffer)
+    realm.evaluate(source, name)
+    if (failure !== undefined || realm.isEvaluating) throw new Error(`${name} did not finish: ${failure ?? 'it waits'}`)
+    if (realm.#listener) realm.context.setProp(realm.#host, 'listener', realm.#listener)
+    return { key: realm.#snapshotKey(source), sent, ...copyPages(realm.memory.buffer, before) }
+  }
+
   private constructor(
     private readonly context: QuickJSContext,
+    private readonly memory: GrowingMemory,
     private readonly options: RealmOptions<Output>,
   ) {
-    const host = context.newObject()
+    const host = (this.#host = context.newObject())
     context.setProp(
       host,
       'send',
-      context.newFunction('send', (json) => this.#guard(() => this.#take(context.getString(json)))),
+      context.newFunction('send', (json) => void this.#guard(() => this.#take(context.getString(json)))),
     )
     context.setProp(
       host,
@@ -121,6 +151,16 @@ export class Realm<Input, Output extends { type: string }> {
     })
   }
 
+  /** In a new realm, does what evaluating `source` would. False if the snapshot is of something else. */
+  restore(source: string, snapshot: Snapshot): boolean {
+    const { buffer } = this.memory
+    if (snapshot.key !== this.#snapshotKey(source) || snapshot.memoryBytes !== buffer.byteLength) return false
+    restorePages(buffer, snapshot)
+    this.#listener = this.context.getProp(this.#host, 'listener')
+    for (const json of snapshot.sent) this.#guard(() => this.#take(json))
+    return true
+  }
+
   deliver(message: Delivery<Input>['message']): void {
     const { context } = this
     const delivery: Delivery<Input> = { monotonicMs: performance.now(), wallMs: Date.now(), message }
@@ -135,6 +175,11 @@ export class Realm<Input, Output extends { type: string }> {
   close(): void {
     this.#isClosed = true
     clearTimeout(this.#wakeTimer)
+  }
+
+  /** The handles that this side holds must point at the same things in the restored memory. */
+  #snapshotKey(source: string): string {
+    return [engineChecksum, crc32(source), this.#host.value, this.context.global.value].join(' ')
   }
 
   #take(json: string): void {
