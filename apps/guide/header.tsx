@@ -1,7 +1,7 @@
 // What is chosen, beside the live picture.
 
 import type { TVTuner } from 'yagi:system'
-import { Icon, Label, useFormat, useTheme, Video, View, type Element } from 'yagi:ui'
+import { Icon, Image, Label, useFormat, useTheme, Video, View, type Element } from 'yagi:ui'
 import { joinFacts, whenOf } from './describe.ts'
 import type { Subject } from './details.tsx'
 import type { Guide } from './guide.ts'
@@ -9,6 +9,9 @@ import { iconOf, markOf } from './marks.ts'
 import { useStrings } from './strings.ts'
 
 const PICTURE = { width: 320, height: 180 }
+const IMAGE = { fit: 'contain', placeholder: '#00000000', shrink: 0 } as const
+const LOGO = { ...IMAGE, width: 54, height: 30 }
+const POSTER = { ...IMAGE, width: 160, height: PICTURE.height }
 
 function Picture({ tuner }: { tuner: TVTuner | null }): Element {
   const [{ colors, spacing, radius }, strings] = [useTheme(), useStrings()]
@@ -59,6 +62,7 @@ export function Header({ guide, subject: { channel, program }, hasSummary }: Hea
           {title}
         </Label>
         <View direction="row" align="center" gap={spacing.sm}>
+          {channel.logo && <Image src={channel.logo} {...LOGO} />}
           <Label marginRight={spacing.sm}>{joinFacts(program && whenOf(program, format), channel.name)}</Label>
           {mark && <Icon name={iconOf(mark)} size={20} tone="recording" />}
           {mark && (
@@ -71,6 +75,7 @@ export function Header({ guide, subject: { channel, program }, hasSummary }: Hea
           {failure ?? (hasSummary ? (program?.description ?? '') : '')}
         </Label>
       </View>
+      {program?.poster && !channel.isParentalLocked && <Image src={program.poster} {...POSTER} />}
       <Picture tuner={guide.tuner} />
     </View>
   )

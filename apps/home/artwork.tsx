@@ -1,6 +1,6 @@
 // Broadcasts have no posters, so each title gets one of its own: a palette and a motif, chosen by its name.
 
-import { Icon, Label, Path, View, useTheme, type Element, type IconName } from 'yagi:ui'
+import { Icon, Image, Label, Path, View, useTheme, type Element, type IconName } from 'yagi:ui'
 
 export interface Art {
   /** The same seed always gives the same picture. */
@@ -10,6 +10,7 @@ export interface Art {
   /** Set large, like a wordmark. */
   words?: string
   icon?: IconName
+  logo?: string
 }
 
 /** From the light corner to the dark one, where the words stand. */
@@ -38,6 +39,7 @@ const MOTIFS: ((layer: number) => string)[] = [
 ]
 const LAYERS = [0, 1, 2, 3]
 const FILL = { position: 'absolute', top: 0, right: 0, bottom: 0, left: 0 } as const
+const LOGO = { position: 'absolute', top: 8, right: 10, width: 72, height: 40 } as const
 
 /** FNV-1a, whose high bits are the well-mixed ones. */
 function hashOf(text: string): number {
@@ -46,7 +48,7 @@ function hashOf(text: string): number {
   return Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) >>> 12
 }
 
-export function Artwork({ seed, place, words, icon, width }: Art & { width: number }): Element {
+export function Artwork({ seed, place, words, icon, logo, width }: Art & { width: number }): Element {
   const { colors, spacing, type, highContrast } = useTheme()
   const hash = hashOf(seed)
   const motif = MOTIFS[(place ?? hash >> 3) % MOTIFS.length]
@@ -55,6 +57,7 @@ export function Artwork({ seed, place, words, icon, width }: Art & { width: numb
   return (
     <View {...FILL} {...(highContrast ? { background: colors.raised } : { gradient })}>
       {!highContrast && LAYERS.map((layer) => <Path {...square} d={motif?.(layer)} color="#ffffff1a" />)}
+      {logo && <Image src={logo} fit="contain" placeholder="#00000000" {...LOGO} />}
       {words ? (
         <View {...FILL} direction="row" align="end" gap={spacing.sm} paddingX={12} paddingBottom={26}>
           <Label variant="heading" size={Math.min(type.heading, 28)} lineHeight={30} lines={2} grow={1}>

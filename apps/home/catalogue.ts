@@ -1,8 +1,10 @@
 // What the TV has to offer, read once and kept up to date.
 
 import { listApps, type AppView } from 'yagi:apps'
-import { getGrid } from 'yagi:guide'
+import { getChannel } from 'yagi:channels'
+import { getChannelPage, getGrid } from 'yagi:guide'
 import { getHome, onHomeChanged, type HomeView } from 'yagi:home'
+import { listInputs, type InputView } from 'yagi:inputs'
 import type { TVRecording } from 'yagi:recordings'
 import { getMainTuner, type TVChannel, type TVProgram, type TVSource, type TVTuner } from 'yagi:system'
 import { useEffect, useState } from 'yagi:ui'
@@ -11,6 +13,8 @@ const MINUTE_MS = 60_000
 const MAX_RECORDINGS = 50
 /** Programmes are read for this many channels at a time. */
 const PAGE = 16
+/** Inputs may supply more channels than an app can hold, so only those around the current one are read. */
+const SUPPLIED_REACH = 100
 const AHEAD_MS = 4 * 60 * MINUTE_MS
 
 export interface Catalogue {
@@ -18,14 +22,26 @@ export interface Catalogue {
   tuner: TVTuner
   current: TVChannel | null
   inputs: { source: TVSource; channels: TVChannel[] }[]
+  /** The apps that supply channels, and some of those channels. */
+  supplied: { inputs: InputView[]; channels: TVChannel[] }
   /** The latest first. */
   recordings: TVRecording[]
   apps: AppView[]
 }
 
+const isListed = ({ isHidden, type }: TVChannel): boolean => !isHidden && type !== 'data'
+
+async function readSupplied(): Promise<Catalogue['supplied']> {
+  const [listed, { currentChannel }] = await Promise.all([listInputs(), getMainTuner()])
+  const inputs = listed.filter(({ isSetUp, channelCount }) => channelCount || !isSetUp)
+  const centreId = currentChannel?.app ? currentChannel.id : inputs.find((input) => input.firstChannel)?.firstChannel
+  const centre = centreId && (await getChannel(centreId))
+  const near = centre ? (await getChannelPage(-SUPPLIED_REACH, 2 * SUPPLIED_REACH, centre)).channels : []
+  return { inputs, channels: near.filter((channel) => channel.app && isListed(channel)) }
+}
+
 async function readInputs(): Promise<Catalogue['inputs']> {
-  const isListed = ({ isHidden, type }: TVChannel): boolean => !isHidden && type !== 'data'
-  const sources = await navigator.tv.getSources()
+  const sources = (await navigator.tv.getSources()).filter(({ type }) => type !== 'input')
   return Promise.all(
     sources.map(async (source) => ({ source, channels: (await source.getChannels()).filter(isListed) })),
   )
@@ -57,13 +73,20 @@ export function useCatalogue(attempt: number): Catalogue | Error | undefined {
     }
     async function load(): Promise<void> {
       const { tv } = navigator
-      const parts = [getHome(), getMainTuner(), readInputs(), readRecordings(), listApps()] as const
-      const [home, tuner, inputs, recordings, apps] = await Promise.all(parts)
-      setCatalogue({ home, tuner, current: tuner.currentChannel, inputs, recordings, apps })
+      const parts = [getHome(), getMainTuner(), readInputs(), readSupplied(), readRecordings(), listApps()] as const
+      const [home, tuner, inputs, supplied, recordings, apps] = await Promise.all(parts)
+      setCatalogue({ home, tuner, current: tuner.currentChannel, inputs, supplied, recordings, apps })
       stops.push(onHomeChanged(follower('home', getHome)))
+      const followSupplied = follower('supplied', readSupplied)
       tv.onchannelschanged = follower('inputs', readInputs)
+      tv.addEventListener('channelschanged', followSupplied)
+      stops.push(() => tv.removeEventListener('channelschanged', followSupplied))
       tv.onrecordingchanged = follower('recordings', readRecordings)
-      tuner.oncurrentchannelchanged = follower('current', () => Promise.resolve(tuner.currentChannel))
+      const followCurrent = follower('current', () => Promise.resolve(tuner.currentChannel))
+      tuner.oncurrentchannelchanged = () => {
+        followCurrent()
+        if (tuner.currentChannel?.app) followSupplied()
+      }
     }
     load().catch((error: unknown) => setCatalogue(error instanceof Error ? error : new Error(String(error))))
     return () => stops.forEach((stop) => stop())

@@ -44,8 +44,8 @@ function tileAt(sections: Section[], place: Place | undefined): Tile | undefined
 function Browser({ catalogue }: { catalogue: Catalogue }): Element {
   const { safe } = useTheme()
   const [strings, format, now] = [useStrings(), useFormat(), useMinute()]
-  const { inputs, current } = catalogue
-  const channels = useMemo(() => inputs.flatMap((input) => input.channels), [inputs])
+  const { inputs, supplied, current } = catalogue
+  const channels = useMemo(() => [...inputs, supplied].flatMap((input) => input.channels), [inputs, supplied])
   const [page, setPage] = useState(() => pageOf(current ? Math.max(0, channels.indexOf(current)) : 0))
   const [place, setPlace] = useState<Place | undefined>(undefined)
   const [trouble, setTrouble] = useState<string | undefined>(undefined)

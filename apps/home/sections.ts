@@ -25,10 +25,12 @@ function section<Item>(key: string, title: string, items: Item[], tileOf: (item:
 }
 
 export function sectionsOf(setting: Setting, channels: TVChannel[], programmes: Map<string, TVProgram[]>): Section[] {
-  const { home, recordings, apps, inputs, current } = setting.catalogue
+  const { home, recordings, apps, inputs, supplied, current } = setting.catalogue
   const { strings } = setting
   const onNow = channels.length
-    ? section(ON_NOW, strings.onNow, channels, (channel) => tiles.channelTile(setting, channel, programmes.get(channel.id)))
+    ? section(ON_NOW, strings.onNow, channels, (channel) =>
+        tiles.channelTile(setting, channel, programmes.get(channel.id)),
+      )
     : section(ON_NOW, strings.onNow, [setting], tiles.findChannelsTile)
   const systemIds = Object.keys(tiles.SYSTEM_APPS) as (keyof typeof tiles.SYSTEM_APPS)[]
   return [
@@ -42,6 +44,8 @@ export function sectionsOf(setting: Setting, channels: TVChannel[], programmes: 
     section('apps', strings.apps, [...systemIds, ...apps], (app) =>
       typeof app === 'string' ? tiles.systemAppTile(setting, app) : tiles.installedAppTile(setting, app),
     ),
-    section('inputs', strings.inputs, inputs, (input) => tiles.inputTile(setting, input)),
+    section('inputs', strings.inputs, [...inputs, ...supplied.inputs], (input) =>
+      'source' in input ? tiles.inputTile(setting, input) : tiles.supplierTile(setting, input),
+    ),
   ].filter(({ count }) => count > 0)
 }

@@ -31,6 +31,7 @@ export const useStrings = defineStrings({
     findChannels: 'Find channels',
     findChannelsAbout: 'There are no channels here yet. Connect an aerial, a cable or a dish, and scan in Settings.',
     inputAbout: 'Watch the channels that this input receives.',
+    setUp: 'Set up',
     media: { aerial: 'Aerial', cable: 'Cable', satellite: 'Satellite' },
     systemApps: {
       'live-tv': { title: 'Live TV', about: 'Back to the channel that you were watching.' },
@@ -70,6 +71,7 @@ export const useStrings = defineStrings({
     findChannels: 'Sender suchen',
     findChannelsAbout: 'Noch keine Sender. Schließen Sie ein Antennenkabel an und suchen Sie in den Einstellungen.',
     inputAbout: 'Die Sender dieses Eingangs ansehen.',
+    setUp: 'Einrichten',
     media: { aerial: 'Antenne', cable: 'Kabel', satellite: 'Satellit' },
     systemApps: {
       'live-tv': { title: 'Fernsehen', about: 'Zurück zum laufenden Sender.' },

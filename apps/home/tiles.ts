@@ -1,7 +1,9 @@
 // How each thing on the home screen is presented, and what choosing it does.
 
 import { launchApp, moveToBackground, type AppView } from 'yagi:apps'
+import { getChannel } from 'yagi:channels'
 import { RECORDINGS_OWNER, dismiss, open, type Content, type HomeView } from 'yagi:home'
+import { setUpInput, type InputView } from 'yagi:inputs'
 import type { TVRecording } from 'yagi:recordings'
 import type { TVChannel, TVProgram } from 'yagi:system'
 import type { Format, IconName, Tone } from 'yagi:ui'
@@ -94,8 +96,10 @@ export function channelTile(setting: Setting, channel: TVChannel, programmes: TV
       seed: name,
       place: Math.max(0, Number(number.replace(/\D/g, '')) - 1),
       words: name || number,
+      logo: channel.logo,
       icon: isParentalLocked ? 'lock' : type === 'radio' ? 'audio' : undefined,
     },
+    image: isParentalLocked ? undefined : on?.poster,
     badge: channel === catalogue.current ? strings.watching : undefined,
     progress: on && end ? (time - on.startTime) / on.duration : undefined,
     facts: [`${number} ${name}`, span, on?.getGenres()[0], on?.rating, isParentalLocked && strings.locked],
@@ -173,5 +177,26 @@ export function inputTile({ catalogue, strings }: Setting, { source, channels }:
     facts,
     about: first ? strings.inputAbout : strings.findChannelsAbout,
     open: () => (first ? watch(catalogue, first) : launchApp('settings')),
+  }
+}
+
+export function supplierTile(
+  { catalogue, strings }: Setting,
+  { app, name, channelCount, firstChannel }: InputView,
+): Tile {
+  const current = catalogue.current?.app === app ? catalogue.current : undefined
+  const subtitle = channelCount ? strings.channels(channelCount) : strings.setUp
+  return {
+    key: `input ${app}`,
+    title: name,
+    subtitle,
+    art: { seed: app, icon: 'input' },
+    badge: current && strings.watching,
+    facts: [subtitle],
+    about: strings.inputAbout,
+    async open() {
+      const first = current ?? (firstChannel && (await getChannel(firstChannel)))
+      await (first ? watch(catalogue, first) : setUpInput(app))
+    },
   }
 }

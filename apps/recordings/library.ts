@@ -1,4 +1,4 @@
-import { getAllChannels } from 'yagi:channels'
+import { getChannel } from 'yagi:channels'
 import { getSeries, getStorage, onStorageChanged, type Series, type Storage, type TVRecording } from 'yagi:recordings'
 import { useEffect, useMemo, useState } from 'yagi:ui'
 
@@ -22,8 +22,8 @@ async function readLibrary(): Promise<Library> {
   entries.sort((a, b) => a.startTime - b.startTime)
   const bookings = entries.filter(({ state }) => state === 'scheduled')
   const names = new Map(entries.map(({ channel }) => [channel.id, channel.name]))
-  if (rules.some(({ channelId }) => !names.has(channelId)))
-    for (const { id, name } of await getAllChannels()) names.set(id, name)
+  for (const { channelId } of rules)
+    if (!names.has(channelId)) names.set(channelId, (await getChannel(channelId))?.name ?? '')
   const series = rules.map((rule) => ({
     ...rule,
     channelName: names.get(rule.channelId) ?? '',

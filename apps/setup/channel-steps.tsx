@@ -10,11 +10,16 @@ const NAMES_SHOWN = 8
 
 const standardsOf = (source: TVSource): string => source.types.join(', ').toUpperCase()
 
+/** The channels of inputs are synced instead. */
+function isScannable(source: TVSource): source is TVSource & { type: Exclude<TVSource['type'], 'input'> } {
+  return source.type !== 'input'
+}
+
 export function SourcesStep(): Element {
   const strings = useStrings()
   const steps = useSteps()
   const breadcrumb = useBreadcrumb('sources')
-  const sources = useAnswer(() => navigator.tv.getSources(), 'tunerchanged')
+  const sources = useAnswer(async () => (await navigator.tv.getSources()).filter(isScannable), 'tunerchanged')
   const [unwanted, setUnwanted] = useState<TVSource[]>([])
   const wanted = sources?.filter((source) => !unwanted.includes(source)) ?? []
   const actions = sources?.map((source): Action => ({
@@ -67,7 +72,7 @@ function ScanDetails({ scan }: { scan: Scan }): Element {
   return (
     <View gap={spacing.md}>
       {scan.phase === 'running' && <ProgressBar value={scan.progress} />}
-      {scan.phase === 'running' && scan.source && (
+      {scan.phase === 'running' && scan.source && isScannable(scan.source) && (
         <Label>{`${strings[scan.source.type]} (${standardsOf(scan.source)}) · ${Math.floor(scan.progress * 100)} %`}</Label>
       )}
       {latest !== '' && (

@@ -1,3 +1,4 @@
+import { getChannelPage } from 'yagi:guide'
 import { getParentalSettings } from 'yagi:system'
 import { useState, type Element } from 'yagi:ui'
 import { NewPin, Step, useSteps, type Action } from 'yagi:ui/screens'
@@ -44,8 +45,7 @@ export function PinStep(): Element {
 }
 
 async function countChannels(): Promise<number> {
-  const lists = await Promise.all((await navigator.tv.getSources()).map((source) => source.getChannels()))
-  return lists.flat().length
+  return (await getChannelPage(0, 0)).total
 }
 
 function ReadyStep({ hasPin }: { hasPin: boolean }): Element {

@@ -69,6 +69,8 @@ export interface InputView {
   name: string
   isSetUp: boolean
   channelCount: number
+  /** The id of the one with the lowest number. */
+  firstChannel?: string
   /** By the system's clock. */
   syncedAtMs?: number
   /** Why the last sync failed. */

@@ -20,6 +20,12 @@ export async function getAllChannels(): Promise<TVChannel[]> {
   return listChannels(undefined, channelOf)
 }
 
+/** Null if it has gone. */
+export async function getChannel(id: string): Promise<TVChannel | null> {
+  const view = await core.call('guide.channel', { channel: id })
+  return view && channelOf(view)
+}
+
 /** Where the channel is received best. Null for one that has gone. */
 export async function getTuning({ id }: TVChannel): Promise<Tuning | null> {
   return (await core.call('guide.channel', { channel: id }))?.tuning ?? null

@@ -70,10 +70,15 @@ function useReport(sources: TVSource[] = []): Report | undefined {
   return report
 }
 
+/** The channels of inputs are synced instead. */
+function isScannable(source: TVSource): source is TVSource & { type: Exclude<TVSource['type'], 'input'> } {
+  return source.type !== 'input'
+}
+
 export function Scan(): Element {
   const strings = { ...useChannelStrings(), ...useStrings() }
   const { attempt } = useFlow()
-  const sources = useLoaded(() => navigator.tv.getSources())
+  const sources = useLoaded(async () => (await navigator.tv.getSources()).filter(isScannable))
   const report = useReport(sources.value)
   const [isRescanned, setRescanned] = useState(false)
 

@@ -4,6 +4,7 @@ import { defineStrings, type Element } from 'yagi:ui'
 import { radioActions, type Action } from 'yagi:ui/screens'
 import { Dishes } from '../channels/dishes.tsx'
 import { Favourites } from '../channels/favourites.tsx'
+import { Inputs } from '../channels/inputs.tsx'
 import { Iptv } from '../channels/iptv.tsx'
 import { LineUp } from '../channels/line-up.tsx'
 import { ManualTuning } from '../channels/manual-tuning.tsx'
@@ -23,6 +24,7 @@ const useStrings = defineStrings({
     edit: 'Hide and renumber',
     favourites: 'Favourites',
     iptv: 'IPTV playlist',
+    inputs: 'Channels from apps',
     dishes: 'Satellite dishes',
     region: 'Region',
     anyRegion: 'Best signal',
@@ -39,6 +41,7 @@ const useStrings = defineStrings({
     edit: 'Ausblenden und sortieren',
     favourites: 'Favoriten',
     iptv: 'IPTV-Senderliste',
+    inputs: 'Sender aus Apps',
     dishes: 'Satellitenanlage',
     region: 'Region',
     anyRegion: 'Bester Empfang',
@@ -77,7 +80,7 @@ function Content(): Element {
       subActions: radioActions(options, chosen, (region) => attempt(chooseRegion(region))),
     })
   }
-  actions.push(link(strings.iptv, <Iptv />))
+  actions.push(link(strings.iptv, <Iptv />), link(strings.inputs, <Inputs />))
   const question = { title: strings.resetQuestion, warning: strings.resetWarning, verb: strings.reset }
   actions.push({ title: strings.reset, onSelect: () => confirm(question, () => attempt(resetNumbers())) })
   return <Panel icon="tv" title={strings.title} about={strings.about(count)} needs={loaded} actions={actions} />
@@ -88,5 +91,5 @@ export const channels: SettingsPage = {
   icon: 'tv',
   useStrings,
   Content,
-  shortcuts: { scan: Scan, favourites: Favourites, iptv: Iptv },
+  shortcuts: { scan: Scan, favourites: Favourites, iptv: Iptv, inputs: Inputs },
 }

@@ -39,7 +39,9 @@ export class Registry {
 
   viewOf(app: string): InputView {
     const { name = app, isSetUp, syncedAtMs, failure } = this.require(app)
-    return { app, name, isSetUp, channelCount: this.basis.channels.supplied.countOf(app), syncedAtMs, failure }
+    const { supplied } = this.basis.channels
+    const firstChannel = supplied.ordered.find(({ input }) => input?.app === app)?.id
+    return { app, name, isSetUp, channelCount: supplied.countOf(app), firstChannel, syncedAtMs, failure }
   }
 
   accessOf(app: string): StreamAccess {

@@ -64,7 +64,8 @@ export class Input {
     // After a restart of the core. If this fails, it has restarted again.
     coreEvents.on('joined', () => void this.#declare().catch(() => {}))
     coreEvents.on('lifeCycle', (event) => {
-      if (event.type === 'link' && event.link === SET_UP_LINK) runCallback(() => this.setUp())
+      if (event.type === 'link' && event.link === SET_UP_LINK)
+        runCallback(() => declared.then(() => this.#setUpAndLeave()))
     })
   }
 
@@ -132,11 +133,16 @@ export class Input {
   }
 
   async #begin({ isSetUp, syncedAtMs }: InputView): Promise<void> {
-    const { channels, setUp } = this.#definition
-    if ((await core.call('apps.link', {})) === SET_UP_LINK && setUp) return void (await this.setUp())
+    const { channels } = this.#definition
+    if ((await core.call('apps.link', {})) === SET_UP_LINK) return this.#setUpAndLeave()
     // A list in the code may have changed with the code.
     const isDue = isSetUp && channels !== undefined && (syncedAtMs === undefined || Array.isArray(channels))
     if (isDue) await (this.#syncing?.catch(() => {}) ?? this.#syncQuietly())
+  }
+
+  async #setUpAndLeave(): Promise<void> {
+    await this.setUp()
+    await core.call('apps.leave', {})
   }
 
   /** The TV has been told of a failure, and tries again later. */

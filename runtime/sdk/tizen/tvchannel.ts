@@ -62,6 +62,11 @@ function scopeOf(mode: TuneMode): (channel: ChannelView) => boolean {
   return ({ id, isHidden }) => (favourites ? favourites.has(id) : mode !== 'ANALOG' && !isHidden)
 }
 
+function* channelsIn(mode: TuneMode): Generator<ChannelView> {
+  const isInScope = scopeOf(mode)
+  for (const channel of allChannels()) if (isInScope(channel)) yield channel
+}
+
 function stepper(direction: 'up' | 'down') {
   return (
     callback: TuneCallback,
@@ -72,11 +77,18 @@ function stepper(direction: 'up' | 'down') {
     const mode = toEnum('The tune mode', tuneMode, TUNE_MODES)
     toWindowType(type)
     const choose = (): ChannelView | undefined => {
-      const channels = [...allChannels()]
-      if (direction === 'down') channels.reverse()
-      const currentId = mainSession()?.channel?.id
-      const after = channels.findIndex(({ id }) => id === currentId) + 1
-      return [...channels.slice(after), ...channels.slice(0, after)].find(scopeOf(mode))
+      const [currentId, isInScope] = [mainSession()?.channel?.id, scopeOf(mode)]
+      let [first, before, last]: (ChannelView | undefined)[] = []
+      let isPast = false
+      for (const channel of allChannels()) {
+        if (channel.id === currentId) [before, isPast] = [last, true]
+        if (direction === 'down' && before) return before
+        if (!isInScope(channel)) continue
+        if (direction === 'up' && isPast && channel.id !== currentId) return channel
+        first ??= channel
+        last = channel
+      }
+      return direction === 'up' ? first : last
     }
     startTune(choose, callback, error)
   }
@@ -130,9 +142,9 @@ export const tvchannel = {
     const cut = toRange(start, count)
     checkPrivilege()
     const list = (): ChannelInfo[] => {
-      const channels = [...allChannels()]
-      if (!channels.length && mode !== 'FAVORITE') throw new WebAPIException('NotFoundError', 'The TV has no channels')
-      return cut(channels.filter(scopeOf(mode))).map(channelInfoOf)
+      if (!askCore('channels.list', { count: 1 }).length && mode !== 'FAVORITE')
+        throw new WebAPIException('NotFoundError', 'The TV has no channels')
+      return cut(channelsIn(mode)).map(channelInfoOf)
     }
     respond(list, success, error)
   },
