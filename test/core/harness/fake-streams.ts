@@ -1,6 +1,7 @@
 import { NamedError, type Handlers } from '../../../runtime/protocol/calls.ts'
 import type { Programme } from '../../../runtime/protocol/multiplex.ts'
 import type { OpenedStream, StreamFailure, StreamReport, StreamServices } from '../../../runtime/protocol/streams.ts'
+import type { Tape } from '../../../runtime/protocol/tapes.ts'
 import { audio, video } from './air.ts'
 import type { Tell } from './fake-host.ts'
 import type { VirtualTime } from './virtual-time.ts'
@@ -19,6 +20,7 @@ interface Open extends OpenedStream {
 /** The URLs that can be played, and the streams that are open on them. Any other URL is not found. */
 export class FakeStreams {
   readonly open = new Map<number, Open>()
+  onRecord: ((tape: Tape) => void) | undefined
   readonly #served = new Map<string, OpenedStream>()
 
   constructor(
@@ -49,7 +51,10 @@ export class FakeStreams {
       this.open.get(player)?.cancel?.()
       this.open.delete(player)
     },
-    'stream.record': ({ url }) => void this.#find(url),
+    'stream.record': ({ url, tape }) => {
+      this.#find(url)
+      this.onRecord?.(tape)
+    },
   }
 
   /** Without a duration, it is live. */
