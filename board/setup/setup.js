@@ -52,7 +52,9 @@ const STEPS = [
     doing: 'compiling the drivers',
     inputs: ['drivers'],
     get settings() {
-      return PACKAGES.filter((group) => ['tv', 'devices'].includes(group.neededFor)).map((group) => group.isPresent())
+      return PACKAGES.filter((group) => ['tv', 'media', 'devices'].includes(group.neededFor)).map((group) =>
+        group.isPresent(),
+      )
     },
     output: 'drivers/build/Release/yagi-drivers',
     // A strict build has a stamp of its own, so that a lenient one never stands in for it.

@@ -151,7 +151,8 @@ export class PlaylistReader {
     const [address = '', suffix] = text.replace(/^"(.*)"$/, '$1').split(/\|(?=[\w-]+=)/, 2)
     for (const [key, value] of new URLSearchParams(suffix)) this.#takeHeaderOption(`${key}=${value}`)
     const line = this.#description?.line ?? this.#line
-    const url = this.#streamUrl(address.trim())
+    // VLC writes `udp://@:1234` for datagrams that are sent to the player itself.
+    const url = this.#streamUrl(address.trim().replace(/(?<=^(?:udp|rtp):\/\/)@?(?=:\d+$)/i, '0.0.0.0'))
     if (typeof url === 'string') this.listener.onBroken(line, url)
     else this.listener.onEntry(this.#entryOf(url), line)
     this.#description = undefined

@@ -16,6 +16,9 @@ import { MAX_MANIFEST_BYTES } from './segmented/manifest.ts'
 import { Segmented } from './segmented/segmented.ts'
 import { openTransport } from './transport.ts'
 
+/** A head that is cut within a character is read as Windows-1252, its byte order mark too. */
+const TEXT_START = /^(?:ï»¿)?\s*(#EXTM3U|<(?:\?xml|!--|!DOCTYPE|[a-z][\w:]*[\s>]))/i
+
 async function openHttp(fetcher: Fetcher, url: string, signal: AbortSignal): Promise<Presentation> {
   signal.throwIfAborted()
   const first = new AbortController()
@@ -24,12 +27,12 @@ async function openHttp(fetcher: Fetcher, url: string, signal: AbortSignal): Pro
   const response = await fetcher.open(url, first.signal, { offset: 0 })
   const { head, chunks } = await peek(response.chunks)
   const download = { ...response, chunks }
-  if (findPackets(head) >= 0) return openTransport(fetcher, url, download, drop, signal)
   if (!head.length) throw new StreamError('format', 'The server sent nothing')
-  const text = decodeText(head.subarray(0, HEAD_BYTES)).trimStart()
-  if (!/^(#EXTM3U|<)/i.test(text)) return openFile(fetcher, url, download, drop, signal)
+  // Text comes first: the sync byte is the letter G, which a playlist's regular lines may repeat every 188 bytes.
+  const [, opening] = TEXT_START.exec(decodeText(head.subarray(0, HEAD_BYTES))) ?? []
+  if (!opening) return (findPackets(head) >= 0 ? openTransport : openFile)(fetcher, url, download, drop, signal)
   const bytes = await gather(chunks, MAX_MANIFEST_BYTES, 'playlist')
-  if (text.startsWith('#')) return Segmented.open(fetcher, readHls(fetcher, download.url, bytes), signal)
+  if (opening.startsWith('#')) return Segmented.open(fetcher, readHls(fetcher, download.url, bytes), signal)
   if (!/<MPD\s/.test(decodeText(bytes)))
     throw new StreamError('format', 'The address leads to a web page, not to media')
   warmRemuxer()

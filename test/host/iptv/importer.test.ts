@@ -75,6 +75,7 @@ t.test('entries are read however their attributes are quoted, and names keep the
       entry("Rock 'n' roll", "TVG-ID=two group-title=Old music tvg-chno='2' radio=true"),
       '#extinf:0,tvg-name="Three" group-title="C",\n#EXTVLCOPT:http-user-agent=Box/1\n',
       ' http://me:p%40ss@tv.example/3|Referer=http://tv.example/ \n',
+      'udp://@:1234\n',
       'udp://@239.1.1.1:1234',
     ].join(''),
   )
@@ -87,6 +88,7 @@ t.test('entries are read however their attributes are quoted, and names keep the
       url: /^http:..tv.example.3$/,
       headers: { authorization: `Basic ${btoa('me:p@ss')}`, 'user-agent': 'Box/1', referer: 'http://tv.example/' },
     },
+    { url: 'udp://0.0.0.0:1234' },
     { name: '239.1.1.1:1234', url: 'udp://239.1.1.1:1234' },
   ])
 })

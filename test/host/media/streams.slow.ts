@@ -11,8 +11,6 @@ import { startSite } from './site.ts'
 
 const RING_BYTES = 188 * 4096
 const site = await startSite()
-const screen = await startScreen({ patience: { silenceMs: 5000, retryDelaysMs: [1, 1] }, ringBytes: RING_BYTES })
-after(() => screen.stop().then(site.stop))
 
 const write = (name: string, text: string) => writeFileSync(join(site.folder, name), text)
 const HLS = '-f hls -hls_time 2 -hls_playlist_type vod'
@@ -50,6 +48,9 @@ write(
 #EXT-X-STREAM-INF:BANDWIDTH=900000,AUDIO="a"\nmissing.m3u8
 #EXT-X-STREAM-INF:BANDWIDTH=200000,AUDIO="a"\npicture.m3u8`,
 )
+
+const screen = await startScreen({ patience: { silenceMs: 5000, retryDelaysMs: [1, 1] }, ringBytes: RING_BYTES })
+after(() => screen.stop().then(site.stop))
 
 const plays = (...kinds: ('video' | 'audio')[]) =>
   until(`${kinds.join(' and ')} playing`, async () => {
