@@ -10,6 +10,8 @@ import { scratchFile, scratchFolder } from '../fixtures/scratch.ts'
 import { until } from '../fixtures/until.ts'
 import { ffprobe, framesOf } from './recording-tv.ts'
 
+t.setTimeout(120_000)
+
 const stream = readFileSync(projectPath('dist/demo/474.ts'))
 let isDown = false
 // With no length and no end, it is live.
@@ -30,7 +32,7 @@ const pictureTime = async () => (await tv.callDrivers('decoder.status', { decode
 await t.test('the Record key records an IPTV channel, and what came before its server failed plays', async (t) => {
   await tv.scan()
   await tv.tune(501)
-  await tv.press('MediaRecord')
+  await tv.remote.press('MediaRecord')
   await until('two seconds are recorded', async () => (await entry())?.durationMs >= 2000)
   await tv.tune(1)
   isDown = true
@@ -77,7 +79,8 @@ await t.test("an app's session that throws is followed by another, which starts 
     await started.promise
     await recording.stop()
     const { fault, size } = recording
-    console.log('result', tries, await stopped.promise, fault, size > 0, conflict.recordings[0].title)`
+    console.log('result', tries, await stopped.promise, fault, size > 0, conflict.recordings[0].title)
+    close()`
   const { output, error } = await tv.exec(source, { grant: ['tv', 'inputs', 'record'], hosts: [host] })
   t.notOk(error)
   t.match(output, /result 2 true input-failed true Own A/)
