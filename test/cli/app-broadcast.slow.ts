@@ -20,8 +20,11 @@ const zip = await packed(`import { render, Text } from 'yagi:ui'
   render(<Text>{'Red has ' + (await source.getChannels()).length}</Text>)`)
 const app = scratchFile('red.zip', zip)
 
+const folder = scratchFolder()
+let made = 0
+
 async function broadcast(...options: string[]) {
-  const out = join(scratchFolder(), 'out.ts')
+  const out = join(folder, `${++made}.ts`)
   return { out, ...(await yagi('app', 'broadcast', app, '-o', out, ...options)) }
 }
 

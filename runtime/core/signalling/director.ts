@@ -1,13 +1,16 @@
 // The life cycle of the apps that come with the broadcast (ETSI TS 102 809 §5.2). One runs at a time.
 
 import { NamedError } from '../../protocol/calls.ts'
+import type { Tuning } from '../../protocol/drivers.ts'
 import { BROADCAST_ID_PREFIX, CONTROL_CODES } from '../../protocol/signalling.ts'
 import type { ApplicationEntry, BroadcastOrder, LaunchDetails } from '../../protocol/signalling.ts'
+import type { Triplet } from '../../protocol/tables.ts'
 import type { Unavailable } from '../../protocol/viewing.ts'
 import type { AppStage } from '../apps/start.ts'
 import type { Basis } from '../basis.ts'
 import type { Client } from '../clients/clients.ts'
 import { Clip } from '../media/clip.ts'
+import type { Lease } from '../resources/arbiter.ts'
 import type { Screen } from '../viewing/screen.ts'
 import type { Signalled } from './signalled.ts'
 
@@ -53,16 +56,20 @@ export class Director {
   #stopWaiting: (() => void) | undefined
   #reception: BroadcastOrder['reception'] = null
   #ordered = 'null'
+  #lastPlayed: { service: Triplet; tuning: Tuning } | undefined
+  /** Keeps the AIT coming while the app has the picture, so that the broadcaster can still kill it. */
+  #hold: { lease?: Lease } | undefined
 
   constructor(
-    private readonly basis: Pick<Basis, 'port' | 'clients'>,
+    private readonly basis: Pick<Basis, 'port' | 'clients' | 'arbiter'>,
     private readonly screen: Screen,
     private readonly stage: AppStage,
     private readonly signalled: Signalled,
   ) {
     const { port, clients } = basis
     screen.session.on('changed', () => this.review())
-    screen.session.on('playing', ({ lease }) => {
+    screen.session.on('playing', ({ channel, lease }) => {
+      this.#lastPlayed = { service: channel, tuning: lease.receiver.tuning }
       this.#reception = { route: port.newId(), tuner: lease.receiver.tuner }
     })
     screen.session.on('stopped', () => (this.#reception = null))
@@ -89,11 +96,14 @@ export class Director {
     const isAway = clients.broadcastApp && (item ? item instanceof Clip && this.#ownsClip : this.#isOpen)
     if (clients.isStandby || view.unavailable === 'blocked') this.#visit(undefined)
     else if (channel || !isAway) this.#visit(channel?.id)
-    if (channel && this.#channel) {
-      const { entries, isComplete } = this.signalled.onAir(channel, session.route)
+    this.#holdTuner(!channel && this.#channel !== undefined)
+    const held = this.#hold?.lease
+    const [service, route] = held ? [this.#lastPlayed?.service, held.receiver.route] : [channel, session.route]
+    if (service && this.#channel) {
+      const { entries, isComplete } = this.signalled.onAir(service, route)
       this.#candidates = candidatesOf(entries)
-      this.#follow(isComplete)
-      if (this.#isCleared) this.#autostart()
+      this.#follow(isComplete, route)
+      if (channel && this.#isCleared) this.#autostart()
     }
     this.#order()
   }
@@ -124,6 +134,18 @@ export class Director {
     this.#passOverAll()
     this.#run = undefined
     this.#order()
+  }
+
+  #holdTuner(isWanted: boolean): void {
+    const former = this.#hold
+    if (!isWanted) {
+      this.#hold = undefined
+      former?.lease?.release()
+    } else if (!former && this.#lastPlayed) {
+      const hold: { lease?: Lease } = (this.#hold = {})
+      const onLost = (): void => void (hold.lease = undefined)
+      hold.lease = this.basis.arbiter.acquire(this.#lastPlayed.tuning, { use: 'background', onLost })
+    }
   }
 
   #passOverAll(): void {
@@ -163,11 +185,10 @@ export class Director {
   }
 
   /** Keeps the running app for as long as the channel signals it. */
-  #follow(isComplete: boolean): void {
+  #follow(isComplete: boolean, route: number | undefined): void {
     const run = this.#run
     if (!run) return
     const app = this.#candidates.find(({ id }) => id === run.app.id)
-    const { route } = this.screen.session
     if (app) Object.assign(run, { app, route, isConfirmed: run.isConfirmed || this.#isCleared })
     else if (isComplete || (run.isConfirmed && route === run.route)) this.#run = undefined
   }

@@ -116,3 +116,19 @@ await t.test('an app that fails gives way to the next, and waits for a new versi
   t.same([id, tv.broadcastOrder.turn, keysOf(tv.viewer)], ['broadcast:1.2', turn, ['ColorF0Red']])
   t.equal(await signal(entry(1, 'autostart', { version: 1 })), 'broadcast:1.1')
 })
+
+await t.test('an app that has stopped the picture can still be killed', async (t) => {
+  const { tv, first, signal, arrive, press, settle } = await watching()
+  await signal(entry(1, 'autostart'))
+  const app = await arrive()
+  await app.call('keys.listen', {})
+  await press('ColorF0Red')
+  const { channel, tuning } = tv.session
+  await app.call('sessions.stop', { session: 0 })
+  await tv.time.pass(120_000)
+  t.same([tv.session.channel, tv.broadcastOrder.id], [null, 'broadcast:1.1'])
+  const services = [{ service: channel, byPid: { 50: [entry(1, 'kill')] } }]
+  tv.tell('parser.applications', { route: tv.tuners.routeAt(tuning.frequencyHz / 1e6), services })
+  await settle()
+  t.same([tv.broadcastOrder, tv.session.channel.id], [null, first.id])
+})
