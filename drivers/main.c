@@ -6,6 +6,7 @@
 #include "demux/sink.h"
 #include "input/fake.h"
 #include "options.h"
+#include "passthrough/fake.h"
 #include "player/player.h"
 #include "power/power.h"
 #include "rpc/connection.h"
@@ -41,10 +42,10 @@ static void watch_for_the_end(bool is_supervised) {
 }
 
 int main(int count, char **arguments) {
-  static const Method *const TABLES[] = {HELLO_METHODS,   TUNER_METHODS,     FAKE_TUNER_METHODS, AIR_METHODS,
-                                         SLOT_METHODS,    DEMUX_METHODS,     TAPE_METHODS,       DECODER_METHODS,
-                                         DISPLAY_METHODS, SPEAKER_METHODS,   MONITOR_METHODS,    PLAYER_METHODS,
-                                         POWER_METHODS,   FAKE_INPUT_METHODS};
+  static const Method *const TABLES[] = {HELLO_METHODS,   TUNER_METHODS,      FAKE_TUNER_METHODS, AIR_METHODS,
+                                         SLOT_METHODS,    DEMUX_METHODS,      TAPE_METHODS,       DECODER_METHODS,
+                                         DISPLAY_METHODS, SPEAKER_METHODS,    MONITOR_METHODS,    PLAYER_METHODS,
+                                         POWER_METHODS,   FAKE_INPUT_METHODS, PASSTHROUGH_METHODS};
   Error error = {0};
   loop_init();
   Options options = options_read(count, arguments, &error);

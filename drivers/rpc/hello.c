@@ -1,6 +1,7 @@
 #include "rpc/hello.h"
 
 #include "ci/slot.h"
+#include "passthrough/fake.h"
 #include "rpc/connection.h"
 #include "tuner/tuner.h"
 #include "video/display.h"
@@ -27,7 +28,7 @@ static void hello(Call *call) {
   if (wants_events) connection_subscribe(call->connection, TOPIC_EVENTS);
 
   Buffer *out = &call->result;
-  pack_map(out, 7);
+  pack_map(out, passthrough_count() ? 8 : 7);
   pack_int_field(out, "version", CONTRACT_VERSION);
   pack_int_field(out, "maxFrameBytes", MAX_FRAME_BYTES);
   pack_int_field(out, "decoders", decoder_count());
@@ -36,6 +37,10 @@ static void hello(Call *call) {
   pack_capabilities(out);
   pack_string(out, "tuners");
   tuner_describe_all(out);
+  if (passthrough_count()) {
+    pack_string(out, "passthroughs");
+    passthrough_describe_all(out);
+  }
   pack_string(out, "display");
   pack_map(out, 2);
   pack_int_field(out, "width", display_bounds().width);

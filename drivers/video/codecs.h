@@ -52,6 +52,8 @@ typedef struct {
   void (*restart)(Codec *codec);
   void (*close)(Codec *codec);
 
+  // Copies RGBA rows that have no padding.
+  Picture *(*make_picture)(const uint8_t *rgba, int width, int height);
   Picture *(*share_picture)(const Picture *picture);
   void (*free_picture)(Picture *picture);
   // Scales to RGBA rows of `*stride` bytes. They last until the scaler, at first NULL, is used again.

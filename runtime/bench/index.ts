@@ -6,7 +6,7 @@ import { setTimeout as pause } from 'node:timers/promises'
 import { projectPath } from '../host/paths.ts'
 import type { ApiMethods } from '../protocol/api.ts'
 import { Caller, type EventMessage, type ResultMessage } from '../protocol/calls.ts'
-import type { DriverMethods } from '../protocol/drivers.ts'
+import type { DriverMethods, Still } from '../protocol/drivers.ts'
 import type {
   CamOptions,
   ControlEvents,
@@ -59,6 +59,12 @@ export interface Tv {
     insert(settings?: CamOptions): Promise<void>
     set(settings: CamOptions): Promise<void>
     remove(slot?: number): Promise<void>
+  }
+  /** Works a fake pass-through port, such as 'hdmi1'. */
+  passthrough: {
+    /** Plugs in a box that sends this picture, or changes the picture. `rgba` is under 1 MiB. */
+    plug(port: string, picture: Still): Promise<void>
+    unplug(port: string): Promise<void>
   }
   screen: {
     /** A PNG of all planes, as the panel shows them. */
@@ -128,6 +134,8 @@ export async function startTv(options: TvOptions = {}): Promise<Tv> {
     await pause(durationMs)
     await up(key)
   }
+  const plug = async (params: object): Promise<void> =>
+    void (await control.call('callDrivers', { method: 'passthrough.plug', params }))
   return {
     scan: () => control.call('scan', {}),
     tune: async (number) => void (await control.call('tune', { number: String(number).trim() })),
@@ -137,6 +145,7 @@ export async function startTv(options: TvOptions = {}): Promise<Tv> {
       set: async (settings) => void (await control.call('setCam', settings)),
       remove: async (slot = 0) => void (await control.call('removeCam', { slot })),
     },
+    passthrough: { plug: (port, picture) => plug({ ...picture, port }), unplug: (port) => plug({ port }) },
     screen: {
       capture: async () => Buffer.from(await control.call('capture', {})),
       text: () => control.call('text', {}),

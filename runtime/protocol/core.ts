@@ -71,6 +71,9 @@ export const CORE_DRIVER_METHODS = [
   'decoder.update',
   'decoder.pause',
   'decoder.stop',
+  'passthrough.status',
+  'passthrough.show',
+  'passthrough.hide',
   'plane.set',
   'audio.set',
   'power.status',
@@ -126,7 +129,13 @@ export interface HostEvents
     SignallingHostEvents,
     Pick<
       DriverEvents,
-      'tuner.changed' | 'tuner.added' | 'decoder.changed' | 'ci.changed' | 'ci.received' | 'power.woke'
+      | 'tuner.changed'
+      | 'tuner.added'
+      | 'decoder.changed'
+      | 'ci.changed'
+      | 'ci.received'
+      | 'power.woke'
+      | 'passthrough.changed'
     > {
   /** The drivers are new, and have forgotten all that they were told. */
   'drivers.restarted': null

@@ -94,6 +94,8 @@ export interface Hardware {
   tuners: { deliverySystems: DeliverySystem[]; isPresent?: boolean }[]
   decoders: number
   slots: number
+  /** The names of the pass-through ports, where there are any. */
+  passthroughs?: string[]
   display: { width: number; height: number }
 }
 
@@ -207,6 +209,18 @@ export interface CamSettings {
   fault?: (typeof CAM_FAULTS)[number]
 }
 
+export interface PassthroughStatus {
+  port: string
+  /** Something is plugged in, and sends a picture. */
+  isConnected: boolean
+}
+
+export interface Still {
+  width: number
+  height: number
+  rgba: Uint8Array
+}
+
 export interface KeyChange {
   /** Linux's number for the key, such as 402 for KEY_CHANNELUP. */
   code: number
@@ -263,6 +277,13 @@ export interface DriverMethods {
   'decoder.pause'(params: { decoder: number; paused?: boolean }): DecoderStatus
   'decoder.status'(params: { decoder: number }): DecoderStatus
 
+  'passthrough.status'(params: { port: string }): PassthroughStatus
+  /** The plane's decoder stays stopped until `passthrough.hide`. */
+  'passthrough.show'(params: { port: string; plane: number }): PassthroughStatus
+  'passthrough.hide'(params: { plane: number }): null
+  /** For fake ports only. With no picture, it unplugs. */
+  'passthrough.plug'(params: { port: string } & Partial<Still>): null
+
   'plane.set'(params: { plane: number; blank?: boolean } & Partial<Rectangle>): null
   'audio.set'(params: { volume?: number; muted?: boolean; decoder?: number }): null
   /** Premultiplied RGBA, shown at the next `ui.commit`. */
@@ -293,6 +314,7 @@ export interface DriverEvents {
   /** A tuner that `hello` did not list has been plugged in. It is idle. */
   'tuner.added': { tuner: number; deliverySystems: DeliverySystem[] }
   'decoder.changed': DecoderStatus
+  'passthrough.changed': PassthroughStatus
   'tape.changed': TapeStatus
   'ci.changed': SlotStatus
   /** One SPDU, in hex. */

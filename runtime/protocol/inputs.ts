@@ -1,6 +1,6 @@
 // Inputs: apps that supply channels, and the sessions in which those are watched.
 
-import type { NoParams, Rectangle } from './drivers.ts'
+import type { NoParams, PassthroughStatus, Rectangle } from './drivers.ts'
 import type { InputRecordingApi, InputRecordingEvents } from './input-recording.ts'
 import type { TrackView } from './viewing.ts'
 
@@ -146,7 +146,7 @@ export interface InputConditions {
   captions: boolean
   /** Parental control's word. Until it is 'allowed', nothing of the input's is seen or heard. */
   content: 'checking' | 'allowed' | 'blocked'
-  /** Of the URL that it plays. */
+  /** Of the URL that it plays, or the port that it passes through. */
   playback: 'none' | 'buffering' | 'playing' | 'paused' | 'ended' | 'failed'
 }
 
@@ -197,6 +197,7 @@ export interface SupplyApi {
 }
 
 export interface InputSessionApi {
+  'inputs.listPassthroughs'(params: NoParams): PassthroughStatus[]
   'inputs.show'(params: { session: number; picture: InputPicture }): null
   'inputs.report'(params: { session: number } & Partial<InputReport>): null
   /** Takes the viewer to another of the input's channels. */

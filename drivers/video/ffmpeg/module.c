@@ -8,6 +8,7 @@ __attribute__((visibility("default"))) const Codecs YAGI_CODECS = {
     .decode = codec_decode,
     .restart = codec_restart,
     .close = codec_close,
+    .make_picture = picture_from_rgba,
     .share_picture = picture_share,
     .free_picture = picture_free,
     .scale = picture_scale,

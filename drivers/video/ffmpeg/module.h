@@ -34,6 +34,7 @@ void hardware_close(HardwareDecoder *hardware);
 
 // picture.c
 Picture *picture_from_frame(const AVFrame *frame, bool was_interlaced);
+Picture *picture_from_rgba(const uint8_t *rgba, int width, int height);
 Picture *picture_share(const Picture *picture);
 void picture_free(Picture *picture);
 const uint8_t *picture_scale(Scaler **scaler, const Picture *picture, int width, int height, int *stride);

@@ -1,5 +1,6 @@
 #include "video/ffmpeg/module.h"
 
+#include <libavutil/imgutils.h>
 #include <libswscale/swscale.h>
 
 enum { TALLEST_SD_PICTURE = 576, UNITY = 1 << 16 };
@@ -29,6 +30,21 @@ Picture *picture_from_frame(const AVFrame *frame, bool was_interlaced) {
       (Picture){frame->width,          frame->height,    pixel_aspect * frame->width / frame->height, was_interlaced,
                 av_frame_clone(frame), matrix_of(frame), frame->color_range == AVCOL_RANGE_JPEG};
   if (!picture->frame) av_freep(&picture);
+  return picture;
+}
+
+Picture *picture_from_rgba(const uint8_t *rgba, int width, int height) {
+  AVFrame *frame = av_frame_alloc();
+  if (!frame) return NULL;
+  frame->width = width;
+  frame->height = height;
+  frame->format = AV_PIX_FMT_RGB0; // Video is opaque.
+  Picture *picture = NULL;
+  if (!av_frame_get_buffer(frame, 0)) {
+    av_image_copy_plane(frame->data[0], frame->linesize[0], rgba, width * 4, width * 4, height);
+    picture = picture_from_frame(frame, false);
+  }
+  av_frame_free(&frame);
   return picture;
 }
 

@@ -10,6 +10,7 @@ import { ERRORS } from './rules/errors.ts'
 import { FRAMING } from './rules/framing.ts'
 import { HANDSHAKE } from './rules/handshake.ts'
 import { INPUT } from './rules/input.ts'
+import { PASSTHROUGH } from './rules/passthrough.ts'
 import { PLAYERS } from './rules/players.ts'
 import { POWER } from './rules/power.ts'
 import { SOUND } from './rules/sound.ts'
@@ -19,7 +20,22 @@ import { Trial, type Subject } from './trial.ts'
 
 /** A daemon that is only just in time at every step must not hold a rule up for ever. */
 const WAITS_PER_RULE = 6
-const PARTS = [HANDSHAKE, FRAMING, ERRORS, TUNERS, DEMUX, TAPES, PLAYERS, CI, DECODERS, DISPLAY, SOUND, POWER, INPUT]
+const PARTS = [
+  HANDSHAKE,
+  FRAMING,
+  ERRORS,
+  TUNERS,
+  DEMUX,
+  TAPES,
+  PLAYERS,
+  CI,
+  DECODERS,
+  DISPLAY,
+  SOUND,
+  POWER,
+  INPUT,
+  PASSTHROUGH,
+]
 
 export interface Rule {
   /** Such as 4.2: the part, and the place in it. */

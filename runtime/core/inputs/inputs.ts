@@ -1,4 +1,3 @@
-import type { Feed } from '../viewing/feed.ts'
 import type { InputApps } from './input-apps.ts'
 import type { Registry } from './registry.ts'
 
@@ -6,6 +5,6 @@ import type { Registry } from './registry.ts'
 export interface Inputs {
   registry: Registry
   apps: InputApps
-  /** The kinds of picture that other subjects bring. */
-  pictures: { passthrough?: (port: string, app: string) => Feed }
+  /** The names of the board's pass-through ports. */
+  passthroughs: string[]
 }

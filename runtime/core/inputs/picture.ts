@@ -1,4 +1,4 @@
-import { Emitter, NamedError } from '../../protocol/calls.ts'
+import { Emitter } from '../../protocol/calls.ts'
 import type { InputConditions, InputPicture } from '../../protocol/inputs.ts'
 import type { StreamFault } from '../../protocol/streams.ts'
 import type { TrackView, Unavailable } from '../../protocol/viewing.ts'
@@ -6,6 +6,7 @@ import { StreamFeed } from '../media/stream-feed.ts'
 import type { Port } from '../port.ts'
 import type { Feed } from '../viewing/feed.ts'
 import type { Inputs } from './inputs.ts'
+import { PassthroughFeed } from './passthrough.ts'
 
 /** How long a session may have no picture named before the viewer is told, and before it counts as failed. */
 const SLOW_MS = 3000
@@ -53,6 +54,7 @@ export class Picture extends Emitter<{ changed: null; fed: null }> {
   }
 
   get playback(): InputConditions['playback'] {
+    if (this.feed instanceof PassthroughFeed) return this.feed.playback
     return this.stream?.state ?? 'none'
   }
 
@@ -62,13 +64,15 @@ export class Picture extends Emitter<{ changed: null; fed: null }> {
     this.feed = feed
     this.type = picture.type
     this.#excuse = excuse
+    if (feed instanceof PassthroughFeed) this.#cancellers = [feed.watch(() => this.emit('changed', null))]
     const { stream } = this
     if (stream)
       this.#cancellers = [
         stream.on('moved', () => this.#excuseWith(stream.state === 'playing' ? undefined : this.#excuse)),
         stream.on('failed', ({ kind }) => {
           this.#excuse = REASONS[kind]
-          if (kind === 'network') this.#cancellers.push(this.port.after(RETRY_MS, () => this.show(picture, this.#excuse)))
+          if (kind === 'network')
+            this.#cancellers.push(this.port.after(RETRY_MS, () => this.show(picture, this.#excuse)))
         }),
       ]
     this.emit('fed', null)
@@ -96,11 +100,16 @@ export class Picture extends Emitter<{ changed: null; fed: null }> {
   /** Where the stream has renditions of a kind, those stand for what is decoded. */
   tracks(decoded: TrackView[]): TrackView[] {
     const renditions = (this.stream?.tracks ?? []).flatMap(({ id, kind, language, isSelected }): TrackView[] =>
-      kind === 'video' ? [] : [{ id: STREAM_TRACK + id, kind: kind === 'audio' ? kind : 'subtitle', language, isSelected }],
+      kind === 'video'
+        ? []
+        : [{ id: STREAM_TRACK + id, kind: kind === 'audio' ? kind : 'subtitle', language, isSelected }],
     )
     const count = (tracks: TrackView[], kind: string): number => tracks.filter((track) => track.kind === kind).length
     const isFromStream = (kind: string): boolean => count(renditions, kind) > (kind === 'audio' ? 1 : 0)
-    return [...decoded.filter(({ kind }) => !isFromStream(kind)), ...renditions.filter(({ kind }) => isFromStream(kind))]
+    return [
+      ...decoded.filter(({ kind }) => !isFromStream(kind)),
+      ...renditions.filter(({ kind }) => isFromStream(kind)),
+    ]
   }
 
   /** False if the decoder is to be told. */
@@ -121,14 +130,13 @@ export class Picture extends Emitter<{ changed: null; fed: null }> {
   }
 
   #feedFor(picture: InputPicture): Feed {
-    const { registry, pictures } = this.inputs
+    const { registry, passthroughs } = this.inputs
     if (picture.type === 'drawn') return NO_FEED
     if (picture.type === 'url') {
       const { url, headers, positionMs } = picture
       const access = registry.accessOf(this.app)
       return new StreamFeed(this.port, { url, access, headers: headers && Object.entries(headers), positionMs })
     }
-    if (!pictures.passthrough) throw new NamedError('NotSupportedError', 'The TV has no pass-through input')
-    return pictures.passthrough(picture.port, this.app)
+    return new PassthroughFeed(this.port, picture.port, passthroughs)
   }
 }

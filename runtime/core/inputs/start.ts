@@ -19,7 +19,8 @@ const { session, label, data } = schemas
 export function startInputs(basis: Basis, screen: Screen, guide: Guide): Inputs {
   const { port, channels, clients, api } = basis
   const registry = new Registry(basis)
-  const inputs: Inputs = { registry, apps: new InputApps(basis), pictures: {} }
+  const { passthroughs = [] } = basis.boot.hardware
+  const inputs: Inputs = { registry, apps: new InputApps(basis), passthroughs }
   const syncs = new Syncs(basis, registry, inputs.apps)
   const studio = { basis, screen, clock: guide.clock, inputs }
   serveCatalogue(basis, screen, guide, inputs, syncs)
@@ -64,6 +65,11 @@ export function startInputs(basis: Basis, screen: Screen, guide: Guide): Inputs 
   syncs.watch()
 
   api.serve<InputSessionApi>({
+    'inputs.listPassthroughs': {
+      permission: 'inputs',
+      schema: NO_PARAMS,
+      run: () => Promise.all(passthroughs.map((name) => port.call('passthrough.status', { port: name }))),
+    },
     'inputs.show': {
       permission: 'inputs',
       schema: v.object({ session, picture: schemas.picture }),

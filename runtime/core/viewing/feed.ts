@@ -25,7 +25,7 @@ export interface Feed {
   /** Tells of changes in all but the content. Returns the function that stops it. */
   watch(changed: () => void): () => void
   /** It has clearance. Each is followed by a `close`. */
-  open?(): void
+  open?(decoder: number): void
   /** A decoder is waiting at the end of its route. */
   flow?(decoder: number): void
   close?(): void

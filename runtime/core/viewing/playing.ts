@@ -172,7 +172,7 @@ export class Playing {
   }
 
   #open(): void {
-    this.#feed.open?.()
+    this.#feed.open?.(this.decoder)
     this.#start()
   }
 

@@ -34,6 +34,15 @@ const multiplex = v.pipe(
   v.check(({ path, udp }) => !path !== !udp, 'needs either path or udp'),
 )
 
+const passthroughs = v.pipe(
+  v.array(
+    v.pipe(text, v.toLowerCase(), v.regex(/^[a-z\d-]{1,32}$/, 'must be up to 32 letters, digits and hyphens')),
+    'must be a list',
+  ),
+  v.maxLength(8, 'holds at most 8 ports'),
+  v.check((names) => new Set(names).size === names.length, 'must not name a port twice'),
+)
+
 const updater = record({
   door: text,
   address: v.optional(v.pipe(text, v.url('must be an address'), v.regex(/^https:/i, 'must begin with https:'))),
@@ -73,6 +82,7 @@ const schema = record({
   decoders: v.lazy((written) => (Array.isArray(written) ? decoderList : decoderCount)),
   priorities: v.optional(record(priorities), {}),
   slots: whole(0, 4),
+  passthroughs: v.optional(passthroughs),
   cam: v.optional(camSchema),
   display: record({ width: whole(320, 4096), height: whole(180, 4096) }),
   country: v.pipe(text, v.toUpperCase(), v.regex(/^[A-Z]{2}$/, 'must be a two-letter country code, such as GB')),

@@ -15,7 +15,10 @@ const STOP_GRACE_MS = 2000
 /** A Unix socket's path has room for 108 bytes. */
 const MAX_SOCKET_FOLDER_BYTES = 60
 
-export type DaemonBoard = Pick<Board, 'tuners' | 'decoders' | 'slots' | 'display' | 'drivers' | 'devices'>
+export type DaemonBoard = Pick<
+  Board,
+  'tuners' | 'decoders' | 'slots' | 'display' | 'drivers' | 'devices' | 'passthroughs'
+>
 
 export interface Daemon {
   pid: number
@@ -41,6 +44,7 @@ function daemonArguments(board: DaemonBoard): string[] {
       `--lock-ms=${tuner.lockTimeMs}`,
       `--fake-tuner=${tuner.deliverySystems.join()}`,
     ]),
+    ...(board.passthroughs ?? []).map((name) => `--fake-port=${name}`),
     ...deviceRequests(board.devices).map(({ argument }) => argument),
   ]
 }

@@ -18,6 +18,7 @@ export const DEVICE_EVENTS = [
   'ci.changed',
   'ci.received',
   'power.woke',
+  'passthrough.changed',
 ] as const
 
 export interface DriverSetup {

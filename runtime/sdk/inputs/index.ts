@@ -15,5 +15,6 @@ export type {
 export type { InputBooking, InputRecordingFault, InputRecordingResult } from '../../protocol/input-recording.ts'
 export { defineInput, type Input, type InputDefinition } from './input.ts'
 export type { RecordingHandlers, RecordingSession } from './recording-session.ts'
+export { listPassthroughs } from './passthrough.ts'
 export type { InputSession, SessionHandlers } from './session.ts'
 export * from './viewer.ts'

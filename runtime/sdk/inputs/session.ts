@@ -7,7 +7,7 @@ import { core, coreEvents } from '../connection.ts'
 export interface SessionHandlers {
   /** The viewer has gone elsewhere. Later calls on the session do nothing. */
   release?(): unknown
-  /** The surface, the volume, captions, parental control's word or the state of the URL has changed. */
+  /** The surface, the volume, captions, parental control's word or the state of the URL or port has changed. */
   conditions?(conditions: InputConditions, before: InputConditions): unknown
   /** One of the tracks that it reported. Null turns subtitles off. */
   selectTrack?(track: string | null): unknown
@@ -45,6 +45,11 @@ export class InputSession {
   /** What the app renders with `yagi:ui` is the picture. */
   draw(): Promise<void> {
     return this.show({ type: 'drawn' })
+  }
+
+  /** The box on that port is the picture. Change its channel first. */
+  passThrough(port: string): Promise<void> {
+    return this.show({ type: 'passthrough', port })
   }
 
   async show(picture: InputPicture): Promise<void> {
@@ -94,7 +99,9 @@ class Served {
     const before = this.session.conditions
     if (order.type === 'release') this.session.isReleased = true
     if (order.type === 'conditions') this.session.conditions = order.conditions
-    this.#handlers.then((handlers) => this.#obey(handlers, order, before)).catch((error: unknown) => console.warn(error))
+    this.#handlers
+      .then((handlers) => this.#obey(handlers, order, before))
+      .catch((error: unknown) => console.warn(error))
   }
 
   #obey(handlers: SessionHandlers, order: InputOrder, before: InputConditions): unknown {

@@ -12,6 +12,7 @@ import type { BroadcastOrder } from '../../../runtime/protocol/signalling.ts'
 import { ordinaryAir, type Air } from './air.ts'
 import { FakeClient } from './fake-client.ts'
 import { FakeDecoder } from './fake-decoder.ts'
+import { FakePassthrough } from './fake-passthrough.ts'
 import { FakePower } from './fake-power.ts'
 import { FakePlayers } from './fake-player.ts'
 import { FakeSlots } from './fake-slots.ts'
@@ -31,6 +32,7 @@ export interface HostOptions {
   decoders?: number
   /** One for each slot, with undefined for an empty one. */
   modules?: (ScriptedModule | undefined)[]
+  passthroughs?: string[]
   sharing?: Sharing
   deliverySystems?: DeliverySystem[]
   country?: string
@@ -52,6 +54,7 @@ export class FakeHost {
   readonly players: FakePlayers
   readonly streams: FakeStreams
   readonly decoder: FakeDecoder
+  readonly passthrough: FakePassthrough
   readonly power: FakePower
   shownApps: number[] = []
   appsCaughtUp = Promise.resolve()
@@ -72,6 +75,7 @@ export class FakeHost {
     this.store = store
     this.time.wallOffsetMs = board.wallMs ?? this.time.wallOffsetMs
     this.tapes = new FakeTapes(store, this.time, this.tell)
+    this.passthrough = new FakePassthrough(this.tell)
     this.power = new FakePower(this.time, this.tell)
     store.library.extentOf = (tape) => (this.tapes.find(tape) ? this.tapes.extentOf(tape) : undefined)
     this.players = new FakePlayers(this.tapes, this.time, this.tell)
@@ -89,6 +93,7 @@ export class FakeHost {
       ...this.streams.handlers,
       ...this.slots.handlers,
       ...this.power.handlers,
+      ...this.passthrough.handlers,
       ...this.decoder.handlers,
       'cues.start': () => {},
       'cues.select': () => {},
@@ -144,6 +149,7 @@ export class FakeHost {
     this.streams.reset()
     this.slots.unroute()
     this.power.reset()
+    this.passthrough.planes.clear()
     this.decoder.reset()
     this.tell('drivers.restarted', null)
   }
@@ -159,6 +165,7 @@ export class FakeHost {
     tuners = 2,
     decoders = 1,
     modules = [],
+    passthroughs,
 
     // Most tests count tuners, so nothing is held ready unless they ask.
     sharing = { ...DEFAULT_SHARING, priorities: { ...DEFAULT_SHARING.priorities, prediction: 0 } },
@@ -175,6 +182,7 @@ export class FakeHost {
         tuners: Array.from({ length: tuners }, () => ({ deliverySystems })),
         decoders,
         slots: modules.length,
+        passthroughs,
         display: { width: 1280, height: 720 },
       },
       country,

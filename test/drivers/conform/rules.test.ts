@@ -12,7 +12,7 @@ await t.test('the fakes keep every rule, and are not put to sleep unasked', asyn
   // Most of a rule's time is spent waiting for the air, so several daemons share them.
   const shares = await Promise.all(
     Array.from({ length: DAEMONS }, async (_, share) => {
-      const { daemon, folder } = await startRig(t)
+      const { daemon, folder } = await startRig(t, { passthroughs: ['hdmi1'] })
       const numbers = RULES.filter((_, index) => index % DAEMONS === share).map(({ number }) => number)
       return verdicts({ address: daemon.address, pid: daemon.pid, folder }, numbers)
     }),
@@ -42,6 +42,11 @@ for (const [what, bend, tried, broken] of BENDS)
   await t.test(`${what} breaks rule ${broken}`, async (t) => {
     t.same((await verdicts(await startProxy(t, bend), tried)).broken, [broken])
   })
+
+await t.test('a daemon without pass-through ports breaks no rule of theirs', async (t) => {
+  const { daemon } = await startRig(t)
+  t.same((await verdicts(daemon, ['14'])).untried, ['14.1', '14.2'])
+})
 
 await t.test('a daemon that hangs, or is gone, breaks every rule', async (t) => {
   const { daemon } = await startRig(t)
