@@ -5,10 +5,12 @@ import type { ApiEvents } from './api.ts'
 import type { AppState, AppsServices, RemoteEvents } from './apps.ts'
 import type { CallMessage, EventMessage, ResultMessage } from './calls.ts'
 import type { Channel, ChannelServices, ChannelSettings } from './channels.ts'
+import type { CuesHostEvents, CuesServices } from './cues.ts'
 import type { DriverEvents, DriverMethods, Hardware, NoParams, Rectangle, Tuning } from './drivers.ts'
 import type { CiServices } from './ci.ts'
 import type { GuideHostEvents, GuideServices, GuideSettings } from './guide.ts'
 import type { HomeServices } from './home.ts'
+import type { IptvServices } from './iptv.ts'
 import type { AppIdentity } from './identity.ts'
 import type { LibraryHostEvents, LibraryServices, LibrarySettings } from './library.ts'
 import type { MaintenanceHostEvents, MaintenanceServices } from './maintenance.ts'
@@ -89,8 +91,10 @@ export interface HostServices
     AppsServices,
     ChannelServices,
     CiServices,
+    CuesServices,
     GuideServices,
     HomeServices,
+    IptvServices,
     LibraryServices,
     MaintenanceServices,
     ParentalServices,
@@ -119,6 +123,7 @@ export interface ClientInfo extends Pick<AppIdentity, 'id' | 'trust' | 'permissi
 export interface HostEvents
   extends
     AlertsHostEvents,
+    CuesHostEvents,
     GuideHostEvents,
     LibraryHostEvents,
     MaintenanceHostEvents,
