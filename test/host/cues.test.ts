@@ -13,9 +13,7 @@ function open(filter: Omit<SectionFilter, 'pid'>) {
   reader.select({ cuePids: [PID], filters: [{ ...filter, id: 1, pid: PID }] })
   return (nowMs: number, ...sections: Buffer[]) => {
     events = []
-    // The parser holds the last packets back until it has seen more.
-    const filler = Array.from({ length: 12 }, () => packetiser.sections(PID + 1, [shortSection(0x70, [0])]))
-    reader.push(Buffer.concat([packetiser.sections(PID, sections), ...filler]), nowMs)
+    reader.push(packetiser.sections(PID, sections), nowMs)
     return events
   }
 }
@@ -40,7 +38,7 @@ await t.test('sections over the rate pass when they next come round', async (t) 
   )
 })
 
-await t.test('reads all 33 bits of the times in stream descriptors', async (t) => {
+await t.test('reads a lone packet at once, with all 33 bits of the times in its stream descriptors', async (t) => {
   const body = hex('1712 05 ff00000001 ffffffff00000002 ffff 0002  1a0b 0007 ffffffff00000003 21')
   t.has(open({ tableId: 0 })(0, longSection(0x3d, 0x8000, body))[0], {
     extension: 0x8000,

@@ -6,6 +6,10 @@ import { Parser } from '../parser/parser.ts'
 const SECTION_BYTES_PER_SECOND = 65_536
 const CUES_PER_SECOND = 100
 const PATTERN_BYTES = 1 + MAX_FILTER_BYTES
+/** Null packets. The parser reads nothing until six have shown it their size, and cues may come minutes apart. */
+const LEAD_IN = Buffer.concat(
+  Array<Buffer>(6).fill(Buffer.alloc(188, 0xff).fill(Buffer.of(0x47, 0x1f, 0xff, 0x10), 0, 4)),
+)
 
 type Received = CuesHostEvents['cues.received']['events']
 
@@ -27,6 +31,7 @@ export class CueReader {
 
   constructor(private readonly take: (events: Received) => void) {
     this.#wasm.readOnlyCues()
+    this.#parser.push(LEAD_IN)
   }
 
   select({ cuePids, filters }: Omit<CueSelection, 'route'>): void {
