@@ -33,6 +33,11 @@ export function sectionsOf(setting: Setting, channels: TVChannel[], programmes: 
       )
     : section(ON_NOW, strings.onNow, [setting], tiles.findChannelsTile)
   const systemIds = Object.keys(tiles.SYSTEM_APPS) as (keyof typeof tiles.SYSTEM_APPS)[]
+  const [found, empty] = [
+    inputs.filter((input) => input.channels.length),
+    inputs.filter((input) => !input.channels.length),
+  ]
+  const allInputs = [...found, ...supplied.inputs, ...empty]
   return [
     section('watch-next', strings.watchNext, home.watchNext, (entry) => tiles.watchNextTile(setting, entry)),
     { ...onNow, start: current ? Math.max(0, channels.indexOf(current)) : 0 },
@@ -44,7 +49,7 @@ export function sectionsOf(setting: Setting, channels: TVChannel[], programmes: 
     section('apps', strings.apps, [...systemIds, ...apps], (app) =>
       typeof app === 'string' ? tiles.systemAppTile(setting, app) : tiles.installedAppTile(setting, app),
     ),
-    section('inputs', strings.inputs, [...inputs, ...supplied.inputs], (input) =>
+    section('inputs', strings.inputs, allInputs, (input) =>
       'source' in input ? tiles.inputTile(setting, input) : tiles.supplierTile(setting, input),
     ),
   ].filter(({ count }) => count > 0)

@@ -81,7 +81,10 @@ const handlers: Handlers<ControlMethods> = {
     const tv = await running()
     const { api } = tv
     await awaitChannels(tv)
-    const channel = (await api.call('channels.list', {})).find((candidate) => candidate.number === number)
+    // Listing a long playlist takes longer than the tune.
+    const dialled = /^[\d.]{1,16}$/.test(number) ? (await api.call('channels.dial', { digits: number })).channel : null
+    const candidates = dialled?.number === number ? [dialled] : await api.call('channels.list', {})
+    const channel = candidates.find((candidate) => candidate.number === number)
     if (!channel) throw new Error(`There is no channel ${number}`)
     const session = await api.call('sessions.tune', { channel: channel.id })
     await api.call('sessions.awaitPicture', { session: session.id })

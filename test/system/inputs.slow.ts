@@ -24,7 +24,7 @@ Object.assign(logo.getContext('2d'), { fillStyle: '#ff00ff' }).fillRect(0, 0, 64
 const server = createServer(({ url = '' }, response) => {
   if (url.endsWith('.png')) response.end(logo.toBuffer('image/png'))
   else if (url === '/news.ts') createReadStream(projectPath('dist/demo/474.ts')).pipe(response)
-  else if (url !== '/silent.ts') response.writeHead(404).end()
+  else response.writeHead(404).end()
 })
 await once(server.listen(0, '127.0.0.1'), 'listening')
 t.teardown(() => server.close().closeAllConnections())
@@ -33,7 +33,6 @@ const host = `127.0.0.1:${(server.address() as AddressInfo).port}`
 const manual = readFileSync(projectPath('docs/inputs.md'), 'utf8').replace('https://tv.example.org', `http://${host}`)
 const [URL_LIST, DRAWN] = [...manual.matchAll(/```tsx?\n(.*?)```/gs)].map(([, source]) => source)
 
-const playlist = join(scratchFolder(), 'list.m3u')
 const tv = await startTv()
 t.teardown(() => tv.stop())
 await tv.scan()
@@ -63,11 +62,15 @@ async function press(...keys: string[]) {
   for (const key of keys) await tv.remote.press(key)
 }
 
-async function choose(label: string) {
+async function focusOn(label: string, key: string) {
   await until(`"${label}" has the focus`, async () => {
     if ((await tv.screen.focus()).some((focused) => focused.startsWith(label))) return true
-    await press('ArrowDown')
+    await press(key)
   })
+}
+
+async function choose(label: string, key = 'ArrowDown') {
+  await focusOn(label, key)
   await press('Enter')
 }
 
@@ -165,6 +168,7 @@ t.test('an input that never answers shows a message, and the viewer leaves', pat
 t.test('the system apps and both TV APIs work with 20,000 channels', { timeout: 300_000 }, async (t) => {
   const entry = (_: unknown, at: number) =>
     `#EXTINF:-1 tvg-chno=${2000 + at} tvg-logo="http://${host}/${at}.png",Web ${at}\nhttp://${host}/news.ts\n`
+  const playlist = join(scratchFolder(), 'list.m3u')
   writeFileSync(playlist, Array.from({ length: 20_000 }, entry).join(''))
   await tv.call('iptv.setSources', { playlist, guide: '' })
   t.match(await tv.call('inputs.sync', { app: 'iptv' }), { channelCount: 20_000, failure: undefined })
@@ -176,7 +180,10 @@ t.test('the system apps and both TV APIs work with 20,000 channels', { timeout: 
     await untilShown(tv, 'Web 10002')
     await untilLogoShows()
   }
-  await choose('Aerial')
+  await tv.tune(1)
+  await focusOn('Aerial', 'ArrowDown')
+  await choose('IPTV', 'ArrowRight')
+  await untilShown(tv, 'Web 0')
   await tv.tune(12_001)
   await tv.launch('settings', 'iptv')
   await untilShown(tv, '20000 channels')

@@ -37,8 +37,8 @@ export class Registry {
     return input
   }
 
-  viewOf(app: string): InputView {
-    const { name = app, isSetUp, syncedAtMs, failure } = this.require(app)
+  viewOf(app: string, appName = app): InputView {
+    const { name = appName, isSetUp, syncedAtMs, failure } = this.require(app)
     const { supplied } = this.basis.channels
     const firstChannel = supplied.ordered.find(({ input }) => input?.app === app)?.id
     return { app, name, isSetUp, channelCount: supplied.countOf(app), firstChannel, syncedAtMs, failure }

@@ -118,7 +118,7 @@ export function startInputs(basis: Basis, screen: Screen, guide: Guide): Inputs 
         const installed = await port.call('apps.installed', {})
         const unmet = installed.filter(({ id, permissions }) => permissions.includes('inputs') && !registry.get(id))
         return [
-          ...registry.apps.map((app) => registry.viewOf(app)),
+          ...registry.apps.map((app) => registry.viewOf(app, installed.find(({ id }) => id === app)?.name)),
           ...unmet.map(({ id, name }) => ({ app: id, name, isSetUp: false, channelCount: 0 })),
         ]
       },

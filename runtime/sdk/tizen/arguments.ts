@@ -37,17 +37,9 @@ export function toLong(value: unknown): number {
 }
 
 /** Gives the function that cuts `count` items from `start` out of a list. */
-export function toRange(start: unknown, count: unknown): <Item>(items: Iterable<Item>) => Item[] {
+export function toRange(start: unknown, count: unknown): <Item>(items: Item[]) => Item[] {
   const [from, size] = [toLong(start), count === undefined || count === null ? Infinity : toLong(count)]
   if (from < 0 || size < 0)
     throw new WebAPIException('InvalidValuesError', 'The start and the number must not be negative')
-  return <Item>(items: Iterable<Item>) => {
-    const taken: Item[] = []
-    let index = 0
-    for (const item of items) {
-      if (taken.length === size) break
-      if (index++ >= from) taken.push(item)
-    }
-    return taken
-  }
+  return (items) => items.slice(from, from + size)
 }

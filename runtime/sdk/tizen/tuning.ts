@@ -54,8 +54,11 @@ function awaitProgram(channel: ChannelView, tell: (program: ProgramInfo) => unkn
   core.call('programs.nowNext', { channel: channel.id }).then(take, end)
 }
 
+/** Each tune chooses its channel once the one before has been asked for, so two steps go two channels. */
+let asking: Promise<unknown> = Promise.resolve()
+
 export function startTune(
-  choose: () => ChannelView | undefined,
+  choose: () => Promise<ChannelView | undefined>,
   callback: TuneCallback,
   fail: ErrorCallback | undefined,
 ): void {
@@ -65,10 +68,15 @@ export function startTune(
   checkOptionalFunction('The error callback', fail)
   checkPrivilege()
 
-  const tune = async (): Promise<ChannelView | undefined> => {
-    const channel = choose()
+  const ask = async (): Promise<[ChannelView, SessionView]> => {
+    const channel = await choose()
     if (!channel) throw new WebAPIException('NotFoundError', 'There is no such channel')
-    const view = askCore('sessions.tune', { channel: channel.id, session: MAIN_SESSION })
+    return [channel, askCore('sessions.tune', { channel: channel.id, session: MAIN_SESSION })]
+  }
+  const tune = async (): Promise<ChannelView | undefined> => {
+    const asked = asking.then(ask, ask)
+    asking = asked
+    const [channel, view] = await asked
     // Session events from before the tune are still on their way; this answer comes behind them.
     const sessions = await core.call('sessions.list', {})
     return (await awaitSignal(channel, sessions.find(({ id }) => id === MAIN_SESSION) ?? view)) ? channel : undefined

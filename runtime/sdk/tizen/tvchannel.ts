@@ -37,24 +37,31 @@ type TuneOption = Partial<Record<(typeof OPTION_KEYS)[number], number | null>> &
 type SignalState = 'SIGNAL_STATE_OK' | 'SIGNAL_STATE_NO_SIGNAL'
 type ChannelsCallback = (channels: ChannelInfo[]) => unknown
 
-/** A page at a time, as inputs may supply more than one message holds. */
-function* allChannels(): Generator<ChannelView> {
-  for (let from = 0; ; from += PAGE) {
-    const page = askCore('channels.list', { from, count: PAGE })
-    yield* page
-    if (page.length < PAGE) return
+/** The first that `test` accepts. Only the first page blocks: inputs may supply too many to read in one turn. */
+async function findInLineUp(test: (channel: ChannelView) => boolean): Promise<ChannelView | undefined> {
+  let page = askCore('channels.list', { count: PAGE })
+  for (let from = PAGE; ; from += PAGE) {
+    const found = page.find(test)
+    if (found || page.length < PAGE) return found
+    page = await core.call('channels.list', { from, count: PAGE })
   }
 }
 
-function matching(option: TuneOption): ChannelView[] {
+async function listInfos(test: (channel: ChannelView) => boolean): Promise<ChannelInfo[]> {
+  const infos: ChannelInfo[] = []
+  await findInLineUp((channel) => {
+    if (test(channel)) infos.push(channelInfoOf(channel))
+    return false
+  })
+  return infos
+}
+
+function matcherOf(option: TuneOption): (channel: ChannelView) => boolean {
   const keys = OPTION_KEYS.filter((key) => option[key] !== undefined && option[key] !== null)
-  if (!keys.length) return []
-  const found: ChannelView[] = []
-  for (const channel of allChannels()) {
+  return (channel) => {
     const info = channelInfoOf(channel)
-    if (keys.every((key) => info[key] === toLong(option[key]))) found.push(channel)
+    return keys.length > 0 && keys.every((key) => info[key] === toLong(option[key]))
   }
-  return found
 }
 
 function scopeOf(mode: TuneMode): (channel: ChannelView) => boolean {
@@ -62,9 +69,19 @@ function scopeOf(mode: TuneMode): (channel: ChannelView) => boolean {
   return ({ id, isHidden }) => (favourites ? favourites.has(id) : mode !== 'ANALOG' && !isHidden)
 }
 
-function* channelsIn(mode: TuneMode): Generator<ChannelView> {
-  const isInScope = scopeOf(mode)
-  for (const channel of allChannels()) if (isInScope(channel)) yield channel
+/** Round at the ends. */
+async function neighbour(direction: 'up' | 'down', mode: TuneMode): Promise<ChannelView | undefined> {
+  const [currentId, isInScope] = [mainSession()?.channel?.id, scopeOf(mode)]
+  let [first, last]: (ChannelView | undefined)[] = []
+  let isPast = false
+  const next = await findInLineUp((channel) => {
+    const isCurrent = channel.id === currentId
+    if (direction === 'up' ? isPast && isInScope(channel) : isCurrent && last) return true
+    isPast ||= isCurrent
+    if (isInScope(channel)) [first, last] = [first ?? channel, channel]
+    return false
+  })
+  return direction === 'up' ? (next ?? first) : last
 }
 
 function stepper(direction: 'up' | 'down') {
@@ -76,21 +93,7 @@ function stepper(direction: 'up' | 'down') {
   ): void => {
     const mode = toEnum('The tune mode', tuneMode, TUNE_MODES)
     toWindowType(type)
-    const choose = (): ChannelView | undefined => {
-      const [currentId, isInScope] = [mainSession()?.channel?.id, scopeOf(mode)]
-      let [first, before, last]: (ChannelView | undefined)[] = []
-      let isPast = false
-      for (const channel of allChannels()) {
-        if (channel.id === currentId) [before, isPast] = [last, true]
-        if (direction === 'down' && before) return before
-        if (!isInScope(channel)) continue
-        if (direction === 'up' && isPast && channel.id !== currentId) return channel
-        first ??= channel
-        last = channel
-      }
-      return direction === 'up' ? first : last
-    }
-    startTune(choose, callback, error)
+    startTune(() => neighbour(direction, mode), callback, error)
   }
 }
 
@@ -113,7 +116,7 @@ export const tvchannel = {
     if (typeof option !== 'object' || option === null) throw mismatch('The tune option', 'an object')
     toWindowType(type)
     const wanted = { ...option }
-    startTune(() => matching(wanted)[0], callback, error)
+    startTune(() => findInLineUp(matcherOf(wanted)), callback, error)
   },
 
   tuneUp: stepper('up'),
@@ -122,10 +125,10 @@ export const tvchannel = {
   findChannel(major: number, minor: number, success: ChannelsCallback, error?: ErrorCallback): void {
     checkCallbacks(success, error)
     checkPrivilege()
-    const find = (): ChannelInfo[] => {
-      const found = matching({ major: toLong(major), minor: toLong(minor) })
+    const find = async (): Promise<ChannelInfo[]> => {
+      const found = await listInfos(matcherOf({ major: toLong(major), minor: toLong(minor) }))
       if (!found.length) throw new WebAPIException('NotFoundError', 'There is no such channel')
-      return found.map(channelInfoOf)
+      return found
     }
     respond(find, success, error)
   },
@@ -141,10 +144,10 @@ export const tvchannel = {
     const mode = toEnum('The tune mode', tuneMode, TUNE_MODES)
     const cut = toRange(start, count)
     checkPrivilege()
-    const list = (): ChannelInfo[] => {
+    const list = async (): Promise<ChannelInfo[]> => {
       if (!askCore('channels.list', { count: 1 }).length && mode !== 'FAVORITE')
         throw new WebAPIException('NotFoundError', 'The TV has no channels')
-      return cut(channelsIn(mode)).map(channelInfoOf)
+      return cut(await listInfos(scopeOf(mode)))
     }
     respond(list, success, error)
   },
