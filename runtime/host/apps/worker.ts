@@ -3,7 +3,7 @@
 import { readFileSync, readdirSync } from 'node:fs'
 import { parentPort, receiveMessageOnPort, workerData, type MessagePort } from 'node:worker_threads'
 import { BLOCKING_CALL, type FromApp, type TimerFired, type TimerRequest, type ToApp } from '../../protocol/app.ts'
-import type { AppLimits } from '../../protocol/identity.ts'
+import type { AppIdentity, AppLimits } from '../../protocol/identity.ts'
 import { projectPath } from '../paths.ts'
 import { Realm } from '../realms/realm.ts'
 import { SynchronousServices, type SynchronousOptions } from '../web/synchronous.ts'
@@ -24,6 +24,7 @@ export interface WorkerSetup {
 
 interface Launch extends Omit<SynchronousOptions, 'limits'> {
   type: 'run'
+  identity: AppIdentity
   source: string
   name: string
 }
