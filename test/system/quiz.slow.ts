@@ -64,3 +64,12 @@ await t.test('a change of channel ends it, and it starts afresh on return', pati
   await tv.remote.press('ColorF0Red')
   t.match((await untilShown(tv, TITLE)).toString(), 'Score 0 of 0')
 })
+
+await t.test("another app can ask for the channel's sections", patient, async (t) => {
+  const source = `
+    import { filterSections, getChannel } from 'yagi:broadcast'
+    const pat = await new Promise((resolve, reject) => filterSections({ pid: 0, tableId: 0 }, resolve).catch(reject))
+    console.log((await getChannel()).name, 'is in transport stream', pat[4])
+    close()`
+  t.same((await tv.exec(source, { grant: 'tv' })).output, ['Hopscotch is in transport stream 3'])
+})
