@@ -10,6 +10,7 @@
 #include <sys/resource.h>
 
 enum { MAX_SOURCES = 8, BLOCK_BYTES = 128 * 1024, MAX_MEMORY_BYTES = 512 * 1024 * 1024 };
+enum { MAX_SOUND_LEAD_US = AV_TIME_BASE / 5, MAX_SEGMENT_US = 30 * AV_TIME_BASE };
 
 static Source sources[MAX_SOURCES];
 static int source_count;
@@ -31,6 +32,14 @@ static void send_what_is_ready(void) {
   if (is_flowing) output_send(&output);
 }
 
+// Sound's segments need not begin where the picture's do. What comes well before the first picture would delay it, and
+// be counted into the position. A lead that is longer than any segment is another clock, and is left alone.
+static bool is_before_picture(const Track *track) {
+  if (track == tracks.all || !track_is_video(tracks.all) || start_us == AV_NOPTS_VALUE) return false;
+  int64_t lead_us = start_us - packet->pts;
+  return lead_us > MAX_SOUND_LEAD_US && lead_us < MAX_SEGMENT_US;
+}
+
 static void move_packet(Source *source) {
   if (!source_read(source, packet)) return;
   Track *track = tracks_find(&tracks, source, packet->stream_index);
@@ -38,7 +47,7 @@ static void move_packet(Source *source) {
   if (track && !(would_start && track_is_video(track) && !(packet->flags & AV_PKT_FLAG_KEY))) {
     track_retime(track, packet);
     if (would_start) start_us = FFMAX(packet->pts, 0);
-    output_write(&output, track, packet);
+    if (!is_before_picture(track)) output_write(&output, track, packet);
   }
   av_packet_unref(packet);
 }

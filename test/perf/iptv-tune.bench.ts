@@ -13,7 +13,8 @@ import { median, type Figure } from './measure.ts'
 const ROUNDS = 7
 const SECONDS = 12
 const FIRST_NUMBER = 501
-const SETTLE_MS = 300
+/** So that FFmpeg does not share the processor with what follows a tune. */
+const SETTLE_MS = 1000
 const PACE_MS = 20
 const FORMATS = {
   'HLS in TS': 'plain.m3u8',

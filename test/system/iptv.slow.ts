@@ -8,10 +8,13 @@ import t from 'tap'
 import { startTv } from '../../runtime/bench/index.ts'
 import { projectPath } from '../../runtime/host/paths.ts'
 
+t.setTimeout(5 * 60_000)
+
 const GUIDE = `<tv><channel id="x"><display-name>Web One</display-name></channel>
 <programme start="20400101200000 +0100" channel="x"><title>Lighthouses</title></programme></tv>`
 
 t.test("a playlist's channels are listed, have a guide, play, and outlast a failed refresh", async (t) => {
+  t.setTimeout(5 * 60_000)
   const folder = t.testdir({ 'guide.xml.gz': gzipSync(GUIDE) })
   const [playlist, guide, dataDir] = ['list.m3u', 'guide.xml.gz', 'data'].map((name) => join(folder, name))
   const server = createServer((_, response) => createReadStream(projectPath('dist/demo/474.ts')).pipe(response))

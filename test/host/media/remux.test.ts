@@ -52,6 +52,12 @@ t.test('separate feeds of picture and sound are merged, each at its offset', asy
   ])
 })
 
+t.test('sound from well before the first picture is left out', async (t) => {
+  const remuxer = await open({ ...feedOf(bytesOf('video.mp4')), offsetMs: 3000 }, feedOf(bytesOf('audio.mp4')))
+  const [picture, sound] = probe(await readAll(remuxer))
+  t.ok(Math.abs(picture.startMs - sound.startMs) <= 200, `they start at ${picture.startMs} and ${sound.startMs}`)
+})
+
 t.test('packed audio starts at the time in its ID3 tag, and loses no frame at the next tag', async (t) => {
   const owner = Buffer.from('com.apple.streaming.transportStreamTimestamp\0').toString('hex')
   const tag = Buffer.from(`4944330400000000003f50524956000000350000${owner}00000000005265c0`, 'hex')

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { createSocket } from 'node:dgram'
 import { once } from 'node:events'
-import { readdirSync, statSync, writeFileSync } from 'node:fs'
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { after, test } from 'node:test'
 import type { StreamHostEvents } from '../../../runtime/protocol/streams.ts'
@@ -209,7 +209,9 @@ test('a URL is recorded to a tape that holds all of it', async () => {
   )
   await screen.streams.services['stream.record']({ tape, url: site.url('secret.m3u8'), access: 'viewer' })
   assert.deepEqual(await ended, { tape })
-  assert.equal((await screen.tapes.services['tape.stop']({ tape })).toMs, 60_000)
+  await screen.tapes.services['tape.stop']({ tape })
+  const segments = Array.from({ length: 30 }, (_, index) => site.read(`plain${index}.ts`))
+  assert.ok(readFileSync(join(screen.folder, 'recording1.ts')).equals(Buffer.concat(segments)))
 })
 
 test('closing a stream whose server is silent ends its opening', async () => {

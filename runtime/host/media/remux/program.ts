@@ -86,6 +86,8 @@ export class Program {
 }
 
 const SPARE_LIFE_MS = 60_000
+/** By then the first picture is up, and is not slowed. */
+const NEXT_SPARE_MS = 750
 let spare: { program: Program; expiry: NodeJS.Timeout } | undefined
 
 /** Has the program load its libraries now, while a manifest is fetched, say. Unused, it ends after a minute. */
@@ -102,4 +104,8 @@ function takeSpare(): Program | undefined {
   return taken?.program.isRunning ? taken.program : undefined
 }
 
-export const startProgram = (): Program => takeSpare() ?? new Program()
+/** Loading its libraries is much of a tune, and one tune often follows another: so the next is made ready. */
+export function startProgram(): Program {
+  setTimeout(warmRemuxer, NEXT_SPARE_MS).unref()
+  return takeSpare() ?? new Program()
+}
