@@ -165,6 +165,49 @@ t.test('an input that never answers shows a message, and the viewer leaves', pat
   await t.resolves(untilPictureMoves(tv))
 })
 
+const STUDIO = `
+import { defineInput } from 'yagi:inputs'
+import { Label, render } from 'yagi:ui'
+const say = (text) => render(<Label>{text}</Label>)
+defineInput({
+  channels: ['studio', 'door', 'spin'].map((key, at) => ({ key, name: key, number: '66' + at })),
+  async tune(session) {
+    if (session.channel.key === 'door') return session.retune('studio')
+    while (session.channel.key === 'spin');
+    const now = Date.now()
+    await session.report({
+      tracks: ['eng', 'deu'].map((id) => ({ id, kind: 'audio', language: id, isSelected: id === 'eng' })),
+      timeShift: { startMs: now - 60000, endMs: now, positionMs: now, speed: 1 },
+    })
+    await session.draw()
+    say('On air')
+    return {
+      selectTrack: (id) => say('Track ' + id),
+      setSpeed: (speed) => say('Speed ' + speed),
+      conditions: (now, before) => now.volume < before.volume && say('Volume ' + now.volume),
+    }
+  },
+})`
+
+t.test(
+  'the keys reach a session as tracks, time-shift and volume, and an app that spins is replaced',
+  patient,
+  async (t) => {
+    await openOnce('studio', STUDIO)
+    await press(...'661')
+    await untilShown(tv, 'On air')
+    const answers = { MediaAudioTrack: 'Track deu', MediaPause: 'Speed 0', AudioVolumeMute: 'Volume 0' }
+    for (const [key, answer] of Object.entries(answers)) {
+      await press(key)
+      await untilShown(tv, answer)
+    }
+    await t.rejects(tv.tune(662), /input-failed/)
+    await tv.tune(1)
+    await press(...'660')
+    await untilShown(tv, 'On air')
+  },
+)
+
 t.test('the system apps and both TV APIs work with 20,000 channels', { timeout: 300_000 }, async (t) => {
   const entry = (_: unknown, at: number) =>
     `#EXTINF:-1 tvg-chno=${2000 + at} tvg-logo="http://${host}/${at}.png",Web ${at}\nhttp://${host}/news.ts\n`
