@@ -25,11 +25,10 @@ export function startIptv({ port, settings, clients, api }: Basis, clock: Clock)
       },
     }) as const
 
-  function note(file: keyof IptvSources, report: ImportReport | null): null {
+  function note(file: keyof IptvSources, report: ImportReport | null): void {
     const { sources, reports } = status()
     settings.set('iptv', { sources, reports: { ...reports, [file]: report ?? undefined } })
     if (report?.failure) throw new NamedError('NotReadableError', report.failure)
-    return null
   }
 
   api.serve<IptvApi>({
