@@ -97,6 +97,12 @@ export const PACKAGES = [
     isPresent: () => onPath('tshark'),
   },
   {
+    what: 'pychromecast, a Cast sender, and ip, for tests of casting',
+    neededFor: 'tests',
+    names: ['python3-pychromecast', 'iproute2'],
+    isPresent: () => onPath('ip') && existsSync('/usr/lib/python3/dist-packages/pychromecast'),
+  },
+  {
     what: 'a Chromium browser, for tests',
     neededFor: 'tests',
     names: ['chromium'],
