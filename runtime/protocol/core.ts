@@ -4,6 +4,7 @@ import type { AlertsHostEvents, AlertsServices, AlertsSettings } from './alerts.
 import type { ApiEvents } from './api.ts'
 import type { AppState, AppsServices, RemoteEvents } from './apps.ts'
 import type { CallMessage, EventMessage, ResultMessage } from './calls.ts'
+import type { CastBoot, CastLinkHostEvents, CastLinkServices } from './cast-link.ts'
 import type { Channel, ChannelServices, ChannelSettings } from './channels.ts'
 import type { CuesHostEvents, CuesServices } from './cues.ts'
 import type { DriverEvents, DriverMethods, Hardware, NoParams, Rectangle, Tuning } from './drivers.ts'
@@ -53,6 +54,8 @@ export interface Boot {
   /** `id` changes when other multiplexes are put on the fake air. */
   air: { id: string; multiplexes: KnownMultiplex[] }
   sharing: Sharing
+  /** Absent if the profile and the command line say nothing of casting. */
+  cast?: CastBoot
   hasPin: boolean
   channels: Channel[]
   settings: Settings
@@ -89,6 +92,7 @@ export interface HostServices
   extends
     AlertsServices,
     AppsServices,
+    CastLinkServices,
     ChannelServices,
     CiServices,
     CuesServices,
@@ -123,6 +127,7 @@ export interface ClientInfo extends Pick<AppIdentity, 'id' | 'trust' | 'permissi
 export interface HostEvents
   extends
     AlertsHostEvents,
+    CastLinkHostEvents,
     CuesHostEvents,
     GuideHostEvents,
     LibraryHostEvents,
