@@ -2,6 +2,7 @@
 
 import type { AlertsApi, AlertsEvents } from './alerts.ts'
 import type { AppsApi, AppsEvents } from './apps.ts'
+import type { CastApi, CastEvents } from './cast.ts'
 import type { ChannelApi, ChannelEvents } from './channels.ts'
 import type { CiApi, CiEvents } from './ci.ts'
 import type { CuesApi, CuesEvents } from './cues.ts'
@@ -24,6 +25,7 @@ export interface ApiMethods
   extends
     AlertsApi,
     AppsApi,
+    CastApi,
     ChannelApi,
     CiApi,
     CuesApi,
@@ -43,6 +45,7 @@ export interface ApiEvents
   extends
     AlertsEvents,
     AppsEvents,
+    CastEvents,
     ChannelEvents,
     CiEvents,
     CuesEvents,
