@@ -1,13 +1,12 @@
 // From a broadcast channel to the first picture of an IPTV one, beside FFmpeg's first frame of the same URL.
 
-import { spawn } from 'node:child_process'
-import { once } from 'node:events'
 import { writeFileSync } from 'node:fs'
 import type { RequestListener } from 'node:http'
 import { join } from 'node:path'
 import { setTimeout as pause } from 'node:timers/promises'
 import { startTv } from '../../runtime/bench/index.ts'
 import { startSite } from '../host/media/site.ts'
+import { ffmpegMs } from './first-frame.ts'
 import { median, type Figure } from './measure.ts'
 
 const ROUNDS = 7
@@ -58,18 +57,6 @@ function makeChannels(site: Site): string {
   const playlist = join(site.folder, 'list.m3u')
   writeFileSync(playlist, `#EXTM3U\n${entries.join('')}`)
   return playlist
-}
-
-/** Until the frame is put out, and not until FFmpeg has ended. */
-async function ffmpegMs(url: string): Promise<number> {
-  const options = `-v error -i ${url} -an -frames:v 1 -f rawvideo -`
-  const startedMs = performance.now()
-  const child = spawn('ffmpeg', options.split(' '), { stdio: ['ignore', 'pipe', 'inherit'] })
-  let frameMs: number | undefined
-  child.stdout.on('data', () => (frameMs ??= performance.now()))
-  await once(child, 'close')
-  if (frameMs === undefined) throw new Error(`FFmpeg got no frame from ${url}`)
-  return frameMs - startedMs
 }
 
 export default async function iptvTune(): Promise<Figure[]> {
