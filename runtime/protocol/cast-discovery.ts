@@ -27,7 +27,10 @@ export interface DialRequest {
   payload: string
 }
 
-/** `refused` is the viewer's answer, or the app's to an origin; `unavailable` may pass, as an alert does. */
+/**
+ * `running` and `stopped` answer a stop with how the app was found. `refused` is the viewer's answer, or the app's to
+ * an origin; `unavailable` may pass, as an alert does.
+ */
 export type DialOutcome = 'running' | 'stopped' | 'unknown' | 'refused' | 'unavailable'
 
 export interface CastDiscoveryServices {
