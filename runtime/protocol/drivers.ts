@@ -96,6 +96,7 @@ export interface Hardware {
   slots: number
   /** The names of the pass-through ports, where there are any. */
   passthroughs?: string[]
+  secondDisplay?: SecondDisplay
   display: { width: number; height: number }
 }
 
@@ -212,6 +213,17 @@ export interface CamSettings {
 export interface PassthroughStatus {
   port: string
   /** Something is plugged in, and sends a picture. */
+  isConnected: boolean
+}
+
+/** An output for a second display. Its size is in pixels, and is the same whatever is plugged in. */
+export interface SecondDisplay {
+  name: string
+  width: number
+  height: number
+}
+
+export interface SecondDisplayStatus {
   isConnected: boolean
 }
 
