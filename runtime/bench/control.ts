@@ -36,7 +36,7 @@ export interface ControlMethods {
   start(
     params: Pick<
       SimulatorOptions,
-      'board' | 'captures' | 'tuners' | 'dataDir' | 'cam' | 'factory' | 'playlist' | 'guide'
+      'board' | 'captures' | 'tuners' | 'dataDir' | 'cam' | 'factory' | 'playlist' | 'guide' | 'cast' | 'receivers'
     >,
   ): {
     pagePort?: number
@@ -62,4 +62,5 @@ export interface ControlMethods {
 /** @internal */
 export interface ControlEvents {
   driversPid: number
+  castPorts: { cast?: number; dial?: number }
 }

@@ -38,6 +38,10 @@ export interface TvOptions {
   playlist?: string
   /** An XMLTV guide for those channels, as a file or a URL. */
   guide?: string
+  /** Turns the Cast receiver on: at a free port on loopback, unless this or the profile says where. */
+  cast?: boolean | { address?: string; port?: number }
+  /** Other Cast receivers, which the media router offers without finding them. */
+  receivers?: { name: string; host: string; port?: number }[]
 }
 
 export interface Tv {
@@ -89,12 +93,13 @@ export interface Tv {
   callDrivers: Caller<DriverMethods>['call']
   /** Always the current ones. */
   readonly pids: { readonly runtime: number; readonly drivers: number }
-  readonly ports: { readonly page?: number }
+  /** `cast` and `dial` are there while the receiver is on. */
+  readonly ports: { readonly page?: number; readonly cast?: number; readonly dial?: number }
   stop(): Promise<void>
 }
 
 export async function startTv(options: TvOptions = {}): Promise<Tv> {
-  const { captures, tuners, dataDir, board, cam, factory, playlist, guide } = options
+  const { captures, tuners, dataDir, board, cam, factory, playlist, guide, cast, receivers } = options
   // Through `env`, as a test runner may add its loaders to NODE_OPTIONS on every spawn.
   const child = spawn('env', ['-u', 'NODE_OPTIONS', process.execPath, projectPath('dist/node/tv-process.js')], {
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
@@ -105,12 +110,18 @@ export async function startTv(options: TvOptions = {}): Promise<Tv> {
     child.send(call, (error) => error && control.failAll(gone)),
   )
   const pids = { runtime: child.pid ?? 0, drivers: 0 }
+  const ports: { page?: number; cast?: number; dial?: number } = {}
   const exited = new Promise((resolve) => child.on('exit', resolve).on('error', resolve)).then(() =>
     control.failAll(gone),
   )
   child.on('message', (message: ResultMessage | EventMessage<ControlEvents>) => {
     if (message.type === 'result') control.settle(message)
-    else pids.drivers = message.data
+    else if (message.name === 'driversPid') pids.drivers = message.data
+    else {
+      delete ports.cast
+      delete ports.dial
+      Object.assign(ports, message.data)
+    }
   })
 
   async function stop(): Promise<void> {
@@ -121,11 +132,12 @@ export async function startTv(options: TvOptions = {}): Promise<Tv> {
   }
 
   const { pagePort } = await control
-    .call('start', { captures, tuners, dataDir, board, cam, factory, playlist, guide })
+    .call('start', { captures, tuners, dataDir, board, cam, factory, playlist, guide, cast, receivers })
     .catch(async (error: unknown) => {
       await stop()
       throw error
     })
+  ports.page = pagePort
   const sendKey = (method: 'press' | 'keyDown' | 'keyUp') => async (key: string) =>
     void (await control.call(method, { key: String(key) }))
   const [press, down, up] = [sendKey('press'), sendKey('keyDown'), sendKey('keyUp')]
@@ -158,7 +170,7 @@ export async function startTv(options: TvOptions = {}): Promise<Tv> {
     callDrivers: (method, params) =>
       control.call('callDrivers', { method, params: params as object }) as Promise<never>,
     pids,
-    ports: { page: pagePort },
+    ports,
     stop,
   }
 }

@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { parseCam } from '../host/board/cam.ts'
+import { withCastOptions, type CastOptions } from '../host/board/cast.ts'
 import { loadBoard, type Board } from '../host/board/profile.ts'
 import { messageOf } from '../host/files.ts'
 import { Television } from '../host/television.ts'
@@ -12,7 +13,7 @@ import { setIptv, syncIptv } from './iptv.ts'
 
 const MAX_TUNERS = 16
 
-export interface SimulatorOptions {
+export interface SimulatorOptions extends CastOptions {
   /** A shipped board's name, or a profile's path. */
   board?: string
   /** With none, the board's own air, or else the demo broadcast. */
@@ -54,11 +55,16 @@ function withTuners(board: Board, count: number | undefined): Board {
   return { ...board, tuners: board.tuners.slice(0, 1).flatMap((first) => Array.from({ length: count }, () => first)) }
 }
 
+function castOf({ cast }: Board, options: SimulatorOptions): Board['cast'] {
+  // Throw-away TVs run side by side, and leave the usual port to one that stays.
+  return withCastOptions({ ...cast, port: cast.port ?? (options.isThrowAway ? 0 : undefined) }, options)
+}
+
 export async function startSimulator(options: SimulatorOptions): Promise<Simulator> {
   const profile = loadBoard(options.board ?? 'desktop')
   const broadcast = await chooseBroadcast(profile, options.captures ?? [])
   const cam = options.cam === undefined ? profile.cam : parseCam(options.cam)
-  const board = withTuners({ ...profile, cam }, options.tuners)
+  const board = withTuners({ ...profile, cam, cast: castOf(profile, options) }, options.tuners)
   const undo: (() => unknown)[] = []
   const stop = async (): Promise<void> => {
     for (const step of undo.splice(0).reverse()) await step()
@@ -72,6 +78,7 @@ export async function startSimulator(options: SimulatorOptions): Promise<Simulat
     const { log, restart, factory } = options
     const tv = await Television.start({ board, broadcast, dataDir, log, restart, factory })
     undo.push(() => tv.stop())
+    await tv.casting.settled()
     let imported: Promise<void> | undefined
     if (options.playlist !== undefined || options.guide !== undefined) {
       await setIptv(tv, options)

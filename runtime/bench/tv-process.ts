@@ -63,6 +63,9 @@ const handlers: Handlers<ControlMethods> = {
     const announce = (): void => send({ type: 'event', name: 'driversPid', data: tv.drivers.pid })
     tv.drivers.on('restarted', announce)
     announce()
+    const tellPorts = (): void => send({ type: 'event', name: 'castPorts', data: tv.casting.ports })
+    tv.casting.on('portsChanged', tellPorts)
+    tellPorts()
     return { pagePort }
   },
   async scan() {

@@ -2,6 +2,7 @@
 
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander'
 import { readFileSync } from 'node:fs'
+import { isIP } from 'node:net'
 import { errorCode, messageOf } from '../host/files.ts'
 import { projectPath } from '../host/paths.ts'
 import type { DevOptions } from './app-dev.ts'
@@ -17,6 +18,11 @@ import { UsageError, warn } from './terminal.ts'
 function parsePort(text: string): number {
   if (/^\s*\d{1,5}\s*$/.test(text) && Number(text) <= 65_535) return Number(text)
   throw new InvalidArgumentError('Give a number from 0 to 65535.')
+}
+
+function parseAddress(text: string): string {
+  if (isIP(text.trim())) return text.trim()
+  throw new InvalidArgumentError('Give an IP address, such as 0.0.0.0 for every network.')
 }
 
 const { version } = JSON.parse(readFileSync(projectPath('package.json'), 'utf8')) as { version: string }
@@ -48,6 +54,9 @@ yagi
   .option('--factory', 'show first-time set-up; nothing that is stored is deleted')
   .option('--playlist <file|url>', 'add the channels of this M3U playlist; it is remembered')
   .option('--guide <file|url>', 'the XMLTV guide of those channels')
+  .option('--cast', 'turn the Cast receiver on')
+  .option('--cast-address <ip>', "turn it on at this address (default: the board's, or loopback)", parseAddress)
+  .option('--cast-port <n>', 'turn it on at this port (default: 8009, or a free one)', parsePort)
   .option('--app <id>', 'launch this installed app')
   .option('--link <link>', 'the deep link to launch it with')
   .action(async (captures: string[], options: RunOptions) => (await import('./run.ts')).run(captures, options))

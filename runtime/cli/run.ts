@@ -12,11 +12,15 @@ export interface RunOptions {
   factory?: boolean
   playlist?: string
   guide?: string
+  cast?: boolean
+  castAddress?: string
+  castPort?: number
 }
 
 /** Resolves to whether the TV asked to be started again. */
 async function runOnce(captures: string[], options: RunOptions, interruption: Promise<void>): Promise<boolean> {
   const { board, data, port, headless, app, link, factory, playlist, guide } = options
+  const { cast, castAddress, castPort } = options
   const restart = new AbortController()
   const restarting = once(restart.signal, 'abort')
   const simulator = await startSimulator({
@@ -27,6 +31,7 @@ async function runOnce(captures: string[], options: RunOptions, interruption: Pr
     factory,
     playlist,
     guide,
+    cast: (cast || castAddress !== undefined || castPort !== undefined) && { address: castAddress, port: castPort },
     dataDir: data,
     pagePort: headless ? undefined : (port ?? 'usual'),
     log: warn,
@@ -35,6 +40,8 @@ async function runOnce(captures: string[], options: RunOptions, interruption: Pr
   console.log(
     simulator.pagePort ? `Yagi is on at http://127.0.0.1:${simulator.pagePort}/` : 'Yagi is on, without a page.',
   )
+  const { ports } = simulator.tv.casting
+  if (ports.cast) console.log(`It takes Cast senders on port ${ports.cast}.`)
   console.log('Press Ctrl-C to switch it off.')
   const isRestart = await Promise.race([interruption.then(() => false), restarting.then(() => true)])
   await simulator.stop()

@@ -4,6 +4,7 @@ import type { Boot, HostEvents, KnownMultiplex } from '../protocol/core.ts'
 import { putOnAir, type Broadcast } from './air/broadcast.ts'
 import { insertCam } from './board/cam.ts'
 import type { Board } from './board/profile.ts'
+import { CAST_EVENTS, Casting } from './cast/casting.ts'
 import { CueRoutes } from './cues/cue-routes.ts'
 import { DEVICE_EVENTS, Drivers } from './drivers/supervisor.ts'
 import { Library } from './library/library.ts'
@@ -42,6 +43,7 @@ export interface Parts {
   players: Players
   streams: Streams
   cues: CueRoutes
+  casting: Casting
   maintenance: Maintenance
 }
 
@@ -93,6 +95,7 @@ export function startParts(options: TelevisionOptions): Parts {
     players,
     streams,
     cues,
+    casting: new Casting({ profile: board.cast, dataDir, log }),
     maintenance,
   }
 }
@@ -106,6 +109,7 @@ export function reportTo(core: CoreRealm, parts: Parts): void {
   for (const name of PARSER_EVENTS) parts.parsers.on(name, pass(name))
   for (const name of TAPE_EVENTS) parts.tapes.on(name, pass(name))
   for (const name of STREAM_EVENTS) parts.streams.on(name, pass(name))
+  for (const name of CAST_EVENTS) parts.casting.on(name, pass(name))
   parts.players.on('player.moved', pass('player.moved'))
   parts.cues.on('cues.received', pass('cues.received'))
   parts.library.on('library.disksChanged', pass('library.disksChanged'))
@@ -116,8 +120,8 @@ export function reportTo(core: CoreRealm, parts: Parts): void {
 }
 
 /** Ends all that the core had set going. */
-export async function stopWork({ parsers, subtitles, players, streams, cues, tapes }: Parts): Promise<void> {
-  await Promise.allSettled([parsers, subtitles, players, streams, cues].map((part) => part.stopAll()))
+export async function stopWork({ parsers, subtitles, players, streams, cues, casting, tapes }: Parts): Promise<void> {
+  await Promise.allSettled([parsers, subtitles, players, streams, cues, casting].map((part) => part.stopAll()))
   await tapes.stopAll()
 }
 

@@ -33,12 +33,14 @@ export function hostForCore(parts: Parts, apps: () => Handlers<AppsServices>, lo
     ...players.services,
     ...parts.streams.services,
     ...parts.cues.services,
+    ...parts.casting.services,
     ...pins.services,
     ...maintenance.services,
     'maintenance.joinWifi': ({ ssid, passphrase: ticket }) =>
       maintenance.services['maintenance.joinWifi']({ ssid, passphrase: pins.redeem(ticket) }),
     boot: async () => ({
       ...(await machine),
+      cast: parts.casting.boot,
       hasPin: pins.hasPin,
       channels: store.channels.load(),
       settings: store.loadSettings(),

@@ -7,6 +7,7 @@ import { Apps } from './apps/apps.ts'
 import { Launcher } from './apps/launcher.ts'
 import { Reviver } from './apps/system-apps.ts'
 import { BroadcastApps } from './broadcast/broadcast-apps.ts'
+import type { Casting } from './cast/casting.ts'
 import { followRemote } from './drivers/remote.ts'
 import type { Drivers } from './drivers/supervisor.ts'
 import { messageOf } from './files.ts'
@@ -34,6 +35,7 @@ export interface Script extends Partial<AppIdentity> {
 /** A whole TV: the drivers, the core, the apps and the screen, joined together. */
 export class Television {
   readonly drivers: Drivers
+  readonly casting: Pick<Casting, 'ports' | 'settled' | 'on'>
   /** The core's API, with every permission. */
   readonly api: Caller<ApiMethods>
   readonly #parts: Parts
@@ -71,6 +73,7 @@ export class Television {
     const parts = (this.#parts = startParts(options))
     const { drivers, compositor } = parts
     this.drivers = drivers
+    this.casting = parts.casting
     const core = (this.#core = new CoreRealm(hostForCore(parts, () => this.#appsServices, log)))
     this.#apps = new Apps({ core, compositor, limits: { ...DEFAULT_APP_LIMITS, ...board.apps }, dataDir, log })
     this.#installed = new InstalledApps(dataDir, board.trustedKeys)

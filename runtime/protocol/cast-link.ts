@@ -21,6 +21,8 @@ export interface CastBoot {
   /** Until the viewer gives the TV another. */
   name?: string
   isAudioOnly: boolean
+  /** Others, which are known without being found. */
+  receivers?: { name: string; host: string; port: number }[]
 }
 
 /** A peer is one TLS connection, in or out. Its number is never used again. */

@@ -4,6 +4,7 @@ import type { AlertsHostEvents, AlertsServices, AlertsSettings } from './alerts.
 import type { ApiEvents } from './api.ts'
 import type { AppState, AppsServices, RemoteEvents } from './apps.ts'
 import type { CallMessage, EventMessage, ResultMessage } from './calls.ts'
+import type { CastDiscoveryHostEvents, CastDiscoveryServices } from './cast-discovery.ts'
 import type { CastBoot, CastLinkHostEvents, CastLinkServices } from './cast-link.ts'
 import type { Channel, ChannelServices, ChannelSettings } from './channels.ts'
 import type { CuesHostEvents, CuesServices } from './cues.ts'
@@ -54,7 +55,7 @@ export interface Boot {
   /** `id` changes when other multiplexes are put on the fake air. */
   air: { id: string; multiplexes: KnownMultiplex[] }
   sharing: Sharing
-  /** Absent if the profile and the command line say nothing of casting. */
+  /** Without it, casting is off until the viewer turns it on. */
   cast?: CastBoot
   hasPin: boolean
   channels: Channel[]
@@ -92,6 +93,7 @@ export interface HostServices
   extends
     AlertsServices,
     AppsServices,
+    CastDiscoveryServices,
     CastLinkServices,
     ChannelServices,
     CiServices,
@@ -127,6 +129,7 @@ export interface ClientInfo extends Pick<AppIdentity, 'id' | 'trust' | 'permissi
 export interface HostEvents
   extends
     AlertsHostEvents,
+    CastDiscoveryHostEvents,
     CastLinkHostEvents,
     CuesHostEvents,
     GuideHostEvents,

@@ -9,6 +9,7 @@ import { DEFAULT_PRIORITIES, QUALITIES, type Quality, type Sharing, type Use } f
 import { parseJson, readTextFile } from '../files.ts'
 import { projectPath } from '../paths.ts'
 import { camSchema } from './cam.ts'
+import { castSchema, type CastProfile } from './cast.ts'
 import { devicesSchema, hasRealTuner } from './devices.ts'
 import { TUNING_FIELDS, flag, oneOf, record, text, whole } from './fields.ts'
 import { keysSchema } from './key-map.ts'
@@ -89,6 +90,7 @@ const schema = record({
   trustsWallClock: v.optional(flag, true),
   storage: storageSchema,
   drivers: v.optional(record({ transport: oneOf(['unix', 'tcp']) }), { transport: 'unix' }),
+  cast: castSchema,
   updater: v.optional(updater),
   apps: v.optional(record(appLimits), {}),
   trustedKeys: v.optional(v.pipe(v.array(text, 'must be a list'), v.maxLength(64, 'holds at most 64 keys')), []),
@@ -101,6 +103,7 @@ type Profile = v.InferOutput<typeof schema>
 export interface Board extends Omit<Profile, 'decoders' | 'priorities'> {
   decoders: number
   sharing: Sharing
+  cast: CastProfile
 }
 
 function locate(nameOrPath: string): string {
@@ -128,8 +131,10 @@ export function loadBoard(nameOrPath: string): Board {
       dirname(path),
       written.replace(/^(~|\$XDG_DATA_HOME)(?=\/|$)/, (start) => (start === '~' ? homedir() : dataHome)),
     )
+  const { device } = board.cast
   return {
     ...board,
+    cast: { ...board.cast, device: device && { certificate: absolute(device.certificate), key: absolute(device.key) } },
     tuners: board.tuners.filter(({ isStandIn }) => !isStandIn || !hasRealTuner(board.devices ?? {})),
     decoders: decoders.length,
     sharing: { priorities, decoderQualities: decoders },

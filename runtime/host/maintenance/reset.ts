@@ -7,7 +7,17 @@ import { fileError } from '../files.ts'
 
 const NOTE = 'factory-reset'
 /** The folder is the user's choice, and may hold other things. */
-const OWN_ENTRIES = ['yagi.db-wal', 'yagi.db-shm', 'yagi.db', 'packages', 'storage', 'recordings', 'timeshift']
+const OWN_ENTRIES = [
+  'yagi.db-wal',
+  'yagi.db-shm',
+  'yagi.db',
+  'packages',
+  'storage',
+  'recordings',
+  'timeshift',
+  'cast-id',
+  'cast-tls.pem',
+]
 
 function syncFolder(folder: string): void {
   const fd = openSync(folder, 'r')

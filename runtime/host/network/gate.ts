@@ -67,7 +67,7 @@ export class Gate {
     let exchange: Exchange = { url: new URL(url), method, headers: outgoingHeaders(headers), body, signal }
     for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
       exchange.url.hash = ''
-      const addresses = await this.#addressesFor(exchange.url)
+      const addresses = await this.addressesFor(exchange.url)
       signal.throwIfAborted()
       const response = await this.#network.connect(exchange, addresses)
       const { statusCode: status = 0, statusMessage: statusText = '' } = response
@@ -83,7 +83,8 @@ export class Gate {
     throw new Error(`it redirects more than ${MAX_REDIRECTS} times`)
   }
 
-  async #addressesFor(url: URL): Promise<string[]> {
+  /** Those of its addresses that may be connected to. */
+  async addressesFor(url: URL): Promise<string[]> {
     if (url.protocol !== 'http:' && url.protocol !== 'https:') throw new Refusal('only http and https are allowed')
     if (url.username || url.password) throw new Refusal('a URL may not hold a user name or password')
     const host = hostOf(url)
