@@ -4,6 +4,7 @@ import { build } from 'esbuild'
 import { existsSync, readdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import { UNBUNDLED, bundleProgram } from './program.js'
 import { SDK_MODULES } from './sdk-modules.js'
 import { ROOT } from './shell.js'
 
@@ -16,16 +17,14 @@ const SHARED = {
   tsconfigRaw: {},
   logLevel: 'warning',
 }
-/** These load files of their own, or are native. The rest are bundled, which makes start-up quicker. */
-const UNBUNDLED = ['@napi-rs/canvas', 'better-sqlite3', 'esbuild', 'msgpackr-extract', 'ws', 'yoga-layout']
+/** Each of these files in dist/node runs the program for the task of its name. */
+const TASKS = ['cli', 'tv-process', 'warm-up']
 
 /** @type {Record<string, import('esbuild').BuildOptions>} */
 const BUNDLES = {
   'dist/node': {
     entryPoints: {
-      cli: 'runtime/cli/main.ts',
       bench: 'runtime/bench/index.ts',
-      'tv-process': 'runtime/bench/tv-process.ts',
       'core-image': 'runtime/host/realms/core-image.ts',
       'app-worker': 'runtime/host/apps/worker.ts',
     },
@@ -59,6 +58,12 @@ export async function bundle() {
   for (const outdir of Object.keys(BUNDLES)) rmSync(join(ROOT, outdir), { recursive: true, force: true })
   await Promise.all([
     build({ ...SHARED, entryPoints: ['runtime/core/main.ts'], outfile: 'dist/core.js' }),
+    bundleProgram(SHARED),
+    ...TASKS.map((task) => {
+      const contents = `import { runProgram } from './runtime/host/program.ts'; await runProgram('${task}')`
+      const stdin = { contents, resolveDir: ROOT }
+      return build({ ...SHARED, stdin, platform: 'node', outfile: `dist/node/${task}.js` })
+    }),
     ...Object.entries(BUNDLES).map(([outdir, options]) => build({ ...SHARED, ...options, outdir })),
   ])
   await (await import(pathToFileURL(join(ROOT, 'dist/node/core-image.js')).href)).saveCoreSnapshot()

@@ -82,6 +82,14 @@ const STEPS = [
     stamp: 'dist/stamps/demo',
     run: async () => run(process.execPath, await (await import('./bundles.js')).bundleDemoBuilder()),
   },
+  {
+    doing: "caching the runtime's compiled code",
+    inputs: [],
+    settings: process.version,
+    output: 'dist/node/program.code',
+    stamp: 'dist/stamps/code',
+    run: () => run(process.execPath, join(ROOT, 'dist/node/warm-up.js')),
+  },
 ]
 
 /**

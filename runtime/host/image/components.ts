@@ -55,7 +55,7 @@ export function npmComponents(modules: string, bundles: string[]): Component[] {
   )
   const bundled = bundles
     .flatMap(filesUnder)
-    .filter((file) => file.endsWith('.js'))
+    .filter((file) => /\.c?js$/.test(file))
     .flatMap((file) => [...readFileSync(file, 'utf8').matchAll(/^\/\/ \S*node_modules\/((?:@[^/]+\/)?[^/]+)\//gm)])
     .flatMap((match) => match[1] ?? [])
   // The parser has AssemblyScript's library compiled in.

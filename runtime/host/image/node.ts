@@ -21,7 +21,6 @@ const RUNTIME_PACKAGES: Record<string, string[] | 'all'> = {
   esbuild: ['lib'],
   'file-uri-to-path': ['index.js'],
   ws: 'all',
-  'yoga-layout': ['dist'],
 }
 /** The board's half of a package, which has the same version. */
 const PREBUILT = { '@napi-rs/canvas-linux-arm64-gnu': '@napi-rs/canvas', '@esbuild/linux-arm64': 'esbuild' }

@@ -7,6 +7,8 @@ const MAX_GARBAGE_BYTES = 4 << 20
 
 setFlagsFromString('--expose-gc')
 const collect = runInNewContext('gc') as (options: { type: 'minor' }) => void
+// While a flag is changed, V8 refuses all cached code, and each app's thread would compile Node's modules anew.
+setFlagsFromString('--no-expose-gc')
 let garbageBytes = 0
 
 /** Notes short-lived buffers that have been dropped, and now and then frees them all, which takes under a millisecond. */
