@@ -3,6 +3,7 @@
 import { startAlerts } from './alerts/start.ts'
 import { startApps } from './apps/start.ts'
 import type { Basis } from './basis.ts'
+import { startCast } from './cast/start.ts'
 import { ChannelList } from './channels/channel-list.ts'
 import { startChannels } from './channels/start.ts'
 import { startCi } from './ci/start.ts'
@@ -58,7 +59,9 @@ export async function startCore(port: Port): Promise<void> {
   startRecording(basis, { screen, guide, library, playback, power, ci, inputs })
   startMedia(basis, screen, startHome(basis, shelves, guide, library))
   stayAwakeForScans(power, scanner)
-  wakeForAlerts(port, power, startAlerts(basis, screen, scanner))
+  const alerts = startAlerts(basis, screen, scanner)
+  wakeForAlerts(port, power, alerts)
+  startCast(basis, { lifeCycle: apps.lifeCycle, speaker: screen.speaker, power, alerts })
   new Collector(basis, scanner)
   startZapping(basis, screen, scanner, vet)
   startSignalling(basis, screen, apps)

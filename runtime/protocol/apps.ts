@@ -18,7 +18,16 @@ export const LIVE_TV_ID = 'live-tv'
 export const SCRIPT_ID = 'script'
 
 /** Part of the firmware, beside live TV. They run only while they have the screen. */
-export const SYSTEM_APP_IDS: readonly string[] = ['home', 'guide', 'recordings', 'settings', 'setup', 'gallery']
+export const SYSTEM_APP_IDS: readonly string[] = [
+  'home',
+  'guide',
+  'recordings',
+  'settings',
+  'setup',
+  'gallery',
+  'cast',
+  'cast-guest',
+]
 
 export type AppState = 'foreground' | 'background'
 
@@ -27,6 +36,9 @@ export interface InstalledApp {
   name: string
   version: string
   permissions: Permission[]
+  castAppId?: string
+  /** Its DIAL name, and the origins of the web pages that may launch it. */
+  dial?: { name: string; origins: string[] }
 }
 
 export interface AppView extends InstalledApp {

@@ -5,6 +5,11 @@ import type { NoParams } from './drivers.ts'
 /** The default media receiver, and the system app that it is. */
 export const DEFAULT_RECEIVER = { appId: 'CC1AD845', id: 'cast', name: 'Default Media Receiver' } as const
 
+/** The system app that asks the viewer about a guest. */
+export const GUEST_PROMPT_ID = 'cast-guest'
+
+export const CAST_APP_ID = /^[A-Z\d]{8}$/
+
 export const MEDIA_NAMESPACE = 'urn:x-cast:com.google.cast.media'
 
 export const CAST_APP_LIMITS = { namespaces: 32, namespaceLength: 128, statusTextLength: 200 } as const

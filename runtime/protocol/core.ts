@@ -5,6 +5,7 @@ import type { ApiEvents } from './api.ts'
 import type { AppState, AppsServices, RemoteEvents } from './apps.ts'
 import type { CallMessage, EventMessage, ResultMessage } from './calls.ts'
 import type { CastDiscoveryHostEvents, CastDiscoveryServices } from './cast-discovery.ts'
+import type { CastSettings } from './cast.ts'
 import type { CastBoot, CastLinkHostEvents, CastLinkServices } from './cast-link.ts'
 import type { Channel, ChannelServices, ChannelSettings } from './channels.ts'
 import type { CuesHostEvents, CuesServices } from './cues.ts'
@@ -32,6 +33,7 @@ import type { Sound, ViewingSettings } from './viewing.ts'
 export interface Settings
   extends
     AlertsSettings,
+    CastSettings,
     ChannelSettings,
     GuideSettings,
     LibrarySettings,

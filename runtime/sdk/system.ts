@@ -10,6 +10,7 @@ import type { TVChannel } from './tv/channel.ts'
 import { tunerOf } from './tv/registry.ts'
 import { TVTuner } from './tv/tuner.ts'
 
+export * from './cast-settings.ts'
 export type { Language, Preferences } from '../protocol/preferences.ts'
 export { getPreferences, onPreferencesChanged, setPreferences } from './preferences.ts'
 export type { Sound, TrackPreferences, TrackView, Unavailable } from '../protocol/viewing.ts'

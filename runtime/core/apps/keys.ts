@@ -11,6 +11,7 @@ const MAX_HOLD_MS = 30_000
 const MAX_OPEN_OFFERS = 64
 
 const ANSWER_KEYS = /^(Arrow|Enter$|GoBack$)/
+const PROMPT_KEYS = /^(Arrow|Enter$|GoBack$|\d$)/
 const VOLUME_KEYS = ['AudioVolumeUp', 'AudioVolumeDown', 'AudioVolumeMute']
 /** The keys that mean the same whatever is on the screen. Arrows and digits do not, so they stay with the app. */
 const LIVE_TV_KEYS = new Set([
@@ -127,6 +128,12 @@ export class Keys {
       return
     }
     if (this.clients.isAsking && ANSWER_KEYS.test(event.key)) return this.#giveToLiveTv(event)
+    const { prompt } = this.clients
+    if (prompt && PROMPT_KEYS.test(event.key)) {
+      // A key that was held before the question came must not answer it.
+      if (!event.isRepeat) this.clients.send(prompt.client, 'key', event)
+      return
+    }
     const isBroadcast = app === this.clients.broadcastApp
     const isBack = isBroadcast && event.key === 'GoBack'
     const isOverBroadcastApp = isBroadcast || (app.role === 'live-tv' && this.clients.broadcastApp !== undefined)

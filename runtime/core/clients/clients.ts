@@ -41,6 +41,7 @@ export class Clients extends Emitter<ClientsEvents> {
   #interruption: Interruption = { hasScreen: false }
   #isStandby = false
   #isAsking = false
+  #promptId: string | undefined
   #inputOverlay: number | undefined
   #broadcastApp: number | undefined
   /** Has the keys that the app in front leaves, before live TV. Says whether it took the key. */
@@ -124,6 +125,16 @@ export class Clients extends Emitter<ClientsEvents> {
     this.#show()
   }
 
+  /** A system app with a question. It is drawn over the app in front and has the keys, but that app plays on. */
+  get prompt(): Client | undefined {
+    return this.#promptId === undefined ? undefined : this.all.findLast(({ id }) => id === this.#promptId)
+  }
+
+  setPrompt(id: string | undefined): void {
+    this.#promptId = id
+    this.#show()
+  }
+
   /** In standby no app is seen, hears keys or can tune. */
   get isStandby(): boolean {
     return this.#isStandby
@@ -179,7 +190,12 @@ export class Clients extends Emitter<ClientsEvents> {
 
   #show(): void {
     const shown = this.#shown
-    const layers = new Set([this.overlay, shown, shown && this.#isAsking ? this.liveTv : undefined])
+    const layers = new Set([
+      this.overlay,
+      shown,
+      shown && this.prompt,
+      shown && this.#isAsking ? this.liveTv : undefined,
+    ])
     const clients = [...layers].flatMap((layer) => layer?.client ?? [])
     this.port.tell('screen.showApps', { clients, sound: this.#volume?.sound })
   }

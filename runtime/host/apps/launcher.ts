@@ -36,8 +36,8 @@ export class Launcher {
     'apps.installed': () =>
       this.installed.list().flatMap((app) => {
         if ('fault' in app) return []
-        const { name, version, permissions } = app.manifest
-        return { id: app.id, name, version, permissions }
+        const { name, version, permissions, castAppId, dial } = app.manifest
+        return { id: app.id, name, version, permissions, castAppId, dial }
       }),
     'apps.start': ({ id }) => {
       const started = this.#queue.then(() => this.#start(id))

@@ -4,6 +4,7 @@ import { isUtf8 } from 'node:buffer'
 import * as v from 'valibot'
 import { PERMISSIONS, type Permission } from '../../protocol/api.ts'
 import { ALLOWED } from '../../protocol/apps.ts'
+import { CAST_APP_ID, DEFAULT_RECEIVER } from '../../protocol/cast.ts'
 import type { AppIdentity } from '../../protocol/identity.ts'
 import { decodeText, messageOf } from '../files.ts'
 import { parseHostPattern } from '../network/hosts.ts'
@@ -12,6 +13,7 @@ import { pathFault } from './entry-path.ts'
 export const MANIFEST_FILE = 'manifest.json'
 export const MAX_MANIFEST_BYTES = 64 * 1024
 const MAX_HOSTS = 64
+const MAX_DIAL_ORIGINS = 16
 
 const text = v.pipe(
   v.string('must be text'),
@@ -40,6 +42,31 @@ export const APP_ID = v.pipe(
   v.regex(/^[a-z\d]+(?:[._-][a-z\d]+)*$/, 'must be letters and digits joined by . - or _, such as org.example.quiz'),
 )
 
+const castAppId = v.pipe(
+  text,
+  v.toUpperCase(),
+  v.regex(CAST_APP_ID, 'must be 8 letters or digits, such as 4F8B3483'),
+  v.check((id) => id !== DEFAULT_RECEIVER.appId, "is the default media receiver's"),
+)
+
+const origin = v.pipe(
+  word,
+  v.regex(
+    /^(?:https:\/\/(?:\*\.)?[a-z\d.-]+(?::\d+)?|package:[\w.-]+)$/,
+    'must be such as https://example.org, https://*.example.org or package:org.example',
+  ),
+)
+const dial = v.strictObject(
+  {
+    name: v.pipe(text, v.regex(/^[\w.~-]{1,64}$/, 'must be at most 64 letters, digits, or . - _ ~')),
+    origins: v.optional(
+      v.pipe(v.array(origin, 'must be a list'), v.maxLength(MAX_DIAL_ORIGINS, `holds at most ${MAX_DIAL_ORIGINS}`)),
+      [],
+    ),
+  },
+  'does not fit: dial is an object with a name and, optionally, origins',
+)
+
 const FIELDS = {
   id: APP_ID,
   name: text,
@@ -60,6 +87,8 @@ const FIELDS = {
     v.pipe(v.array(host, 'must be a list'), v.maxLength(MAX_HOSTS, `holds at most ${MAX_HOSTS} hosts`)),
     [],
   ),
+  castAppId: v.optional(castAppId),
+  dial: v.optional(dial),
 }
 
 const schema = v.strictObject(FIELDS, (issue) => {
