@@ -18,6 +18,8 @@ import { SsdpResponder } from './ssdp.ts'
 /** Longer than the viewer is given to approve a guest. */
 const DIAL_ANSWER_MS = 150_000
 const MAX_DIAL_WAITS = 64
+/** A Chromecast's. SSDP tells senders the port, so a second TV on one machine may take any other. */
+const USUAL_DIAL_PORT = 8008
 
 export interface DiscoveryOptions {
   /** What the receiver is bound to. */
@@ -114,14 +116,14 @@ export class Discovery {
     const announcers = new OnEachLan(address, (lan) => new Announcer(openMdns(lan, log), lan, listing))
     const dial = createDialServer({ listing, ask: (request) => this.#ask(request) })
     keepAppsFrom(dial)
-    dial.on('error', (error) => log(`DIAL does not work on port ${dialPort}: ${messageOf(error)}`))
-    const ssdp = once(dial.listen(dialPort, address), 'listening').then(
-      () => {
-        const server = { uuid: uuidOf(device.id), port: (dial.address() as AddressInfo).port }
+    const listen = (port: number): Promise<unknown> => once(dial.listen(port, address), 'listening')
+    const fail = (error: unknown): undefined => void log(`DIAL does not work on port ${dialPort}: ${messageOf(error)}`)
+    const ssdp = listen(dialPort)
+      .catch((error: unknown) => (dialPort === USUAL_DIAL_PORT ? listen(0) : Promise.reject(error)))
+      .then(() => {
+        const server = { uuid: uuidOf(device.id), port: (dial.on('error', fail).address() as AddressInfo).port }
         return new OnEachLan(address, (lan) => new SsdpResponder(lan, server, log))
-      },
-      () => undefined,
-    )
+      }, fail)
     return { device, announcers, dial, ssdp }
   }
 
