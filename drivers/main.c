@@ -12,6 +12,7 @@
 #include "rpc/connection.h"
 #include "rpc/hello.h"
 #include "rpc/listener.h"
+#include "second_display/fake.h"
 #include "tuner/air/air.h"
 #include "tuner/fake.h"
 #include "video/display.h"
@@ -65,6 +66,7 @@ int main(int count, char **arguments) {
   slot_init(options.slots, options.ca);
   for (size_t i = 0; i < COUNT(TABLES); i++) rpc_register(TABLES[i]);
   if (options.ca == &FAKE_CA_DEVICE) rpc_register(CAM_METHODS);
+  if (second_display_exists()) rpc_register(SECOND_DISPLAY_METHODS);
 
   loop_run();
   demux_close_all();

@@ -7,6 +7,7 @@
 #include "passthrough/fake.h"
 #include "power/fake.h"
 #include "power/linux.h"
+#include "second_display/fake.h"
 #include "tuner/fake.h"
 #include "tuner/linux/discovery.h"
 #include "video/display.h"
@@ -21,6 +22,7 @@ static const char USAGE[] = "Usage: yagi-drivers --listen unix:PATH|tcp:[HOST:]P
                             "  --lock-ms N           lock time of the fake tuners that follow (100)\n"
                             "  --fake-tuner SYSTEMS  adds a fake tuner, such as dvb-t,dvb-t2\n"
                             "  --fake-port NAME      adds a fake pass-through port, such as hdmi1\n"
+                            "  --fake-display WHICH  adds a fake second display, such as Monitor:1280x720\n"
                             "  --decoders N          number of decoders (1)\n"
                             "  --slots N             number of fake CI slots (0)\n"
                             "  --width N --height N  size of the display (1280 by 720)\n"
@@ -39,27 +41,17 @@ static const char USAGE[] = "Usage: yagi-drivers --listen unix:PATH|tcp:[HOST:]P
 
 enum { LINUX_TUNER = 256, LINUX_CA, KMS, ALSA, HARDWARE_DECODING, EVDEV, LINUX_POWER, WATCHDOG };
 
-static const struct option KNOWN[] = {{"listen", 1, 0, 'l'},
-                                      {"lock-ms", 1, 0, 'k'},
-                                      {"fake-tuner", 1, 0, 't'},
-                                      {"decoders", 1, 0, 'd'},
-                                      {"slots", 1, 0, 's'},
-                                      {"width", 1, 0, 'x'},
-                                      {"height", 1, 0, 'y'},
-                                      {"supervised", 0, 0, 'p'},
-                                      {"check-codecs", 0, 0, 'c'},
-                                      {"check-devices", 0, 0, 'v'},
-                                      {"help", 0, 0, 'h'},
-                                      {"linux-tuner", 1, 0, LINUX_TUNER},
-                                      {"linux-ca", 1, 0, LINUX_CA},
-                                      {"kms", 1, 0, KMS},
-                                      {"alsa", 1, 0, ALSA},
-                                      {"hardware-decoding", 0, 0, HARDWARE_DECODING},
-                                      {"evdev", 1, 0, EVDEV},
-                                      {"linux-power", 0, 0, LINUX_POWER},
-                                      {"watchdog", 1, 0, WATCHDOG},
-                                      {"fake-port", 1, 0, 'i'},
-                                      {0}};
+static const struct option KNOWN[] = {{"listen", 1, 0, 'l'},        {"lock-ms", 1, 0, 'k'},
+                                      {"fake-tuner", 1, 0, 't'},    {"decoders", 1, 0, 'd'},
+                                      {"slots", 1, 0, 's'},         {"width", 1, 0, 'x'},
+                                      {"height", 1, 0, 'y'},        {"supervised", 0, 0, 'p'},
+                                      {"check-codecs", 0, 0, 'c'},  {"check-devices", 0, 0, 'v'},
+                                      {"help", 0, 0, 'h'},          {"linux-tuner", 1, 0, LINUX_TUNER},
+                                      {"linux-ca", 1, 0, LINUX_CA}, {"kms", 1, 0, KMS},
+                                      {"alsa", 1, 0, ALSA},         {"hardware-decoding", 0, 0, HARDWARE_DECODING},
+                                      {"evdev", 1, 0, EVDEV},       {"linux-power", 0, 0, LINUX_POWER},
+                                      {"watchdog", 1, 0, WATCHDOG}, {"fake-port", 1, 0, 'i'},
+                                      {"fake-display", 1, 0, 'o'},  {0}};
 
 static int number_option(const char *name, int min, int max, Error *error) {
   char *end;
@@ -90,6 +82,7 @@ Options options_read(int count, char **arguments, Error *error) {
     case 'k': options.lock_time_ms = number_option("lock-ms", 0, 60000, error); break;
     case 't': fake_tuner_add(optarg, options.lock_time_ms, error); break;
     case 'i': passthrough_add(optarg, error); break;
+    case 'o': second_display_add(optarg, error); break;
     case 'd': options.decoders = number_option("decoders", 1, MAX_DECODERS, error); break;
     case 's': options.slots = number_option("slots", 0, MAX_SLOTS, error); break;
     case 'x': options.width = number_option("width", 16, MAX_DISPLAY_SIDE, error); break;

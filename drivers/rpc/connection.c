@@ -25,7 +25,7 @@ struct Connection {
 };
 
 static Connection *connections[MAX_CONNECTIONS];
-static const Method *tables[16];
+static const Method *tables[24];
 static size_t table_count;
 static const char *required_token;
 

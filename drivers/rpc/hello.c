@@ -3,6 +3,7 @@
 #include "ci/slot.h"
 #include "passthrough/fake.h"
 #include "rpc/connection.h"
+#include "second_display/fake.h"
 #include "tuner/tuner.h"
 #include "video/display.h"
 
@@ -28,7 +29,7 @@ static void hello(Call *call) {
   if (wants_events) connection_subscribe(call->connection, TOPIC_EVENTS);
 
   Buffer *out = &call->result;
-  pack_map(out, passthrough_count() ? 8 : 7);
+  pack_map(out, 7 + (passthrough_count() > 0) + second_display_exists());
   pack_int_field(out, "version", CONTRACT_VERSION);
   pack_int_field(out, "maxFrameBytes", MAX_FRAME_BYTES);
   pack_int_field(out, "decoders", decoder_count());
@@ -40,6 +41,10 @@ static void hello(Call *call) {
   if (passthrough_count()) {
     pack_string(out, "passthroughs");
     passthrough_describe_all(out);
+  }
+  if (second_display_exists()) {
+    pack_string(out, "secondDisplay");
+    second_display_describe(out);
   }
   pack_string(out, "display");
   pack_map(out, 2);

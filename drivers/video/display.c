@@ -154,15 +154,22 @@ static void set_plane(Call *call) {
   unlock_changed();
 }
 
-static void draw_ui(Call *call) {
-  int x = int_argument(call, "x", 0, bounds.width - 1), y = int_argument(call, "y", 0, bounds.height - 1);
-  int width = int_argument(call, "width", 1, bounds.width - x),
-      height = int_argument(call, "height", 1, bounds.height - y);
+const uint8_t *drawing_arguments(Call *call, Rectangle screen, Rectangle *area) {
+  int x = int_argument(call, "x", 0, screen.width - 1), y = int_argument(call, "y", 0, screen.height - 1);
+  int width = int_argument(call, "width", 1, screen.width - x),
+      height = int_argument(call, "height", 1, screen.height - y);
   Value pixels = argument(call, "rgba", TYPE_BINARY);
   size_t row_bytes = (size_t)width * PIXEL_BYTES;
   if (pixels.size != row_bytes * height)
     fail(&call->error, ERROR_INVALID_ARGUMENT, "rgba must hold %zu bytes", row_bytes * height);
-  if (!call->error.code) ui_plane_draw((Rectangle){x, y, width, height}, pixels.body);
+  *area = (Rectangle){x, y, width, height};
+  return pixels.body;
+}
+
+static void draw_ui(Call *call) {
+  Rectangle area;
+  const uint8_t *rgba = drawing_arguments(call, bounds, &area);
+  if (!call->error.code) ui_plane_draw(area, rgba);
 }
 
 static void commit_ui(UNUSED Call *call) {

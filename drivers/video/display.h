@@ -30,6 +30,9 @@ Rectangle display_bounds(void);
 // The largest rectangle of that shape in the middle of the area.
 Rectangle rectangle_fit(Rectangle area, double aspect);
 
+// Reads the arguments of a drawing on a screen of that size, and gives its pixels.
+const uint8_t *drawing_arguments(Call *call, Rectangle screen, Rectangle *area);
+
 // Any thread may call the rest.
 // Takes the picture. NULL clears the plane, and counts as a cut.
 void display_show(int plane, Picture *picture);

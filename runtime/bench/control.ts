@@ -55,6 +55,9 @@ export interface ControlMethods {
   callDrivers(params: { method: string; params: object }): unknown
   capture(params: NoParams): Uint8Array
   text(params: NoParams): string[]
+  plugSecondDisplay(params: { present: boolean }): null
+  captureSecondDisplay(params: NoParams): Uint8Array
+  secondDisplayText(params: NoParams): string[]
   focus(params: NoParams): string[]
   exec(params: { source: string; grant?: string | string[]; hosts?: string[] }): ExecResult
 }

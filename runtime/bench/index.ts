@@ -70,6 +70,15 @@ export interface Tv {
     plug(port: string, picture: Still): Promise<void>
     unplug(port: string): Promise<void>
   }
+  /** Works the board's fake second display, which starts unplugged. */
+  secondDisplay: {
+    plug(): Promise<void>
+    unplug(): Promise<void>
+    /** A PNG. */
+    capture(): Promise<Buffer>
+    /** The strings now visible. */
+    text(): Promise<string[]>
+  }
   screen: {
     /** A PNG of all planes, as the panel shows them. */
     capture(): Promise<Buffer>
@@ -158,6 +167,12 @@ export async function startTv(options: TvOptions = {}): Promise<Tv> {
       remove: async (slot = 0) => void (await control.call('removeCam', { slot })),
     },
     passthrough: { plug: (port, picture) => plug({ ...picture, port }), unplug: (port) => plug({ port }) },
+    secondDisplay: {
+      plug: async () => void (await control.call('plugSecondDisplay', { present: true })),
+      unplug: async () => void (await control.call('plugSecondDisplay', { present: false })),
+      capture: async () => Buffer.from(await control.call('captureSecondDisplay', {})),
+      text: () => control.call('secondDisplayText', {}),
+    },
     screen: {
       capture: async () => Buffer.from(await control.call('capture', {})),
       text: () => control.call('text', {}),

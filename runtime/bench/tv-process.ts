@@ -32,6 +32,12 @@ async function running(): Promise<Television> {
   return (await simulator).tv
 }
 
+async function withSecondDisplay(): Promise<Television> {
+  const tv = await running()
+  if (!tv.hasSecondDisplay) throw new Error('The board has no second display; give its profile a secondDisplay')
+  return tv
+}
+
 /** The first scan and the first reading of a playlist are over. */
 async function awaitChannels({ api }: Television): Promise<void> {
   await api.call('setup.await', {})
@@ -107,6 +113,10 @@ const handlers: Handlers<ControlMethods> = {
   callDrivers: async ({ method, params }) => (await running()).drivers.call(method as never, params as never),
   capture: async () => (await running()).captureScreen(),
   text: async () => (await running()).screenText(),
+  plugSecondDisplay: async (params) =>
+    void (await (await withSecondDisplay()).drivers.call('secondDisplay.plug', params)),
+  captureSecondDisplay: async () => (await withSecondDisplay()).captureScreen('secondDisplay'),
+  secondDisplayText: async () => (await withSecondDisplay()).secondDisplayText(),
   focus: async () => (await running()).screenFocus(),
   exec: async (params) => exec(await running(), params),
 }

@@ -11,6 +11,7 @@ import { Library } from './library/library.ts'
 import { Maintenance } from './maintenance/maintenance.ts'
 import { STREAM_EVENTS, Streams } from './media/streams.ts'
 import { Compositor } from './painter/compositor.ts'
+import { Presentations } from './painter/presentations.ts'
 import { LiveParsers, PARSER_EVENTS } from './parser/live-parsers.ts'
 import { Players } from './player/players.ts'
 import type { CoreRealm } from './realms/core-realm.ts'
@@ -37,6 +38,7 @@ export interface Parts {
   machine: Promise<Machine>
   parsers: LiveParsers
   compositor: Compositor
+  presentations: Presentations
   subtitles: Subtitles
   library: Library
   tapes: Tapes
@@ -89,6 +91,7 @@ export function startParts(options: TelevisionOptions): Parts {
     machine,
     parsers,
     compositor,
+    presentations: new Presentations(drivers, board.secondDisplay),
     subtitles,
     library,
     tapes,

@@ -28,6 +28,7 @@ export function hostForCore(parts: Parts, apps: () => Handlers<AppsServices>, lo
     ...store.home.services,
     ...iptvServices(store, log),
     ...subtitles.services,
+    ...parts.presentations.services,
     ...library.services,
     ...tapes.services,
     ...players.services,

@@ -36,6 +36,7 @@ export interface Script extends Partial<AppIdentity> {
 export class Television {
   readonly drivers: Drivers
   readonly casting: Pick<Casting, 'ports' | 'settled' | 'on'>
+  readonly hasSecondDisplay: boolean
   /** The core's API, with every permission. */
   readonly api: Caller<ApiMethods>
   readonly #parts: Parts
@@ -71,11 +72,19 @@ export class Television {
   private constructor(options: TelevisionOptions) {
     const { board, dataDir, log } = options
     const parts = (this.#parts = startParts(options))
-    const { drivers, compositor } = parts
+    const { drivers, compositor, presentations } = parts
     this.drivers = drivers
     this.casting = parts.casting
+    this.hasSecondDisplay = board.secondDisplay !== undefined
     const core = (this.#core = new CoreRealm(hostForCore(parts, () => this.#appsServices, log)))
-    this.#apps = new Apps({ core, compositor, limits: { ...DEFAULT_APP_LIMITS, ...board.apps }, dataDir, log })
+    this.#apps = new Apps({
+      core,
+      compositor,
+      presentations,
+      limits: { ...DEFAULT_APP_LIMITS, ...board.apps },
+      dataDir,
+      log,
+    })
     this.#installed = new InstalledApps(dataDir, board.trustedKeys)
     this.#reviver = new Reviver((id) => this.api.call('apps.launch', { id }), log)
     this.#launcher = new Launcher(this.#installed, this.#apps, core, this.#reviver, log)
@@ -141,12 +150,17 @@ export class Television {
     return this.#parts.compositor.focus()
   }
 
-  /** A PNG of all planes, as the panel shows them. */
-  async captureScreen(): Promise<Buffer> {
+  async secondDisplayText(): Promise<string[]> {
+    await this.#apps.settled()
+    return this.#parts.presentations.text()
+  }
+
+  /** A PNG of all planes, as the panel shows them, or of the second display. */
+  async captureScreen(which: 'screen' | 'secondDisplay' = 'screen'): Promise<Buffer> {
     const { encodePng } = await import('./png.ts')
-    await this.screenText()
+    await (which === 'screen' ? this.screenText() : this.secondDisplayText())
     const link = this.drivers.connect()
-    return encodePng(await link.call('screen.capture', {}).finally(() => link.close()))
+    return encodePng(await link.call(`${which}.capture`, {}).finally(() => link.close()))
   }
 
   async stop(): Promise<void> {

@@ -21,6 +21,8 @@ export interface TimerFired {
 export type FromApp =
   | CallMessage
   | { type: 'scene'; changes: SceneChange[] }
+  /** Changes the app's other tree, which is for the second display. */
+  | { type: 'presentation'; changes: SceneChange[] }
   | { type: 'log'; level: LogLevel; text: string }
   /** With a cause, the app has failed. */
   | { type: 'end'; cause?: string }

@@ -24,6 +24,7 @@ import type { PreferencesSettings } from './preferences.ts'
 import type { RecordingsSettings } from './recordings.ts'
 import type { Sharing } from './resources.ts'
 import type { ParentalServices, ParentalSettings } from './parental.ts'
+import type { SecondDisplayServices } from './second-display.ts'
 import type { SignallingHostEvents } from './signalling.ts'
 import type { StreamHostEvents, StreamServices } from './streams.ts'
 import type { SubtitleServices } from './subtitles.ts'
@@ -82,6 +83,7 @@ export const CORE_DRIVER_METHODS = [
   'passthrough.status',
   'passthrough.show',
   'passthrough.hide',
+  'secondDisplay.status',
   'plane.set',
   'audio.set',
   'power.status',
@@ -107,6 +109,7 @@ export interface HostServices
     MaintenanceServices,
     ParentalServices,
     PlayerServices,
+    SecondDisplayServices,
     StreamServices,
     SubtitleServices,
     TapeServices {
@@ -151,6 +154,7 @@ export interface HostEvents
       | 'ci.received'
       | 'power.woke'
       | 'passthrough.changed'
+      | 'secondDisplay.changed'
     > {
   /** The drivers are new, and have forgotten all that they were told. */
   'drivers.restarted': null

@@ -302,6 +302,13 @@ export interface DriverMethods {
   'ui.draw'(params: Rectangle & { rgba: Uint8Array }): null
   'ui.commit'(params: NoParams): null
 
+  'secondDisplay.status'(params: NoParams): SecondDisplayStatus
+  'secondDisplay.draw'(params: Rectangle & { rgba: Uint8Array }): null
+  'secondDisplay.commit'(params: NoParams): null
+  'secondDisplay.capture'(params: NoParams): Still
+  /** For a fake only. */
+  'secondDisplay.plug'(params: { present?: boolean }): null
+
   'screen.capture'(params: NoParams): { width: number; height: number; rgba: Uint8Array }
   'monitor.start'(params: NoParams): null
 
@@ -327,6 +334,7 @@ export interface DriverEvents {
   'tuner.added': { tuner: number; deliverySystems: DeliverySystem[] }
   'decoder.changed': DecoderStatus
   'passthrough.changed': PassthroughStatus
+  'secondDisplay.changed': SecondDisplayStatus
   'tape.changed': TapeStatus
   'ci.changed': SlotStatus
   /** One SPDU, in hex. */

@@ -49,7 +49,7 @@ await t.test('the manual has a row for every method, event and error, and names 
 })
 
 await t.test('every method is served, and survives having no arguments', async (t) => {
-  const { link } = await startRig(t)
+  const { link } = await startRig(t, { secondDisplay: { name: 'Monitor', width: 32, height: 18 } })
   const answered = []
   for (const method of methods) {
     const code = await link.call(method as 'ui.commit', {}).then(
@@ -59,7 +59,17 @@ await t.test('every method is served, and survives having no arguments', async (
     if (!code) answered.push(method)
     else t.equal(code, DRIVER_ERRORS.invalidArgument, method)
   }
-  t.same(answered, ['audio.set', 'monitor.start', 'power.status', 'screen.capture', 'ui.commit'])
+  t.same(answered, [
+    'audio.set',
+    'monitor.start',
+    'power.status',
+    'screen.capture',
+    'secondDisplay.capture',
+    'secondDisplay.commit',
+    'secondDisplay.plug',
+    'secondDisplay.status',
+    'ui.commit',
+  ])
 })
 
 await t.test('the handshake describes the board', async (t) => {
@@ -80,6 +90,7 @@ await t.test('wrong arguments end the daemon with one line', async (t) => {
   for (const [option, cause] of [
     ['--decoders=0', '--decoders takes a number'],
     ['--fake-tuner=dvb-x', 'dvb-x is not a delivery system'],
+    ['--fake-display=Monitor:9999x720', '--fake-display takes NAME:WIDTHxHEIGHT'],
     ['--listen=tcp:0', 'TCP needs a secret'],
   ] as const) {
     const { status, stderr } = spawnSync(DAEMON_PATH, [option], { encoding: 'utf8', env: {} })

@@ -13,6 +13,7 @@ import { INPUT } from './rules/input.ts'
 import { PASSTHROUGH } from './rules/passthrough.ts'
 import { PLAYERS } from './rules/players.ts'
 import { POWER } from './rules/power.ts'
+import { SECOND_DISPLAY } from './rules/second-display.ts'
 import { SOUND } from './rules/sound.ts'
 import { TAPES } from './rules/tapes.ts'
 import { TUNERS } from './rules/tuners.ts'
@@ -35,6 +36,7 @@ const PARTS = [
   POWER,
   INPUT,
   PASSTHROUGH,
+  SECOND_DISPLAY,
 ]
 
 export interface Rule {

@@ -16,6 +16,7 @@ const NEEDS_FOREGROUND: { [Name in keyof ApiMethods]?: Rule } = {
   'scan.all': always,
   'scan.start': always,
   'scan.tunings': always,
+  'secondDisplay.present': always,
   'signal.measure': always,
   'sessions.open': always,
   'sessions.selectTrack': onTheScreen,

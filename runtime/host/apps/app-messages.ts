@@ -28,6 +28,7 @@ const message = v.variant('type', [
   }),
   v.object({ type: v.literal('log'), level: v.picklist(['log', 'warn', 'error']), text: v.string() }),
   v.object({ type: v.literal('scene'), changes: v.array(sceneChange) }),
+  v.object({ type: v.literal('presentation'), changes: v.array(sceneChange) }),
   v.object({ type: v.literal('setTimer'), id, delayMs: v.pipe(v.number(), v.minValue(0)) }),
   v.object({ type: v.literal('clearTimer'), id }),
   v.object({ type: v.literal('end'), cause: v.optional(v.string()) }),

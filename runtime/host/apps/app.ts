@@ -3,7 +3,8 @@ import { BLOCKING_CALL, type LogLevel } from '../../protocol/app.ts'
 import type { ClientInfo } from '../../protocol/core.ts'
 import type { AppIdentity, AppLimits } from '../../protocol/identity.ts'
 import { messageOf } from '../files.ts'
-import type { Compositor } from '../painter/compositor.ts'
+import type { Compositor, Layer } from '../painter/compositor.ts'
+import type { Presentations } from '../painter/presentations.ts'
 import type { CoreRealm } from '../realms/core-realm.ts'
 import { WebServices } from '../web/services.ts'
 import { isWebCall, type Weighed } from './outbox.ts'
@@ -28,6 +29,11 @@ export interface AppOptions {
   onIdle?(): void
 }
 
+export interface Screens {
+  compositor: Compositor
+  presentations: Presentations
+}
+
 export interface RunningApp {
   /** Gives the cause if the app failed, and undefined if it closed itself. */
   ended: Promise<string | undefined>
@@ -37,7 +43,7 @@ export interface RunningApp {
 }
 
 /** Starts an app in a QuickJS instance of its own, on a thread of its own. */
-export async function startApp(core: CoreRealm, compositor: Compositor, options: AppOptions): Promise<RunningApp> {
+export async function startApp(core: CoreRealm, screens: Screens, options: AppOptions): Promise<RunningApp> {
   const { name, source, identity, role, dataDir, limits } = options
   const { worker, flow, replies } = await takeThread(limits)
   let posted = 0
@@ -52,10 +58,11 @@ export async function startApp(core: CoreRealm, compositor: Compositor, options:
   const web = new WebServices(identity)
   const client = core.join({ ...identity, role }, post)
   const refuse = (error: unknown): void => end(`Its user interface is invalid: ${messageOf(error)}`)
-  const layer = compositor.addLayer(client.id, limits.nodes, refuse, {
-    ...identity,
-    warn: (text) => void log('warn', text),
-  })
+  const owner = { ...identity, warn: (text: string) => void log('warn', text) }
+  const layer = screens.compositor.addLayer(client.id, limits.nodes, refuse, owner)
+  let secondLayer: Layer | undefined
+  const presentation = (): Layer | undefined =>
+    (secondLayer ??= screens.presentations.addLayer(client.id, limits.nodes, refuse, owner))
   let unwrittenLines = 0
   const stopWatching = watch(worker, {
     silenceMs: limits.silenceMs,
@@ -79,6 +86,7 @@ export async function startApp(core: CoreRealm, compositor: Compositor, options:
     replies.close()
     web.close()
     layer.remove()
+    secondLayer?.remove()
     client.leave()
   }
 
@@ -94,6 +102,7 @@ export async function startApp(core: CoreRealm, compositor: Compositor, options:
     if (content.type === 'end') return end(content.cause)
     if (content.type === 'log') await log(content.level, content.text)
     else if (content.type === 'scene') layer.change(content.changes)
+    else if (content.type === 'presentation') presentation()?.change(content.changes)
     else if (isWebCall(content)) void web.call(content).then(post)
     else client.request(content)
     // Only after the host's other work has had its turn.

@@ -1,16 +1,14 @@
 import { LIVE_TV_ID } from '../../protocol/apps.ts'
 import type { AppIdentity, AppLimits } from '../../protocol/identity.ts'
 import { Backoff } from '../backoff.ts'
-import type { Compositor } from '../painter/compositor.ts'
 import type { CoreRealm } from '../realms/core-realm.ts'
-import { startApp, type AppOptions, type RunningApp } from './app.ts'
+import { startApp, type AppOptions, type RunningApp, type Screens } from './app.ts'
 import { builtIn } from './system-apps.ts'
 
 export const SWITCHED_OFF = 'The TV was switched off'
 
-export interface AppsParts {
+export interface AppsParts extends Screens {
   core: CoreRealm
-  compositor: Compositor
   limits: AppLimits
   dataDir: string
   log(text: string): void
@@ -33,9 +31,9 @@ export class Apps {
   /** Resolves when the app has joined the core. `ended` gives the cause if it fails. */
   async start({ id, trust, permissions, hosts, signal, ...options }: Launch): Promise<Pick<RunningApp, 'ended'>> {
     if (this.#isStopped) return { ended: Promise.resolve(SWITCHED_OFF) }
-    const { core, compositor, limits, dataDir } = this.parts
+    const { core, limits, dataDir } = this.parts
     const identity = { id, trust, permissions, hosts }
-    const starting = startApp(core, compositor, { ...options, identity, limits, dataDir })
+    const starting = startApp(core, this.parts, { ...options, identity, limits, dataDir })
     this.#running.set(starting, id)
     const app = await starting.catch((error: unknown) => {
       this.#running.delete(starting)

@@ -74,6 +74,13 @@ function isBestFirst(qualities: Quality[]): boolean {
   return grades.every((grade, index) => grade <= (grades[index - 1] ?? grade))
 }
 
+const panelSize = { width: whole(320, 4096), height: whole(180, 4096) }
+const displayName = v.pipe(
+  text,
+  v.maxBytes(64, 'must be up to 64 bytes'),
+  v.regex(/^\P{Cc}+$/u, 'must be one line of text'),
+)
+
 const schema = record({
   name: text,
   note: v.optional(text),
@@ -85,7 +92,8 @@ const schema = record({
   slots: whole(0, 4),
   passthroughs: v.optional(passthroughs),
   cam: v.optional(camSchema),
-  display: record({ width: whole(320, 4096), height: whole(180, 4096) }),
+  display: record(panelSize),
+  secondDisplay: v.optional(record({ name: displayName, ...panelSize })),
   country: v.pipe(text, v.toUpperCase(), v.regex(/^[A-Z]{2}$/, 'must be a two-letter country code, such as GB')),
   trustsWallClock: v.optional(flag, true),
   storage: storageSchema,

@@ -17,7 +17,7 @@ const MAX_SOCKET_FOLDER_BYTES = 60
 
 export type DaemonBoard = Pick<
   Board,
-  'tuners' | 'decoders' | 'slots' | 'display' | 'drivers' | 'devices' | 'passthroughs'
+  'tuners' | 'decoders' | 'slots' | 'display' | 'drivers' | 'devices' | 'passthroughs' | 'secondDisplay'
 >
 
 export interface Daemon {
@@ -37,6 +37,7 @@ function listenAddress({ drivers }: DaemonBoard): string {
 
 function daemonArguments(board: DaemonBoard): string[] {
   const options = { listen: listenAddress(board), decoders: board.decoders, slots: board.slots, ...board.display }
+  const second = board.secondDisplay
   return [
     '--supervised',
     ...Object.entries(options).map(([name, value]) => `--${name}=${value}`),
@@ -45,6 +46,7 @@ function daemonArguments(board: DaemonBoard): string[] {
       `--fake-tuner=${tuner.deliverySystems.join()}`,
     ]),
     ...(board.passthroughs ?? []).map((name) => `--fake-port=${name}`),
+    ...(second ? [`--fake-display=${second.name}:${second.width}x${second.height}`] : []),
     ...deviceRequests(board.devices).map(({ argument }) => argument),
   ]
 }

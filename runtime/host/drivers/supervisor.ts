@@ -19,6 +19,7 @@ export const DEVICE_EVENTS = [
   'ci.received',
   'power.woke',
   'passthrough.changed',
+  'secondDisplay.changed',
 ] as const
 
 export interface DriverSetup {

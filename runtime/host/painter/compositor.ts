@@ -14,7 +14,7 @@ import type * as Painting from './painter.ts'
 import type { Scene } from './scene.ts'
 import type { Shape } from './shapes.ts'
 import type { Subtitle } from './subtitle-shapes.ts'
-import { UiPlane } from './ui-plane.ts'
+import { UiPlane, type Surface } from './ui-plane.ts'
 
 /** After a frame that took longer, the painter rests as long again, so that no app has the host to itself. */
 const LONG_FRAME_MS = 100
@@ -69,9 +69,10 @@ export class Compositor extends Emitter<
   constructor(
     drivers: Drivers,
     private readonly display: Hardware['display'],
+    surface: Surface = 'ui',
   ) {
     super()
-    this.#plane = new UiPlane(drivers, () => this.#invalidate())
+    this.#plane = new UiPlane(drivers, () => this.#invalidate(), surface)
   }
 
   /** `refuse` is told when the app sends a change that makes no sense. */

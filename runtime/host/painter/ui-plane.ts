@@ -12,6 +12,9 @@ const LAST_RETRY_MS = 5000
 /** Enough that the drivers need not wait for the painter, and few enough that no whole screen is held. */
 const STRIPS_IN_FLIGHT = 3
 
+/** The panel's UI plane, or the second display: their messages differ only in name. */
+export type Surface = 'ui' | 'secondDisplay'
+
 export class UiPlane {
   /** Undefined when that is not known. */
   #painted: Shape[] | undefined = []
@@ -25,6 +28,7 @@ export class UiPlane {
   constructor(
     private readonly drivers: Drivers,
     private readonly lost: () => void,
+    private readonly surface: Surface,
   ) {
     drivers.on('restarted', () => {
       this.#link = this.#painted = undefined
@@ -52,7 +56,7 @@ export class UiPlane {
       const sent: Promise<unknown>[] = []
       for (const area of damage)
         for (const strip of painter.paint(shapes, area)) {
-          const sending = link.call('ui.draw', strip)
+          const sending = link.call(`${this.surface}.draw`, strip)
           // It is awaited later, unless an earlier one fails first.
           sending.catch(() => {})
           busyMs += performance.now() - sinceMs
@@ -60,7 +64,7 @@ export class UiPlane {
           if (isOutdated()) return await Promise.all(sent).then(() => busyMs)
           sinceMs = performance.now()
         }
-      await Promise.all([...sent, link.call('ui.commit', {})])
+      await Promise.all([...sent, link.call(`${this.surface}.commit`, {})])
       this.#owed = []
       this.#retryMs = FIRST_RETRY_MS
     } catch {

@@ -4,22 +4,27 @@ import { ROOT_NODE, type NodeType, type SceneChange } from '../../protocol/scene
 import { send } from '../connection.ts'
 import { document } from './document.ts'
 
-let changes: SceneChange[] = []
+/** An app has a tree for the panel, and one for the second display. */
+type Tree = 'scene' | 'presentation'
+
+const changes: Record<Tree, SceneChange[]> = { scene: [], presentation: [] }
 let lastId = ROOT_NODE
 
-function record(change: SceneChange): void {
-  if (changes.push(change) > 1) return
-  void Promise.resolve().then(() => {
-    send({ type: 'scene', changes })
-    changes = []
-  })
+function record(tree: Tree, change: SceneChange): void {
+  if (changes[tree].push(change) > 1) return
+  void Promise.resolve().then(() => send({ type: tree, changes: changes[tree].splice(0) }))
 }
 
 export class RemoteNode {
   parentNode: RemoteNode | null = null
   readonly childNodes: RemoteNode[] = []
+  #text = ''
 
-  constructor(readonly nodeId: number) {}
+  /** Preact creates each element in its parent's namespace. A string has none until it is inserted. */
+  constructor(
+    readonly nodeId: number,
+    public namespaceURI?: Tree,
+  ) {}
 
   get firstChild(): RemoteNode | null {
     return this.childNodes[0] ?? null
@@ -31,11 +36,12 @@ export class RemoteNode {
   }
 
   set data(text: unknown) {
-    record({ op: 'content', id: this.nodeId, text: String(text) })
+    this.#text = String(text)
+    this.#record({ op: 'content', id: this.nodeId, text: this.#text })
   }
 
   setAttribute(name: string, value: unknown): void {
-    record({ op: 'set', id: this.nodeId, name, value })
+    this.#record({ op: 'set', id: this.nodeId, name, value })
   }
 
   removeAttribute(name: string): void {
@@ -43,16 +49,25 @@ export class RemoteNode {
   }
 
   insertBefore(child: RemoteNode, before: RemoteNode | null): RemoteNode {
+    if (!child.namespaceURI) {
+      child.namespaceURI = this.namespaceURI
+      child.#record({ op: 'create', id: child.nodeId, type: 'string' })
+      child.data = child.#text
+    }
     child.#detach()
     this.childNodes.splice(before ? this.childNodes.indexOf(before) : this.childNodes.length, 0, child)
     child.parentNode = this
-    record({ op: 'insert', id: child.nodeId, parent: this.nodeId, before: before?.nodeId ?? null })
+    this.#record({ op: 'insert', id: child.nodeId, parent: this.nodeId, before: before?.nodeId ?? null })
     return child
   }
 
   removeChild(child: RemoteNode): void {
     child.#detach()
-    record({ op: 'remove', id: child.nodeId })
+    this.#record({ op: 'remove', id: child.nodeId })
+  }
+
+  #record(change: SceneChange): void {
+    if (this.namespaceURI) record(this.namespaceURI, change)
   }
 
   #detach(): void {
@@ -61,14 +76,13 @@ export class RemoteNode {
   }
 }
 
-function create(type: NodeType): RemoteNode {
-  record({ op: 'create', id: ++lastId, type })
-  return new RemoteNode(lastId)
-}
-
 Object.assign(document, {
-  createElementNS: (_namespace: string, type: NodeType): RemoteNode => create(type),
-  createTextNode: (text: unknown): RemoteNode => Object.assign(create('string'), { data: text }),
+  createElementNS(tree: Tree, type: NodeType): RemoteNode {
+    record(tree, { op: 'create', id: ++lastId, type })
+    return new RemoteNode(lastId, tree)
+  },
+  createTextNode: (text: unknown): RemoteNode => Object.assign(new RemoteNode(++lastId), { data: text }),
 })
 
-export const root = new RemoteNode(ROOT_NODE)
+export const root = new RemoteNode(ROOT_NODE, 'scene')
+export const presentationRoot = new RemoteNode(ROOT_NODE, 'presentation')

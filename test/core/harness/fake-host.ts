@@ -15,6 +15,7 @@ import { FakeDecoder } from './fake-decoder.ts'
 import { FakePassthrough } from './fake-passthrough.ts'
 import { FakePower } from './fake-power.ts'
 import { FakePlayers } from './fake-player.ts'
+import { FakeSecondDisplay } from './fake-second-display.ts'
 import { FakeSlots } from './fake-slots.ts'
 import { FakeStore } from './fake-store.ts'
 import { FakeStreams } from './fake-streams.ts'
@@ -33,6 +34,7 @@ export interface HostOptions {
   /** One for each slot, with undefined for an empty one. */
   modules?: (ScriptedModule | undefined)[]
   passthroughs?: string[]
+  secondDisplay?: Boot['hardware']['secondDisplay']
   sharing?: Sharing
   deliverySystems?: DeliverySystem[]
   country?: string
@@ -56,6 +58,7 @@ export class FakeHost {
   readonly decoder: FakeDecoder
   readonly passthrough: FakePassthrough
   readonly power: FakePower
+  readonly secondDisplay = new FakeSecondDisplay()
   shownApps: number[] = []
   appsCaughtUp = Promise.resolve()
   broadcastOrder: BroadcastOrder | null = null
@@ -94,6 +97,7 @@ export class FakeHost {
       ...this.slots.handlers,
       ...this.power.handlers,
       ...this.passthrough.handlers,
+      ...this.secondDisplay.handlers,
       ...this.decoder.handlers,
       'cues.start': () => {},
       'cues.select': () => {},
@@ -166,6 +170,7 @@ export class FakeHost {
     decoders = 1,
     modules = [],
     passthroughs,
+    secondDisplay,
 
     // Most tests count tuners, so nothing is held ready unless they ask.
     sharing = { ...DEFAULT_SHARING, priorities: { ...DEFAULT_SHARING.priorities, prediction: 0 } },
@@ -183,6 +188,7 @@ export class FakeHost {
         decoders,
         slots: modules.length,
         passthroughs,
+        secondDisplay,
         display: { width: 1280, height: 720 },
       },
       country,

@@ -7,12 +7,13 @@ import { verdicts } from './verdicts.ts'
 /** It takes seconds, and power.test.ts has the fake's sleep. */
 const SLEEP = '12.5'
 const DAEMONS = 8
+const secondDisplay = { name: 'Monitor', width: 64, height: 36 }
 
 await t.test('the fakes keep every rule, and are not put to sleep unasked', async (t) => {
   // Most of a rule's time is spent waiting for the air, so several daemons share them.
   const shares = await Promise.all(
     Array.from({ length: DAEMONS }, async (_, share) => {
-      const { daemon, folder } = await startRig(t, { passthroughs: ['hdmi1'] })
+      const { daemon, folder } = await startRig(t, { passthroughs: ['hdmi1'], secondDisplay })
       const numbers = RULES.filter((_, index) => index % DAEMONS === share).map(({ number }) => number)
       return verdicts({ address: daemon.address, pid: daemon.pid, folder }, numbers)
     }),
@@ -43,9 +44,9 @@ for (const [what, bend, tried, broken] of BENDS)
     t.same((await verdicts(await startProxy(t, bend), tried)).broken, [broken])
   })
 
-await t.test('a daemon without pass-through ports breaks no rule of theirs', async (t) => {
+await t.test('a daemon without pass-through ports or a second display breaks no rule of theirs', async (t) => {
   const { daemon } = await startRig(t)
-  t.same((await verdicts(daemon, ['14'])).untried, ['14.1', '14.2'])
+  t.same((await verdicts(daemon, ['14', '15'])).untried, ['14.1', '14.2', '15.1', '15.2', '15.3'])
 })
 
 await t.test('a daemon that hangs, or is gone, breaks every rule', async (t) => {
