@@ -3,6 +3,7 @@
 import { uuidOf, type Listing } from './listing.ts'
 
 export const DESCRIPTION_PATH = '/ssdp/device-desc.xml'
+export const SETUP_PATH = '/setup/eureka_info'
 export const DIAL_DEVICE = 'urn:dial-multiscreen-org:device:dial:1'
 export const DIAL_SERVICE = 'urn:dial-multiscreen-org:service:dial:1'
 

@@ -5,7 +5,7 @@ import { createServer, type IncomingMessage, type OutgoingHttpHeaders, type Serv
 import { isIPv6 } from 'node:net'
 import type { DialOutcome, DialRequest } from '../../../protocol/cast-discovery.ts'
 import { canonicalAddress } from '../../network/addresses.ts'
-import { describeApp, describeDevice, describeSetup, DESCRIPTION_PATH } from './dial-documents.ts'
+import { describeApp, describeDevice, describeSetup, DESCRIPTION_PATH, SETUP_PATH } from './dial-documents.ts'
 import type { Listing } from './listing.ts'
 import { Quota } from './quota.ts'
 
@@ -81,7 +81,7 @@ async function serve(request: IncomingMessage, address: string, desk: DialDesk):
       headers: { ...XML, 'Application-URL': appsUrl(request) },
       body: describeDevice(desk.listing()),
     }
-  if (method === 'GET' && path === '/setup/eureka_info')
+  if (method === 'GET' && path === SETUP_PATH)
     return { status: 200, headers: { 'Content-Type': 'application/json' }, body: describeSetup(desk.listing()) }
 
   // Some senders add a slash of their own to the Application-URL.

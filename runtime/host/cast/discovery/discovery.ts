@@ -6,6 +6,7 @@ import type { AddressInfo } from 'node:net'
 import type { CastDiscoveryHostEvents, DialOutcome, DialRequest } from '../../../protocol/cast-discovery.ts'
 import { messageOf } from '../../files.ts'
 import { keepAppsFrom } from '../../network/own-ports.ts'
+import type { TlsIdentity } from '../identity.ts'
 import { Announcer } from './announcer.ts'
 import { Browser } from './browser.ts'
 import { createDialServer } from './dial-server.ts'
@@ -13,6 +14,7 @@ import { Directory } from './directory.ts'
 import { OnEachLan } from './lans.ts'
 import { MODEL, plainId, uuidOf, type Listing } from './listing.ts'
 import { openMdns } from './mdns.ts'
+import { startSetupServer } from './setup-server.ts'
 import { SsdpResponder } from './ssdp.ts'
 
 /** Longer than the viewer is given to approve a guest. */
@@ -20,6 +22,8 @@ const DIAL_ANSWER_MS = 150_000
 const MAX_DIAL_WAITS = 64
 /** A Chromecast's. SSDP tells senders the port, so a second TV on one machine may take any other. */
 const USUAL_DIAL_PORT = 8008
+/** A sender that finds the set-up server takes the receiver to be on this port. */
+const USUAL_CAST_PORT = 8009
 
 export interface DiscoveryOptions {
   /** What the receiver is bound to. */
@@ -31,10 +35,18 @@ export interface DiscoveryOptions {
   tell<Name extends keyof CastDiscoveryHostEvents>(name: Name, data: CastDiscoveryHostEvents[Name]): void
 }
 
+interface Announcement {
+  name: string
+  deviceId: string
+  port: number
+  tls?: TlsIdentity
+}
+
 interface Presence {
   device: Pick<Listing, 'id' | 'name' | 'port'>
   announcers: OnEachLan<Announcer>
   dial: Server
+  setup: Promise<Server> | undefined
   /** Settles once `dial` listens, or has failed to. */
   ssdp: Promise<OnEachLan<SsdpResponder> | undefined>
 }
@@ -54,14 +66,14 @@ export class Discovery {
   }
 
   /** Again, to change the name. */
-  async announce({ name, deviceId, port }: { name: string; deviceId: string; port: number }): Promise<void> {
+  async announce({ name, deviceId, port, tls }: Announcement): Promise<void> {
     const device = { id: plainId(deviceId), name, port }
     this.#ownId = device.id
     if (this.#presence) {
       Object.assign(this.#presence.device, device)
       this.#announceAgain()
-    } else this.#presence = this.#appear(device)
-    await this.#presence.ssdp
+    } else this.#presence = this.#appear(device, tls)
+    await Promise.all([this.#presence.ssdp, this.#presence.setup])
   }
 
   setStatus({ text, isBusy }: { text: string; isBusy: boolean }): void {
@@ -72,12 +84,12 @@ export class Discovery {
 
   async withdraw(): Promise<void> {
     if (!this.#presence) return
-    const { announcers, dial, ssdp } = this.#presence
+    const { announcers, dial, setup, ssdp } = this.#presence
     this.#presence = undefined
     for (const settle of this.#waits.values()) settle('unavailable')
     const goodbye = announcers.close()
     const responders = await ssdp
-    dial.close().closeAllConnections()
+    for (const server of [dial, await setup]) server?.close().closeAllConnections()
     await Promise.all([goodbye, responders?.close()])
   }
 
@@ -110,7 +122,7 @@ export class Discovery {
     for (const announcer of this.#presence?.announcers.all ?? []) announcer.announce()
   }
 
-  #appear(device: Presence['device']): Presence {
+  #appear(device: Presence['device'], tls: TlsIdentity | undefined): Presence {
     const { address, dialPort, hasVideo, log } = this.options
     const listing = (): Listing => ({ ...device, ...this.#status, model: MODEL, hasVideo, hasAudio: true })
     const announcers = new OnEachLan(address, (lan) => new Announcer(openMdns(lan, log), lan, listing))
@@ -124,7 +136,8 @@ export class Discovery {
         const server = { uuid: uuidOf(device.id), port: (dial.on('error', fail).address() as AddressInfo).port }
         return new OnEachLan(address, (lan) => new SsdpResponder(lan, server, log))
       }, fail)
-    return { device, announcers, dial, ssdp }
+    const setup = tls && device.port === USUAL_CAST_PORT ? startSetupServer(address, tls, listing, log) : undefined
+    return { device, announcers, dial, setup, ssdp }
   }
 
   async #ask(details: Omit<DialRequest, 'request'>): Promise<DialOutcome> {
