@@ -6,6 +6,7 @@ import type { Basis } from '../basis.ts'
 import { NO_PARAMS } from '../clients/api.ts'
 import { Choices } from './choices.ts'
 import { Connections } from './connections.ts'
+import { startDial } from './dial.ts'
 import { Guests } from './guests.ts'
 import { ReceiverApps } from './receiver-apps.ts'
 import { Receiver } from './receiver.ts'
@@ -46,6 +47,7 @@ export function startCast(basis: Basis, parts: Parts): void {
   const connections = new Connections(port)
   const sessions = new Sessions(basis, tv, choices, apps, connections)
   new Receiver(basis, { tv, choices, guests, apps, connections, sessions })
+  startDial(basis, tv, guests)
   choices.on('changed', (view) => clients.broadcast('system', 'castSettings', view))
 
   api.serve<CastApi>({
