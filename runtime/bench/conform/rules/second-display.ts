@@ -1,3 +1,4 @@
+import type { SecondDisplay } from '../../../protocol/drivers.ts'
 import { same, skip, type Rules } from '../rule.ts'
 import type { Trial } from '../trial.ts'
 import { look } from '../viewing.ts'
@@ -6,8 +7,9 @@ const PIXEL = { x: 8, y: 8, width: 1, height: 1 }
 const COLOUR = [250, 120, 10]
 const BLACK = [0, 0, 0]
 
-const displayOf = ({ hardware }: Trial) => hardware.secondDisplay ?? skip('the board has no second display')
-const isConnected = async (trial: Trial) => (await trial.call('secondDisplay.status', {})).isConnected
+const displayOf = ({ hardware }: Trial): SecondDisplay =>
+  hardware.secondDisplay ?? skip('the board has no second display')
+const isConnected = async (trial: Trial): Promise<boolean> => (await trial.call('secondDisplay.status', {})).isConnected
 
 /** Says whether it is a fake, which is left as it was found. */
 async function plug(trial: Trial, present: boolean): Promise<boolean> {
