@@ -1,3 +1,4 @@
+import { DEFAULT_RECEIVER } from '../../protocol/cast.ts'
 import type { MediaInterruption } from '../../protocol/media.ts'
 import type { Basis } from '../basis.ts'
 import type { Client } from '../clients/clients.ts'
@@ -12,6 +13,7 @@ export class Stage {
   #holder: Clip | undefined
   #gain = 1
   #wasShowing = false
+  #wasCast = false
 
   constructor(
     private readonly basis: Pick<Basis, 'port' | 'clients'>,
@@ -24,6 +26,11 @@ export class Stage {
       this.#applyGain()
       // An alert puts back what it found, even if that has been given up since. That is undone once all have heard.
       if (this.#isAbandoned) basis.port.detach(Promise.resolve().then(() => this.#reclaim()))
+    })
+    basis.clients.on('foreground', () => {
+      const hasArrived = this.#isCast && !this.#wasCast
+      this.#wasCast = this.#isCast
+      if (hasArrived && !basis.clients.interruption.hasScreen) session.stop()
     })
   }
 
@@ -61,8 +68,15 @@ export class Stage {
     return this.session.item instanceof Clip && this.session.item !== this.#holder
   }
 
+  /** The default Cast receiver covers the screen, so no channel may be heard behind its idle page or its photos. */
+  get #isCast(): boolean {
+    return this.basis.clients.front?.id === DEFAULT_RECEIVER.id
+  }
+
   #reclaim(): void {
-    if (this.#isAbandoned) this.screen.resume()
+    if (!this.#isAbandoned) return
+    if (this.#isCast) this.session.stop()
+    else this.screen.resume()
   }
 
   /** Others set the gain too, so it is touched only while a clip is shown, and as one leaves. */

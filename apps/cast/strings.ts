@@ -1,0 +1,38 @@
+import { defineStrings } from 'yagi:ui'
+
+export const useStrings = defineStrings({
+  en: {
+    ready: 'Ready to cast',
+    readyHint: 'Choose something to play on your phone or computer.',
+    backHint: 'Press Back for live TV',
+    failed: (title: string) => `“${title}” could not be played`,
+    untitled: 'Untitled',
+    episode: (season: number, episode: number) => `Season ${season}, episode ${episode}`,
+    live: 'Live',
+    upNext: 'Up next',
+    previous: 'Previous',
+    next: 'Next',
+    subtitles: 'Subtitles',
+    advertisement: 'Advertisement',
+    skip: 'Skip',
+    skipIn: (seconds: number) => `Skip in ${seconds} s`,
+    winding: (rate: number) => `${rate}×, without sound`,
+  },
+  de: {
+    ready: 'Bereit zum Streamen',
+    readyHint: 'Wählen Sie auf Ihrem Telefon oder Computer etwas zum Abspielen.',
+    backHint: 'Mit Zurück zum Fernsehen',
+    failed: (title: string) => `„${title}“ konnte nicht abgespielt werden`,
+    untitled: 'Ohne Titel',
+    episode: (season: number, episode: number) => `Staffel ${season}, Folge ${episode}`,
+    live: 'Live',
+    upNext: 'Als Nächstes',
+    previous: 'Voriger Titel',
+    next: 'Nächster Titel',
+    subtitles: 'Untertitel',
+    advertisement: 'Werbung',
+    skip: 'Überspringen',
+    skipIn: (seconds: number) => `Überspringen in ${seconds} Sek.`,
+    winding: (rate: number) => `${rate}×, ohne Ton`,
+  },
+})
