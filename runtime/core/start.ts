@@ -24,6 +24,7 @@ import { stayAwakeForScans, wakeForAlerts } from './power/duties.ts'
 import { startPower } from './power/start.ts'
 import { startRecording } from './recording/start.ts'
 import { Arbiter } from './resources/arbiter.ts'
+import { startRoutes } from './routes/start.ts'
 import { startSecondDisplay } from './second-display/start.ts'
 import { SettingsStore } from './settings.ts'
 import { startSignalling } from './signalling/start.ts'
@@ -46,7 +47,7 @@ export async function startCore(port: Port): Promise<void> {
   }
   const apps = startApps(basis)
   startMaintenance(basis)
-  startSecondDisplay(basis)
+  startRoutes(basis, startSecondDisplay(basis))
   const library = startLibrary(basis, stored)
   const screen = startViewing(basis)
   const guide = startGuide(basis, screen)

@@ -5,6 +5,7 @@ import type { AppsServices } from '../protocol/apps.ts'
 import { dispatch, type Handlers, type ParamsOf } from '../protocol/calls.ts'
 import { CORE_DRIVER_METHODS, type CoreDriverMethods, type HostServices } from '../protocol/core.ts'
 import { iptvServices } from './iptv/services.ts'
+import { routesServices } from './network/handed-urls.ts'
 import { PinDesk } from './parental/pin-desk.ts'
 import { decodeTexts } from './parser/plain-text.ts'
 import { stopWork, type Parts } from './parts.ts'
@@ -35,6 +36,7 @@ export function hostForCore(parts: Parts, apps: () => Handlers<AppsServices>, lo
     ...parts.streams.services,
     ...parts.cues.services,
     ...parts.casting.services,
+    ...routesServices,
     ...pins.services,
     ...maintenance.services,
     'maintenance.joinWifi': ({ ssid, passphrase: ticket }) =>

@@ -15,6 +15,7 @@ import type { ParentalApi, ParentalEvents } from './parental.ts'
 import type { PlaybackApi, PlaybackEvents } from './playback.ts'
 import type { PowerApi, PowerEvents } from './power.ts'
 import type { RecordingsApi, RecordingsEvents } from './recordings.ts'
+import type { RoutesApi, RoutesEvents } from './routes.ts'
 import type { SecondDisplayApi, SecondDisplayEvents } from './second-display.ts'
 import type { SignallingApi } from './signalling.ts'
 import type { ViewingApi, ViewingEvents } from './viewing.ts'
@@ -39,6 +40,7 @@ export interface ApiMethods
     PlaybackApi,
     PowerApi,
     RecordingsApi,
+    RoutesApi,
     SecondDisplayApi,
     SignallingApi,
     ViewingApi {}
@@ -60,5 +62,6 @@ export interface ApiEvents
     PlaybackEvents,
     PowerEvents,
     RecordingsEvents,
+    RoutesEvents,
     SecondDisplayEvents,
     ViewingEvents {}

@@ -23,6 +23,7 @@ import type { PowerSettings } from './power.ts'
 import type { PreferencesSettings } from './preferences.ts'
 import type { RecordingsSettings } from './recordings.ts'
 import type { Sharing } from './resources.ts'
+import type { RoutesServices } from './routes.ts'
 import type { ParentalServices, ParentalSettings } from './parental.ts'
 import type { SecondDisplayServices } from './second-display.ts'
 import type { SignallingHostEvents } from './signalling.ts'
@@ -109,6 +110,7 @@ export interface HostServices
     MaintenanceServices,
     ParentalServices,
     PlayerServices,
+    RoutesServices,
     SecondDisplayServices,
     StreamServices,
     SubtitleServices,

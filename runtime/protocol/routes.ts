@@ -1,7 +1,6 @@
 // The media router: other places where an app's media can be played or shown.
 
 import type { Failure } from './calls.ts'
-import type { NoParams } from './drivers.ts'
 import type { MediaState } from './media.ts'
 import type { SecondDisplay } from './second-display.ts'
 
@@ -106,8 +105,6 @@ export interface RoutesApi {
   'routes.provide'(params: { routes: RouteOffer[] }): null
   'routes.answer'(params: { request: number; failure?: Failure }): null
   'routes.report'(params: { route: string; status: Partial<RemoteStatus> }): null
-  /** Asks the selected route for its status. */
-  'routes.refresh'(params: NoParams): null
 }
 
 export interface RoutesEvents {

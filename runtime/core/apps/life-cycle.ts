@@ -130,7 +130,7 @@ export class LifeCycle {
    */
   #trim(): void {
     const apps = [...this.#background].filter(
-      ({ id, trust, isAtWork }) => id !== SCRIPT_ID && trust !== 'broadcast' && !isAtWork,
+      ({ id, trust, isAtWork, routeUsers }) => id !== SCRIPT_ID && trust !== 'broadcast' && !isAtWork && !routeUsers,
     )
     const system = apps.filter(({ id }) => SYSTEM_APP_IDS.includes(id) && !this.#launching.includes(id))
     const installed = apps.filter(({ id }) => !SYSTEM_APP_IDS.includes(id))

@@ -13,6 +13,8 @@ const NEEDS_FOREGROUND: { [Name in keyof ApiMethods]?: Rule } = {
   'playback.resume': onTheScreen,
   'playback.seek': onTheScreen,
   'playback.setSpeed': onTheScreen,
+  'routes.select': always,
+  'routes.transfer': always,
   'scan.all': always,
   'scan.start': always,
   'scan.tunings': always,

@@ -12,6 +12,8 @@ export interface Client extends ClientInfo {
   views: VideoView[]
   /** It is needed in the background, and is not closed to make room. */
   isAtWork?: boolean
+  /** How many apps have selected a route that it provides. With any, too, it is not closed. */
+  routeUsers?: number
 }
 
 /** What an emergency alert takes from the apps. */

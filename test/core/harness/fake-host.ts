@@ -35,6 +35,7 @@ export interface HostOptions {
   modules?: (ScriptedModule | undefined)[]
   passthroughs?: string[]
   secondDisplay?: Boot['hardware']['secondDisplay']
+  cast?: Boot['cast']
   sharing?: Sharing
   deliverySystems?: DeliverySystem[]
   country?: string
@@ -70,7 +71,7 @@ export class FakeHost {
   readonly #calls: CallMessage[] = []
   readonly #clients = new Map<number, FakeClient>()
   readonly #port = new Port((message) => this.#take(overTheWire(message)))
-  readonly #handlers: Handlers<Omit<HostMethods, `maintenance.${string}`>>
+  readonly #handlers: Handlers<Omit<HostMethods, `${'maintenance' | 'cast' | 'routes'}.${string}`>>
   #cancelWake = () => {}
 
   constructor({ air = ordinaryAir(), store = new FakeStore(), ...board }: HostOptions = {}) {
@@ -127,6 +128,11 @@ export class FakeHost {
 
   readonly tell: Tell = (name, data) => this.#deliver({ type: 'event', name, data } as ToCore)
 
+  /** Adds services that only some tests need. */
+  serve(handlers: Partial<Handlers<HostMethods>>): void {
+    Object.assign(this.#handlers, handlers)
+  }
+
   async start(): Promise<void> {
     await this.time.finish(startCore(this.#port))
   }
@@ -171,6 +177,7 @@ export class FakeHost {
     modules = [],
     passthroughs,
     secondDisplay,
+    cast,
 
     // Most tests count tuners, so nothing is held ready unless they ask.
     sharing = { ...DEFAULT_SHARING, priorities: { ...DEFAULT_SHARING.priorities, prediction: 0 } },
@@ -191,6 +198,7 @@ export class FakeHost {
         secondDisplay,
         display: { width: 1280, height: 720 },
       },
+      cast,
       country,
       sharing,
       trustsWallClock,
