@@ -37,28 +37,31 @@ const challengeOf = (signature: number, hash: number): Buffer =>
 async function ask(port: number, challenge: Buffer) {
   const sender = await dial(port)
   sender.send({ ...note(challenge.toString('base64'), DEVICE_AUTH), isBinary: true })
-  await until(() => sender.heard.length)
+  await until('the sender hears', () => sender.heard.length)
   const shown = sender.socket.getPeerCertificate().raw
   sender.socket.destroy()
   const bytes = Buffer.from(sender.heard[0]?.payload ?? '', 'base64')
-  const response = theirs.DeviceAuthMessage.parse(bytes).response as {
+  return { shown, bytes }
+}
+
+const responseIn = (bytes: Buffer) =>
+  theirs.DeviceAuthMessage.parse(bytes).response as {
     signature: Buffer
     clientAuthCertificate: Buffer
     clientCa: Buffer[]
   }
-  return { shown, bytes, response }
-}
 
 await t.test("a TV signs the nonce and its TLS certificate with the profile's device key", async (t) => {
   const tv = await startTv({ board: join(folder, 'board.json') })
   t.teardown(() => tv.stop())
-  await until(() => tv.ports.cast)
+  await until('the port is open', () => tv.ports.cast)
   const { publicKey: key } = new X509Certificate(device.cert)
   for (const [algorithm, padding] of [
     [1, constants.RSA_PKCS1_PADDING],
     [2, constants.RSA_PKCS1_PSS_PADDING],
   ] as const) {
-    const { shown, bytes, response } = await ask(tv.ports.cast ?? 0, challengeOf(algorithm, 1))
+    const { shown, bytes } = await ask(tv.ports.cast ?? 0, challengeOf(algorithm, 1))
+    const response = responseIn(bytes)
     t.ok(verify('sha256', Buffer.concat([NONCE, shown]), { key, padding }, response.signature))
     t.strictSame([response.clientAuthCertificate, ...response.clientCa], [derOf(device.cert), derOf(maker.cert)])
     t.strictSame(bytes.subarray(-20), Buffer.of(0x2a, 16, ...NONCE, 0x30, 1))
@@ -67,7 +70,8 @@ await t.test("a TV signs the nonce and its TLS certificate with the profile's de
 
 await t.test('without a device certificate the TLS one answers, and an unknown algorithm is an error', async (t) => {
   const { port } = await startLink(t, t.testdir())
-  const { shown, response } = await ask(port, theirs.DeviceAuthMessage.serialize({ challenge: {} }))
+  const { shown, bytes } = await ask(port, theirs.DeviceAuthMessage.serialize({ challenge: {} }))
+  const response = responseIn(bytes)
   t.ok(verify('sha1', shown, new X509Certificate(response.clientAuthCertificate).publicKey, response.signature))
   t.strictSame((await ask(port, challengeOf(1, 9))).bytes, Buffer.of(0x1a, 2, 0x08, 2))
 })

@@ -19,7 +19,7 @@ function framed(body: Buffer, size = body.length): Buffer {
   return Buffer.concat([header, body])
 }
 
-await t.test('frames are those of castv2, byte for byte', async (t) => {
+await t.test('frames are those of cast_channel.proto, byte for byte', async (t) => {
   const text = theirs.CastMessage.serialize({ ...FIELDS, payloadType: 0, payloadUtf8: 'Télé 📺' })
   const binary = theirs.CastMessage.serialize({ ...FIELDS, payloadType: 1, payloadBinary: Buffer.of(0, 255) })
   for (const [body, message] of [
@@ -54,9 +54,9 @@ await t.test('a frame of 64 KiB passes both ways, and one byte more does not', a
   const full = note('x'.repeat(65_536 - overhead))
   const sender = await dial(port)
   sender.send(full)
-  await until(() => received.length)
+  await until('a message is received', () => received.length)
   link.send([1, 99], full)
-  await until(() => sender.heard.length)
+  await until('the sender hears', () => sender.heard.length)
   t.strictSame([received, sender.heard], [[{ ...full, peer: 1 }], [full]])
   t.throws(() => link.send([1], note(`${full.payload}x`)), { name: 'QuotaExceededError' })
 })
@@ -81,7 +81,7 @@ await t.test('a malformed sender is dropped, and another goes on', async (t) => 
     await bad.closed
   }
   good.send(note('still here'))
-  await until(() => received.length)
+  await until('a message is received', () => received.length)
   t.strictSame(received, [{ ...note('still here'), peer: 1 }])
   t.equal(left.length, faults.length)
 })
@@ -109,25 +109,25 @@ await t.test('a connection that never finishes TLS gives up its place', async (t
 await t.test('64 senders hear a broadcast, and one more must wait for a place', async (t) => {
   const { link, port, joined, left } = await startLink(t, dataDir)
   const senders = await Promise.all(Array.from({ length: 64 }, () => dial(port)))
-  await until(() => joined.length === 64)
+  await until('all have joined', () => joined.length === 64)
   await t.rejects(dial(port))
   link.send(
     joined.map(({ peer }) => peer),
     note('to all'),
   )
-  await until(() => senders.every(({ heard }) => heard.length))
+  await until('all have heard', () => senders.every(({ heard }) => heard.length))
   senders[0]?.socket.destroy()
-  await until(() => left.length)
-  await t.resolves(until(() => dial(port).catch(() => undefined)))
+  await until('it has left', () => left.length)
+  await t.resolves(until('there is a place', () => dial(port).catch(() => undefined)))
 })
 
 await t.test('a flood is held to the rate, while another sender is heard', async (t) => {
   const { port, received } = await startLink(t, dataDir, { limits: { burstMessages: 20, messagesPerSecond: 0.01 } })
   const [flood, calm] = [await dial(port), await dial(port)]
   flood.socket.write(Buffer.concat(Array<Buffer>(500).fill(encodeFrame(note('flood')))))
-  await until(() => received.length >= 20)
+  await until('the burst is read', () => received.length >= 20)
   calm.send(note('{"type":"PING"}', HEARTBEAT))
-  await until(() => calm.heard.length)
+  await until('the ping is answered', () => calm.heard.length)
   t.match(calm.heard, [{ source: 'receiver-0', destination: 'sender-0', payload: '{"type":"PONG"}' }])
   t.equal(received.length, 20)
 })
@@ -139,7 +139,7 @@ await t.test('a quick sender that closes at once loses nothing', async (t) => {
   const texts = Array.from({ length: 300 }, (_, index) => `${index}`)
   const { socket } = await dial(port)
   socket.end(Buffer.concat(texts.map((text) => encodeFrame(note(text)))))
-  await until(() => left.length)
+  await until('it has left', () => left.length)
   t.strictSame(
     received.map(({ payload }) => payload),
     texts,
@@ -151,7 +151,7 @@ await t.test('a sender that does not read is dropped', async (t) => {
   const { socket } = await dial(port)
   t.teardown(() => void socket.destroy())
   socket.pause()
-  await until(() => joined.length)
+  await until('it has joined', () => joined.length)
   for (let count = 0; count < 1000 && !left.length; count++) link.send([1], note('x'.repeat(60_000)))
   t.strictSame(left, [1])
 })
@@ -159,7 +159,7 @@ await t.test('a sender that does not read is dropped', async (t) => {
 await t.test('a dropped sender gets the last message, and the port is the same after a pause', async (t) => {
   const { link, port, joined, left } = await startLink(t, dataDir)
   const sender = await dial(port)
-  await until(() => joined.length)
+  await until('it has joined', () => joined.length)
   link.send([1], note('farewell'))
   link.stopListening()
   await sender.closed
@@ -191,9 +191,9 @@ await t.test('the TV calls another receiver, up to its limit', async (t) => {
   const peer = await link.connect('127.0.0.1', port)
   await t.rejects(link.connect('127.0.0.1', port), { name: 'QuotaExceededError' })
   link.send([peer], note('out'))
-  await until(() => far?.heard.length)
+  await until('the other receiver hears', () => far?.heard.length)
   far?.socket.end(encodeFrame(note('back')))
-  await until(() => left.length)
+  await until('it has left', () => left.length)
   t.strictSame([joined, far?.heard, received, left], [[], [note('out')], [{ ...note('back'), peer }], [peer]])
   server.removeAllListeners('connection').on('connection', (socket: Sender['socket']) => socket.destroy())
   await t.rejects(link.connect('127.0.0.1', port), { name: 'NetworkError' })

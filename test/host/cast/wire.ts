@@ -3,6 +3,7 @@
 import { once } from 'node:events'
 import { createRequire } from 'node:module'
 import { connect, type TLSSocket } from 'node:tls'
+import protobuf from 'protobufjs'
 import type { Test } from 'tap'
 import { FrameReader, decodeMessage, encodeFrame } from '../../../runtime/host/cast/frames.ts'
 import { CastLink, type LinkOptions } from '../../../runtime/host/cast/link.ts'
@@ -17,11 +18,18 @@ export const note = (payload: string, namespace = 'urn:x-cast:test'): CastMessag
   payload,
 })
 
-/** castv2's own codec, from Chromium's cast_channel.proto. */
-export const theirs = createRequire(import.meta.url)('castv2/lib/proto') as Record<
-  'CastMessage' | 'DeviceAuthMessage',
-  { serialize(fields: object): Buffer; parse(bytes: Uint8Array): Record<string, unknown> }
->
+const chromium = protobuf.loadSync(createRequire(import.meta.url).resolve('castv2/lib/cast_channel.proto'))
+
+function codec(name: string): { serialize(fields: object): Buffer; parse(bytes: Uint8Array): Record<string, unknown> } {
+  const type = chromium.lookupType(name)
+  return {
+    serialize: (fields) => Buffer.from(type.encode(fields).finish()),
+    parse: (bytes) => type.toObject(type.decode(bytes)),
+  }
+}
+
+/** By Chromium's cast_channel.proto, as castv2 ships it. */
+export const theirs = { CastMessage: codec('CastMessage'), DeviceAuthMessage: codec('DeviceAuthMessage') }
 
 export interface Sender {
   socket: TLSSocket
