@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import t, { type Test } from 'tap'
 import { startTv } from '../../runtime/bench/index.ts'
+import { yagi } from '../fixtures/cli.ts'
 import { inNamespace, plugInPhone, TV_ADDRESS } from '../fixtures/lan.ts'
 import { scratchFolder } from '../fixtures/scratch.ts'
 import { until } from '../fixtures/until.ts'
@@ -27,9 +28,10 @@ async function startWithQuiz(t: Test, address: string) {
     join(folder, 'manifest.json'),
     JSON.stringify({ id: 'quiz', name: 'Quiz', version: '1', main: 'main.tsx', dial }),
   )
-  const tv = await startTv({ cast: { address } })
+  const zip = join(scratchFolder(), 'quiz.zip')
+  const [tv] = await Promise.all([startTv({ cast: { address } }), yagi('app', 'pack', folder, '--out', zip)])
   t.teardown(() => tv.stop())
-  await tv.install(folder)
+  await tv.install(zip)
   const port = await until('DIAL is served', () => tv.ports.dial)
   const shows = (text: string) => until(`"${text}" is shown`, async () => (await tv.screen.text()).includes(text))
   const send = (method: string, path = '', headers = {}) =>
