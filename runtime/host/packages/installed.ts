@@ -44,6 +44,8 @@ function explaining<Result>(action: string, work: () => Result): Result {
 
 export class InstalledApps {
   readonly #folder: string
+  /** Cast and DIAL senders poll for apps, which must not unpack every one each time. */
+  readonly #manifests = new Map<string, { stamp: string | undefined; manifest: Manifest }>()
 
   constructor(
     private readonly dataDir: string,
@@ -57,7 +59,11 @@ export class InstalledApps {
     const ids = this.#files().flatMap((file) => (file.endsWith(EXTENSION) ? file.slice(0, -EXTENSION.length) : []))
     return ids.sort().map((id) => {
       try {
-        return { id, manifest: manifestIn(readZip(readArchive(this.#path(id)))) }
+        const [stamp, known] = [this.stamp(id), this.#manifests.get(id)]
+        const manifest =
+          stamp && known?.stamp === stamp ? known.manifest : manifestIn(readZip(readArchive(this.#path(id))))
+        this.#manifests.set(id, { stamp, manifest })
+        return { id, manifest }
       } catch (error) {
         return { id, fault: messageOf(error) }
       }
