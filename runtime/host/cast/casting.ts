@@ -83,7 +83,7 @@ export class Casting extends Emitter<CastingEvents> {
     const link = await this.#loadLink()
     const [port, { deviceId }] = [await link.listen(), link.identity]
     const discovery = await this.#loadDiscovery()
-    await discovery.announce({ name, deviceId, port })
+    await discovery.announce({ name, deviceId, port, tls: await link.identity.tls() })
     this.#setPorts({ cast: port, dial: discovery.dialPort })
     return { port, deviceId }
   }
