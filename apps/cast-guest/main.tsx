@@ -59,7 +59,7 @@ function Question({ guest }: { guest: CastGuest }): Element {
     { title: strings.allow, onSelect: allow },
   ]
   const message = `${device}\n${strings.remembered}`
-  return <Dialog icon="wifi" title={strings.title} message={message} buttons={buttons} onClose={refuse} />
+  return <Dialog icon="cast" title={strings.title} message={message} buttons={buttons} onClose={refuse} />
 }
 
 function show(guest: CastGuest | null): void {

@@ -19,8 +19,8 @@ import type { SettingsPage } from './page.ts'
 import { PAGES } from './pages/index.ts'
 import { useSharedStrings } from './strings.ts'
 
-const COLUMNS = 5
-const TILE = { width: 216, height: 220 }
+const COLUMNS = 4
+const TILE = { width: 274, height: 156 }
 
 function Tile({ page, autoFocus }: { page: SettingsPage; autoFocus: boolean }): Element {
   const { colors, radius, spacing } = useTheme()
@@ -33,12 +33,12 @@ function Tile({ page, autoFocus }: { page: SettingsPage; autoFocus: boolean }): 
           grow={1}
           align="center"
           justify="center"
-          gap={spacing.lg}
+          gap={spacing.sm}
           paddingX={spacing.sm}
           radius={radius.lg}
           background={isFocused ? colors.focus : colors.surface}
         >
-          <Icon name={page.icon} size={64} tone={isFocused ? 'onFocus' : 'accent'} />
+          <Icon name={page.icon} size={56} tone={isFocused ? 'onFocus' : 'accent'} />
           <Label tone={isFocused ? 'onFocus' : 'text'} textAlign="center" maxWidth="100%">
             {title}
           </Label>

@@ -87,7 +87,7 @@ function Content(): Element {
     },
   ]
   const about = isOn ? strings.on : strings.off
-  return <Panel icon="pip" title={strings.title} about={about} needs={settings} actions={actions} />
+  return <Panel icon="cast" title={strings.title} about={about} needs={settings} actions={actions} />
 }
 
-export const cast: SettingsPage = { link: 'cast', icon: 'pip', useStrings, Content }
+export const cast: SettingsPage = { link: 'cast', icon: 'cast', useStrings, Content }

@@ -1,6 +1,7 @@
 import type { SettingsPage } from '../page.ts'
 import { accessibility } from './accessibility.tsx'
 import { apps } from './apps.tsx'
+import { cast } from './cast.tsx'
 import { channels } from './channels.tsx'
 import { languages } from './languages.tsx'
 import { modules } from './modules.tsx'
@@ -19,6 +20,7 @@ export const PAGES: SettingsPage[] = [
   signal,
   modules,
   network,
+  cast,
   storage,
   apps,
   software,

@@ -24,7 +24,7 @@ export class Sessions extends Emitter<{ changed: null }> {
   #lastStamp = 0
 
   constructor(
-    private readonly basis: Pick<Basis, 'port' | 'clients'>,
+    private readonly basis: Pick<Basis, 'port' | 'clients' | 'settings'>,
     private readonly tv: Television,
     private readonly choices: Choices,
     private readonly apps: ReceiverApps,
@@ -48,6 +48,7 @@ export class Sessions extends Emitter<{ changed: null }> {
     tv.parts.speaker.on('changed', () => {
       if (this.current) clients.send(this.current.app.client.client, 'castVolume', tv.volume)
     })
+    basis.settings.on('changed', (key) => key === 'parental' && tv.isLocked && this.stop())
     apps.on('changed', () => this.emit('changed', null))
     choices.on('changed', ({ isOn }) => {
       if (!isOn) this.stop()

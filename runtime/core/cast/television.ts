@@ -19,10 +19,14 @@ export class Television {
     readonly parts: Parts,
   ) {}
 
-  /** Nothing that is cast has a rating that the TV could trust, so a block on unrated programmes blocks all of it. */
   get mayTakeScreen(): boolean {
+    return !this.parts.alerts.view && !this.isLocked
+  }
+
+  /** Nothing that is cast has a rating that the TV could trust, so a block on unrated programmes blocks all of it. */
+  get isLocked(): boolean {
     const parental = this.basis.settings.get('parental')
-    return !this.parts.alerts.view && !(parental?.isControlled && parental.limits.blocksUnrated)
+    return Boolean(parental?.isControlled && parental.limits.blocksUnrated)
   }
 
   get volume(): CastVolume {

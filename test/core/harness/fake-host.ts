@@ -10,6 +10,7 @@ import type { Delivery, WakeRequest } from '../../../runtime/protocol/realm.ts'
 import { DEFAULT_SHARING, type Sharing } from '../../../runtime/protocol/resources.ts'
 import type { BroadcastOrder } from '../../../runtime/protocol/signalling.ts'
 import { ordinaryAir, type Air } from './air.ts'
+import { FakeCast } from './fake-cast.ts'
 import { FakeClient } from './fake-client.ts'
 import { FakeDecoder } from './fake-decoder.ts'
 import { FakePassthrough } from './fake-passthrough.ts'
@@ -59,6 +60,7 @@ export class FakeHost {
   readonly decoder: FakeDecoder
   readonly passthrough: FakePassthrough
   readonly power: FakePower
+  readonly cast: FakeCast
   readonly secondDisplay = new FakeSecondDisplay()
   shownApps: number[] = []
   appsCaughtUp = Promise.resolve()
@@ -66,6 +68,7 @@ export class FakeHost {
   picturePts = (): number | null => null
   voice: string | null = null
   installedApps: string[] = []
+  readonly castAppIds = new Map<string, string>()
   /** The installed apps that are running, by id. */
   readonly apps = new Map<string, FakeClient>()
   readonly #calls: CallMessage[] = []
@@ -80,6 +83,7 @@ export class FakeHost {
     this.time.wallOffsetMs = board.wallMs ?? this.time.wallOffsetMs
     this.tapes = new FakeTapes(store, this.time, this.tell)
     this.passthrough = new FakePassthrough(this.tell)
+    this.cast = new FakeCast(this.tell)
     this.power = new FakePower(this.time, this.tell)
     store.library.extentOf = (tape) => (this.tapes.find(tape) ? this.tapes.extentOf(tape) : undefined)
     this.players = new FakePlayers(this.tapes, this.time, this.tell)
@@ -97,6 +101,7 @@ export class FakeHost {
       ...this.streams.handlers,
       ...this.slots.handlers,
       ...this.power.handlers,
+      ...this.cast.handlers,
       ...this.passthrough.handlers,
       ...this.secondDisplay.handlers,
       ...this.decoder.handlers,
@@ -106,7 +111,14 @@ export class FakeHost {
       'cues.pictureTime': () => this.picturePts(),
       'screen.showAlert': () => {},
       'screen.showApps': ({ clients }) => void (this.shownApps = clients),
-      'apps.installed': () => this.installedApps.map((id) => ({ id, name: id, version: '1', permissions: ['tv'] })),
+      'apps.installed': () =>
+        this.installedApps.map((id) => ({
+          id,
+          name: id,
+          version: '1',
+          permissions: ['tv'],
+          castAppId: this.castAppIds.get(id),
+        })),
       'apps.start': ({ id }) => {
         if (![...SYSTEM_APP_IDS, ...this.installedApps].includes(id))
           throw new NamedError('NotFoundError', `${id} is not installed`)
