@@ -69,6 +69,7 @@ export class FakeHost {
   voice: string | null = null
   installedApps: string[] = []
   readonly castAppIds = new Map<string, string>()
+  readonly dialNames = new Map<string, string>()
   /** The installed apps that are running, by id. */
   readonly apps = new Map<string, FakeClient>()
   readonly #calls: CallMessage[] = []
@@ -118,6 +119,7 @@ export class FakeHost {
           version: '1',
           permissions: ['tv'],
           castAppId: this.castAppIds.get(id),
+          dial: this.dialNames.has(id) ? { name: this.dialNames.get(id)!, origins: [] } : undefined,
         })),
       'apps.start': ({ id }) => {
         if (![...SYSTEM_APP_IDS, ...this.installedApps].includes(id))
