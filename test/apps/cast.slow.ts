@@ -69,8 +69,8 @@ await t.test("a song has its artwork, and a sender's text stays text", patient, 
   await untilColour('yellow', 200, 300)
 })
 
-await t.test('photos fill the screen, and the arrows go through them', patient, async (t) => {
-  site.ffmpeg('-f lavfi -i color=blue:640x360 -frames:v 1 sky.jpg')
+await t.test("photos fill the screen, at a phone's size too, and the arrows go through them", patient, async (t) => {
+  site.ffmpeg('-f lavfi -i color=blue:4032x3024 -frames:v 1 sky.jpg')
   const remote = await (await connect(t)).launch()
   const photos = [yellow, site.url('sky.jpg')].map((contentId) => ({ media: { contentId, contentType: 'image/*' } }))
   await remote.ask('queueLoad', photos, {})

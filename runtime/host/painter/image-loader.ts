@@ -1,6 +1,7 @@
 // Gets a picture's bytes and decodes them. No source is ever a file.
 
 import { Image, createCanvas, type Canvas } from '@napi-rs/canvas'
+import { DEFAULT_RECEIVER } from '../../protocol/cast.ts'
 import type { ImageProps } from '../../protocol/scene.ts'
 import { classifyAddress } from '../network/addresses.ts'
 import { Gate } from '../network/gate.ts'
@@ -9,9 +10,12 @@ import { collectGarbage } from './garbage.ts'
 import { sizeOfImage, type Size } from './image-header.ts'
 import type { ImageOwner } from './images.ts'
 
-const MAX_BYTES = 4 << 20
-const MAX_PIXELS = 4096 * 2160
+const USUAL_LIMITS = { maxBytes: 4 << 20, maxPixels: 4096 * 2160 }
+/** A photo that is cast comes as the phone took it. */
+const PHOTO_LIMITS = { maxBytes: 12 << 20, maxPixels: 4160 * 3120 }
 const TIMEOUT_MS = 15_000
+
+const limitsOf = ({ id }: ImageOwner): typeof USUAL_LIMITS => (id === DEFAULT_RECEIVER.id ? PHOTO_LIMITS : USUAL_LIMITS)
 
 /** System apps show the posters of other apps, wherever those are. The gate still keeps them from the TV's own ports. */
 const ANY_WEB_SERVER: Policy = {
@@ -19,7 +23,9 @@ const ANY_WEB_SERVER: Policy = {
   allowsAddress: (address) => classifyAddress(address) !== 'link-local',
 }
 
-export async function fetchImage(src: string, { trust, hosts }: ImageOwner, stop: AbortSignal): Promise<Buffer> {
+export async function fetchImage(src: string, owner: ImageOwner, stop: AbortSignal): Promise<Buffer> {
+  const { trust, hosts } = owner
+  const { maxBytes } = limitsOf(owner)
   const inline = /^data:[^,]*;base64,/i.exec(src)
   if (inline) return Buffer.from(src.slice(inline[0].length), 'base64')
   if (!/^\s*https?:/i.test(src)) throw new Error('it is neither an http(s) URL nor a base64 data: URL')
@@ -37,7 +43,7 @@ export async function fetchImage(src: string, { trust, hosts }: ImageOwner, stop
     const chunks: Buffer[] = []
     let size = 0
     for await (const chunk of body as AsyncIterable<Buffer>) {
-      if ((size += chunk.length) > MAX_BYTES) throw new Error(`it is over the limit of ${MAX_BYTES >> 20} MB`)
+      if ((size += chunk.length) > maxBytes) throw new Error(`it is over the limit of ${maxBytes >> 20} MB`)
       chunks.push(chunk)
     }
     return Buffer.concat(chunks)
@@ -47,11 +53,17 @@ export async function fetchImage(src: string, { trust, hosts }: ImageOwner, stop
 }
 
 /** Only the pixels that are shown are kept. */
-export async function decodeImage(bytes: Buffer, { width, height }: Size, fit: ImageProps['fit']): Promise<Canvas> {
+export async function decodeImage(
+  bytes: Buffer,
+  owner: ImageOwner,
+  { width, height }: Size,
+  fit: ImageProps['fit'],
+): Promise<Canvas> {
+  const { maxPixels } = limitsOf(owner)
   const size = sizeOfImage(bytes)
   if (!size) throw new Error('it is not a PNG, JPEG, WebP or GIF')
-  if (size.width * size.height > MAX_PIXELS)
-    throw new Error(`its ${size.width} by ${size.height} pixels are over the limit of ${MAX_PIXELS}`)
+  if (size.width * size.height > maxPixels)
+    throw new Error(`its ${size.width} by ${size.height} pixels are over the limit of ${maxPixels}`)
   const image = new Image()
   image.src = bytes
   await image.decode()

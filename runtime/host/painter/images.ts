@@ -15,6 +15,7 @@ const MAX_LOADING = 4
 const RETRY_MS = 30_000
 
 export interface ImageOwner extends Pick<AppIdentity, 'trust' | 'hosts'> {
+  id?: string
   /** Is told why a picture is not shown. */
   warn?(text: string): void
 }
@@ -28,9 +29,7 @@ export interface Wanted extends Size {
 }
 
 export type Picture =
-  | { state: 'loading' }
-  | { state: 'broken'; sinceMs: number }
-  | { state: 'ready'; id: number; canvas: Canvas }
+  { state: 'loading' } | { state: 'broken'; sinceMs: number } | { state: 'ready'; id: number; canvas: Canvas }
 
 interface Entry {
   picture: Picture
@@ -107,7 +106,7 @@ export class Images {
       try {
         const { fetchImage, decodeImage } = await import('./image-loader.ts')
         const bytes = await fetchImage(src, owner, signal)
-        const decoded = this.#decoding.then(() => (signal.throwIfAborted(), decodeImage(bytes, size, fit)))
+        const decoded = this.#decoding.then(() => (signal.throwIfAborted(), decodeImage(bytes, owner, size, fit)))
         this.#decoding = decoded.then(
           () => {},
           () => {},
@@ -141,7 +140,11 @@ export class Images {
 
   #break(entry: Entry): void {
     this.#bytes -= entry.bytes - ENTRY_BYTES
-    Object.assign(entry, { picture: { state: 'broken', sinceMs: performance.now() }, bytes: ENTRY_BYTES, load: undefined })
+    Object.assign(entry, {
+      picture: { state: 'broken', sinceMs: performance.now() },
+      bytes: ENTRY_BYTES,
+      load: undefined,
+    })
   }
 
   #drop(key: string): void {

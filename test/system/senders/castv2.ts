@@ -58,7 +58,7 @@ export async function connectSender(tv: Tv) {
       return remoteOf(await ask('join', session, DefaultMediaReceiver))
     },
     /** Cuts the connection, with no farewell. */
-    vanish: () => void (client.client.socket && client.close()),
+    vanish: () => void (client.client?.socket && client.close()),
   }
 }
 
