@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { fileURLToPath } from 'node:url'
 import { Script } from 'node:vm'
+import { freeNursery } from './nursery.ts'
 
 export type Task = 'cli' | 'tv-process' | 'warm-up'
 type Program = (task: Task, url: string, require: NodeJS.Require) => Promise<void>
@@ -24,5 +25,8 @@ export async function runProgram(task: Task): Promise<void> {
   const cachedData = task === 'warm-up' ? undefined : readCode()
   const script = new Script(readFileSync(PROGRAM, 'utf8'), { filename: fileURLToPath(PROGRAM), cachedData })
   await (script.runInThisContext() as Program)(task, PROGRAM.href, createRequire(PROGRAM))
-  if (task === 'warm-up') writeFileSync(CODE, script.createCachedData())
+  if (task !== 'warm-up') return
+  // V8 takes cached code only under the flags that it was made with, and those of a new process are the defaults.
+  freeNursery()
+  writeFileSync(CODE, script.createCachedData())
 }

@@ -3,6 +3,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads'
 import type { AppLimits } from '../../protocol/identity.ts'
+import { holdNursery } from '../nursery.ts'
 import { projectPath } from '../paths.ts'
 import { compileEngine } from '../realms/realm.ts'
 import { Flow } from './flow.ts'
@@ -28,7 +29,8 @@ function startThread(engine: WebAssembly.Module, limits: AppLimits): AppThread {
   const { port1: replies, port2 } = new MessageChannel()
   const workerData: WorkerSetup = { engine, limits, flow: flow.buffer, replies: port2 }
   const options = { workerData, transferList: [port2], execArgv: [], env: {}, resourceLimits: RESOURCE_LIMITS }
-  return { worker: new Worker(projectPath('dist/node/app-worker.js'), options), flow, replies }
+  const worker = new Worker(projectPath('dist/node/app-worker.js'), options).once('online', holdNursery)
+  return { worker, flow, replies }
 }
 
 function keepSpare(engine: WebAssembly.Module, limits: AppLimits): void {

@@ -2,8 +2,8 @@
 
 import { setFlagsFromString } from 'node:v8'
 
-const FRUGAL = '--semi-space-growth-factor=1 --heap-growing-percent=10'
-const USUAL = '--semi-space-growth-factor=2 --heap-growing-percent=0'
+const FRUGAL = '--heap-growing-percent=10'
+const USUAL = '--heap-growing-percent=0'
 
 /** Holds the heap close to what is alive, from now until the returned function is called. */
 export function beFrugal(): () => void {
