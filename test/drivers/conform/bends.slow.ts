@@ -8,6 +8,12 @@ const PATIENCE_MS = 5000
 const swallow = () => null
 const set = (changes: object) => (fields: object) => ({ ...fields, ...changes })
 
+/** Wherever the blocks are cut. */
+function loseEveryFifthPacket() {
+  let offset = 0
+  return (block: Buffer) => Buffer.from(block.filter(() => Math.floor(offset++ / 188) % 5 !== 4))
+}
+
 /** The whole part of the first rule is tried, and these rules alone must break. */
 const BENDS: [what: string, bend: Bend, ...broken: string[]][] = [
   ['no notFound', { errorCodes: { 4: 7 } }, '3.4'],
@@ -22,7 +28,7 @@ const BENDS: [what: string, bend: Bend, ...broken: string[]][] = [
     },
     '5.1',
   ],
-  ['lost packets', { packets: (block) => block.subarray(block.length > 188 * 4 ? 188 : 0) }, '5.2', '5.3'],
+  ['lost packets', { packets: loseEveryFifthPacket() }, '5.2', '5.3'],
   [
     'a tape that miscounts',
     {
