@@ -29,7 +29,10 @@ async function startWithQuiz(t: Test, address: string) {
     JSON.stringify({ id: 'quiz', name: 'Quiz', version: '1', main: 'main.tsx', dial }),
   )
   const zip = join(scratchFolder(), 'quiz.zip')
-  const [tv] = await Promise.all([startTv({ cast: { address } }), yagi('app', 'pack', folder, '--out', zip)])
+  const [tv] = await Promise.all([
+    startTv({ cast: { address, port: 8009 } }),
+    yagi('app', 'pack', folder, '--out', zip),
+  ])
   t.teardown(() => tv.stop())
   await tv.install(zip)
   const port = await until('DIAL is served', () => tv.ports.dial)
