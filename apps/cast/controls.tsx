@@ -9,6 +9,7 @@ interface ControlsProps extends Playing {
   description: Description
   /** Then they never hide, and the title is elsewhere. */
   isMusic: boolean
+  onMove: () => void
 }
 
 /** Each press goes on to the next subtitles, and after the last to none. */
@@ -19,7 +20,7 @@ function subtitlesOf({ media, activeTrackIds }: CastMediaStatus): { isOn: boolea
   return { isOn: at >= 0, next: [...activeTrackIds.filter((id) => !ids.includes(id)), ...ids.slice(at + 1, at + 2)] }
 }
 
-export function Controls({ receiver, status, description, isMusic }: ControlsProps): Element {
+export function Controls({ receiver, status, description, isMusic, onMove }: ControlsProps): Element {
   const strings = useStrings()
   const { player } = receiver
   const { breakStatus, playbackRate, playerState, media } = status
@@ -58,6 +59,7 @@ export function Controls({ receiver, status, description, isMusic }: ControlsPro
     const onSelect = send({ type: 'EDIT_TRACKS_INFO', activeTrackIds: subtitles.next })
     actions.push({ label: strings.subtitles, icon: 'subtitles', selected: subtitles.isOn, onSelect })
   }
+  actions.push({ label: strings.move, icon: 'tv', onSelect: onMove })
   const isWinding = playbackRate !== 1 && playerState === 'PLAYING'
   return (
     <PlaybackControls

@@ -1,8 +1,9 @@
-import { Label, Spinner, useTheme, Video, View, type Element } from 'yagi:ui'
+import { Label, Spinner, useState, useTheme, Video, View, type Element } from 'yagi:ui'
 import { Artwork } from './artwork.tsx'
 import { WHOLE_SCREEN, type Playing } from './casting.ts'
 import { Controls } from './controls.tsx'
 import { useDescription, type Description } from './describe.ts'
+import { Move } from './move.tsx'
 import { UpNext } from './up-next.tsx'
 
 /** Over a picture, the next item is shown only this near the end, unless the sender has asked for longer. */
@@ -33,6 +34,7 @@ export function NowPlaying(playing: Playing): Element {
   const { player } = receiver
   const { media, currentTime, preloadedItemId, breakStatus } = status
   const description = useDescription(media)
+  const [isMoving, setMoving] = useState(false)
   const isMusic = player.state === 'loading' ? /^audio\//i.test(media.contentType ?? '') : player.status.isAudioOnly
   const isNearEnd = preloadedItemId !== undefined || (media.duration ?? Infinity) - currentTime <= UP_NEXT_SECONDS
   const next = !breakStatus && (isMusic || isNearEnd) && receiver.media.nextItem
@@ -44,8 +46,15 @@ export function NowPlaying(playing: Playing): Element {
           <Spinner size={64} />
         </View>
       )}
-      <Controls key={status.currentItemId} {...playing} description={description} isMusic={isMusic} />
+      <Controls
+        key={status.currentItemId}
+        {...playing}
+        description={description}
+        isMusic={isMusic}
+        onMove={() => setMoving(true)}
+      />
       {next && <UpNext media={next.media} />}
+      {isMoving && <Move receiver={receiver} onClose={() => setMoving(false)} />}
     </View>
   )
 }

@@ -6,7 +6,12 @@ import type { MediaState } from '../../protocol/media.ts'
 import type { RemoteCommand, RemoteItem, RemoteStatus } from '../../protocol/routes.ts'
 import type { LoadCommand } from './controller.ts'
 
-const lenient = <Schema extends v.GenericSchema>(schema: Schema) => v.fallback(v.optional(schema), undefined)
+function lenient<Output>(
+  schema: v.GenericSchema<unknown, Output>,
+): v.SchemaWithFallback<v.OptionalSchema<typeof schema, undefined>, undefined> {
+  return v.fallback(v.optional(schema), undefined)
+}
+
 const text = lenient(v.string())
 const number = lenient(v.pipe(v.number(), v.finite()))
 const flag = lenient(v.boolean())

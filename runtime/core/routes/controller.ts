@@ -72,7 +72,9 @@ export class Requests<Reply> {
 
   make(timeoutMs: number, send: (request: number) => void): Promise<Reply> {
     if (this.#waiting.size >= MAX_WAITING)
-      return Promise.reject(new NamedError('QuotaExceededError', `${MAX_WAITING} requests are waiting for ${this.name}`))
+      return Promise.reject(
+        new NamedError('QuotaExceededError', `${MAX_WAITING} requests are waiting for ${this.name}`),
+      )
     const request = this.port.newId()
     return new Promise((resolve, reject) => {
       const cancel = this.port.after(timeoutMs, () =>

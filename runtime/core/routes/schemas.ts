@@ -15,7 +15,12 @@ const CATEGORY = /^(live-audio|live-video|remote-playback|[\w-]+(\.[\w-]+)+)$/
 const text = v.pipe(v.string(), v.maxLength(255))
 const name = v.pipe(text, v.trim(), v.nonEmpty('must not be empty'))
 const flag = v.optional(v.boolean())
-const url = v.pipe(v.string(), v.maxLength(MAX_URL_LENGTH), v.trim(), v.regex(/^https?:\/\//i, 'must be an http(s) URL'))
+const url = v.pipe(
+  v.string(),
+  v.maxLength(MAX_URL_LENGTH),
+  v.trim(),
+  v.regex(/^https?:\/\//i, 'must be an http(s) URL'),
+)
 const appId = v.pipe(v.string(), v.regex(/^[\w-]{1,64}$/, 'must be a Cast app id, such as CC1AD845'))
 const itemId = whole(0, 2 ** 31)
 

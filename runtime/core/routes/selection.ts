@@ -24,6 +24,8 @@ export class Selection {
   #held: Held | undefined
   /** The route that is being changed to. Until that has worked, the app keeps the one it has. */
   #coming: Controller | undefined
+  /** The route that is being stopped, whose statuses the app no longer hears. */
+  #stopping: Controller | undefined
 
   constructor(
     private readonly basis: Basis,
@@ -43,6 +45,8 @@ export class Selection {
     this.#abandonChange()
     const stopping = stop ? this.#held?.controller : undefined
     if (!stopping) return this.release('disconnected')
+    // The app's last status is of what was playing, so that it can take that up itself.
+    this.#stopping = stopping
     await stopping.stop().finally(() => stopping === this.#held?.controller && this.release('stopped'))
   }
 
@@ -75,8 +79,10 @@ export class Selection {
     await this.#change(entry, 'moved', async (destination) => {
       await destination.prepare(await take())
       await destination.resume(await take())
+      this.#stopping = source
       // The stream has moved, even if the source has gone or will not stop.
       await source.stop().catch(() => {})
+      this.#stopping = undefined
     })
   }
 
@@ -106,7 +112,9 @@ export class Selection {
     const controller = (this.#coming = entry.control())
     const isHeld = (): boolean => controller === this.#held?.controller
     let isLost = false
-    controller.on('status', (status) => isHeld() && clients.send(this.client.client, 'remoteStatus', status))
+    controller.on('status', (status) => {
+      if (isHeld() && controller !== this.#stopping) clients.send(this.client.client, 'remoteStatus', status)
+    })
     controller.on('lost', () => (isHeld() ? this.release('lost') : (isLost = true)))
     try {
       await controller.open()

@@ -12,7 +12,7 @@ export interface RouteChooserProps {
   categories: RouteCategory[]
   title?: string
   /** Once the route is selected; null for this TV. If it rejects, the chooser stays and shows why. */
-  onSelect?: (route: MediaRoute | null) => unknown
+  onSelect?: (route: MediaRoute | null, details: { hasMoved: boolean }) => unknown
   /** After a choice, or Back. The app closes the chooser by no longer rendering it. */
   onClose: () => unknown
 }
@@ -59,13 +59,21 @@ function useRoutes(categories: RouteCategory[], fail: (error: unknown) => void):
   return selectedRoute && !found.some(({ id }) => id === selectedRoute.id) ? [selectedRoute, ...found] : found
 }
 
-/** A stream that is playing elsewhere follows the viewer's choice. */
-function go(route: MediaRoute | null): Promise<void> {
+/** A stream that is playing elsewhere follows the viewer's choice. Says whether one did. */
+async function go(route: MediaRoute | null): Promise<boolean> {
   const router = getMediaRouter()
-  if (!route) return router.unselect({ stop: true })
   const isUnderWay = ['playing', 'paused', 'buffering'].includes(router.player.status.state)
-  const canMove = route.id !== router.selectedRoute?.id && route.categories.includes('remote-playback')
-  return isUnderWay && canMove ? router.transferTo(route) : router.select(route)
+  if (isUnderWay && route?.categories.includes('remote-playback') && route.id !== router.selectedRoute?.id) {
+    try {
+      await router.transferTo(route)
+      return true
+    } catch (error) {
+      // Someone else's stream stays where it is.
+      if (toFailure(error).name !== 'SecurityError') throw error
+    }
+  }
+  await (route ? router.select(route) : router.unselect({ stop: true }))
+  return false
 }
 
 /** A dialog over the whole of its parent, with this TV and every route in the categories. */
@@ -91,7 +99,7 @@ export function RouteChooser({ categories, title, onSelect, onClose }: RouteChoo
     const isLast = (): boolean => choice === lastChoice.current
     setProgress({ stage: 'connecting', id: route?.id })
     go(route)
-      .then(() => isLast() && onSelect?.(route))
+      .then((hasMoved) => isLast() && onSelect?.(route, { hasMoved }))
       .then(
         () => isLast() && runCallback(onClose),
         (error: unknown) => isLast() && fail(error),

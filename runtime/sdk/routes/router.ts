@@ -1,4 +1,10 @@
-import { IDLE_REMOTE, type MediaRoute, type RouteCategory, type UnselectReason } from '../../protocol/routes.ts'
+import {
+  IDLE_REMOTE,
+  type MediaRoute,
+  type RemoteStatus,
+  type RouteCategory,
+  type UnselectReason,
+} from '../../protocol/routes.ts'
 import { core, coreEvents } from '../connection.ts'
 import { EventTarget, fire, type Handler } from '../web/events.ts'
 import { RemotePlayer } from './remote-player.ts'
@@ -12,7 +18,8 @@ interface RouterEvents {
   routechanged: About
   routeremoved: About
   routeselected: About
-  routeunselected: About & { reason: UnselectReason }
+  /** `status` is the route's last, with which the app can go on by itself. */
+  routeunselected: About & { reason: UnselectReason; status: RemoteStatus }
 }
 
 const idOf = (route: MediaRoute | string): string => (typeof route === 'object' && route ? route.id : route)
@@ -106,8 +113,9 @@ export class MediaRouter extends EventTarget<RouterEvents> {
     const route = this.#selected
     if (!route) return
     this.#selected = null
+    const status = { ...this.player.status, positionMs: this.player.positionMs }
     if (reason !== 'moved') this.player.take(IDLE_REMOTE)
-    fire(this, 'routeunselected', { route, reason })
+    fire(this, 'routeunselected', { route, reason, status })
   }
 }
 

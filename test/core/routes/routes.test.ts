@@ -23,7 +23,14 @@ async function house() {
   const network = new ScriptedReceivers(tv.tell)
   tv.serve({ ...network.handlers, ...routesServices, 'cast.browse': () => {} })
   const join = (about: Partial<ClientInfo> = {}) =>
-    tv.join({ id: 'films', trust: 'installed', permissions: ['tv'], hosts: ['films.test'], role: 'foreground', ...about })
+    tv.join({
+      id: 'films',
+      trust: 'installed',
+      permissions: ['tv'],
+      hosts: ['films.test'],
+      role: 'foreground',
+      ...about,
+    })
   const app = join()
   return {
     tv,
@@ -32,7 +39,11 @@ async function house() {
     app,
     den: network.add('10.0.0.2'),
     loft: network.add('10.0.0.3'),
-    names: () => app.heard('routes').at(-1)?.map(({ name }) => name),
+    names: () =>
+      app
+        .heard('routes')
+        .at(-1)
+        ?.map(({ name }) => name),
     status: () => app.heard('remoteStatus').at(-1)!,
     async castToDen() {
       await app.call('routes.select', DEN)
@@ -56,24 +67,27 @@ async function house() {
   }
 }
 
-await t.test('routes come, change and go by category, and the network is searched only while an app looks', async (t) => {
-  const { tv, app, names } = await house()
-  await app.call('routes.watch', { categories: ['live-audio'] })
-  t.same([names(), tv.callsTo('cast.browse')], [[], []])
-  await app.call('routes.watch', { categories: ['remote-playback'] })
-  tv.tell('cast.found', KITCHEN)
-  tv.tell('cast.found', { ...KITCHEN, id: 'den', host: '10.0.0.2', isBusy: true })
-  tv.tell('cast.changed', { ...KITCHEN, statusText: 'Radio' })
-  await tv.time.pass()
-  t.has(app.heard('routes').at(-1), [{ ...DEN, isBusy: true }, LOFT, { id: 'cast:k', description: 'Radio' }])
-  t.same(names(), ['Den', 'Loft', 'Kitchen'])
-  tv.tell('cast.lost', { id: 'k' })
-  await tv.time.pass()
-  t.same(names(), ['Den', 'Loft'])
-  tv.tell('client.left', { client: app.id })
-  await tv.time.pass()
-  t.same(tv.callsTo('cast.browse'), [{ isOn: true }, { isOn: false }])
-})
+await t.test(
+  'routes come, change and go by category, and the network is searched only while an app looks',
+  async (t) => {
+    const { tv, app, names } = await house()
+    await app.call('routes.watch', { categories: ['live-audio'] })
+    t.same([names(), tv.callsTo('cast.browse')], [[], []])
+    await app.call('routes.watch', { categories: ['remote-playback'] })
+    tv.tell('cast.found', KITCHEN)
+    tv.tell('cast.found', { ...KITCHEN, id: 'den', host: '10.0.0.2', isBusy: true })
+    tv.tell('cast.changed', { ...KITCHEN, statusText: 'Radio' })
+    await tv.time.pass()
+    t.has(app.heard('routes').at(-1), [{ ...DEN, isBusy: true }, LOFT, { id: 'cast:k', description: 'Radio' }])
+    t.same(names(), ['Den', 'Loft', 'Kitchen'])
+    tv.tell('cast.lost', { id: 'k' })
+    await tv.time.pass()
+    t.same(names(), ['Den', 'Loft'])
+    tv.tell('client.left', { client: app.id })
+    await tv.time.pass()
+    t.same(tv.callsTo('cast.browse'), [{ isOn: true }, { isOn: false }])
+  },
+)
 
 await t.test('the second display is a route while it is plugged in', async (t) => {
   const { tv, app, names } = await house()

@@ -28,7 +28,12 @@ export class ScriptedReceiver {
 
   #platform({ type, appId }: Request): object {
     if (type === 'LAUNCH' || type === 'STOP') [this.appId, this.loaded] = [appId, undefined]
-    const app = { appId: this.appId, sessionId: this.appId, transportId: 'app', namespaces: [{ name: MEDIA_NAMESPACE }] }
+    const app = {
+      appId: this.appId,
+      sessionId: this.appId,
+      transportId: 'app',
+      namespaces: [{ name: MEDIA_NAMESPACE }],
+    }
     return { type: 'RECEIVER_STATUS', status: { applications: this.appId ? [app] : [], volume: { level: 0.4 } } }
   }
 
@@ -74,7 +79,8 @@ export class ScriptedReceivers {
       const request = JSON.parse(payload) as Request
       const reply = this.peers.get(peer)?.answer(namespace, request)
       const back = { peer, source: destination, destination: source, namespace }
-      if (reply) this.tell('cast.received', { ...back, payload: JSON.stringify({ ...reply, requestId: request.requestId }) })
+      if (reply)
+        this.tell('cast.received', { ...back, payload: JSON.stringify({ ...reply, requestId: request.requestId }) })
     },
   }
 }
