@@ -75,7 +75,10 @@ export class MediaManager extends EventTarget<ManagerEvents> {
       changed: () => this.broadcastStatus(),
     }
     player.addEventListener('change', ({ status }) => this.#follow(status))
-    player.mediaSession.setActionHandler('next', () => this.nextItem && this.request({ type: 'QUEUE_NEXT' }).catch(() => {}))
+    player.mediaSession.setActionHandler(
+      'next',
+      () => this.nextItem && this.request({ type: 'QUEUE_NEXT' }).catch(() => {}),
+    )
     player.mediaSession.setActionHandler('previous', () => this.request({ type: 'QUEUE_PREV' }).catch(() => {}))
     this.#follow(player.status)
   }
@@ -130,7 +133,8 @@ export class MediaManager extends EventTarget<ManagerEvents> {
   /** Describes what the app has given the player by itself. Call it once `player.load` has resolved. */
   setDataFromLoad(request: LoadRequest): void {
     checkRequest({ ...request, type: 'LOAD' })
-    const playback = this.#prepare(request)
+    const media = { contentId: this.#player.status.url ?? undefined, ...request.media }
+    const playback = this.#prepare(request.media ? { ...request, media } : request)
     playback.adopt()
     this.#playback?.showing.close()
     this.#begin(playback)
@@ -144,7 +148,7 @@ export class MediaManager extends EventTarget<ManagerEvents> {
 
   /** @internal What senders loaded ends with their session. */
   endSession(): void {
-    this.#active?.stop('CANCELLED').catch(() => {})
+    if (!this.#active?.isAdopted) this.#active?.stop('CANCELLED').catch(() => {})
   }
 
   /** @internal */
@@ -212,7 +216,10 @@ export class MediaManager extends EventTarget<ManagerEvents> {
     if (request.type === 'QUEUE_LOAD') {
       const { items, startIndex = 0, repeatMode, currentTime, customData } = request
       const queueData = { items, startIndex, repeatMode }
-      return this.#dispatch({ type: 'LOAD', media: items[startIndex]?.media, queueData, currentTime, customData }, sender)
+      return this.#dispatch(
+        { type: 'LOAD', media: items[startIndex]?.media, queueData, currentTime, customData },
+        sender,
+      )
     }
     if (request.type === 'LOAD') {
       const playback = this.#prepare(request)
@@ -221,7 +228,10 @@ export class MediaManager extends EventTarget<ManagerEvents> {
       return playback.start()
     }
     if (!this.#active) throw new CastError('INVALID_MEDIA_SESSION_ID', 'Nothing is loaded')
-    return carryOut(request, this.#active, this.#player)
+    // A jump that the next one overtakes has still been made.
+    return carryOut(request, this.#active, this.#player).catch((error: unknown) => {
+      if (toCastError(error).reason !== 'CANCELLED') throw error
+    })
   }
 
   #prepare(request: LoadRequest): Playback {
@@ -242,7 +252,9 @@ export class MediaManager extends EventTarget<ManagerEvents> {
     if (this.#isAppsOwn(before, status)) {
       const { title, subtitle } = this.#player.mediaSession.metadata ?? {}
       this.#playback?.end('INTERRUPTED')
-      return this.setDataFromLoad({ media: { contentId: status.url ?? '', metadata: { metadataType: 0, title, subtitle } } })
+      return this.setDataFromLoad({
+        media: { contentId: status.url ?? '', metadata: { metadataType: 0, title, subtitle } },
+      })
     }
     const playback = this.#playback
     if (!playback || playback.idleReason) return

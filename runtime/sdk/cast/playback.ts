@@ -2,7 +2,7 @@ import type { IdleReason, LoadRequest, QueueItem } from '../../protocol/cast-med
 import type { MediaStatus } from '../../protocol/media.ts'
 import { STREAM_ERRORS } from '../../protocol/streams.ts'
 import { invalid, overtaken, toCastError, type CastError } from './errors.ts'
-import { LIMITS } from './limits.ts'
+import { bytesOf, LIMITS } from './limits.ts'
 import { Queue, type QueuedItem } from './queue.ts'
 import { Showing, type Cue, type Stage } from './showing.ts'
 
@@ -20,6 +20,8 @@ function queueOf({ media, queueData = {}, repeatMode, activeTrackIds }: LoadRequ
   const items = queueData.items?.length ? [...queueData.items] : media ? [{ media }] : []
   const first = items[startIndex]
   if (!items.length) throw invalid('There is no media to load')
+  const { contentUrl, contentId } = media ?? first?.media ?? {}
+  if (first && !contentUrl && !contentId) throw invalid('The media needs a contentUrl or a contentId')
   if (first) items[startIndex] = { ...first, ...(media && { media }), ...(activeTrackIds && { activeTrackIds }) }
   return new Queue(items, startIndex, queueData.repeatMode ?? repeatMode, name)
 }
@@ -51,6 +53,10 @@ export class Playback {
 
   get idleReason(): IdleReason | undefined {
     return this.#idleReason
+  }
+
+  get isAdopted(): boolean {
+    return this.#isAdopted
   }
 
   get #firstCue(): Cue {
@@ -121,7 +127,7 @@ export class Playback {
   store(): LoadRequest {
     const { queue, showing } = this
     const { media, activeTrackIds, phase, content } = showing
-    const items = queue.window(LIMITS.answerItemBytes)
+    const items = queue.window(LIMITS.answerItemBytes - Math.max(0, bytesOf(media) - LIMITS.itemBytes))
     const isPaused =
       phase.kind === 'opening'
         ? !phase.cue.autoplay
@@ -168,6 +174,7 @@ export class Playback {
   }
 
   #onEnd(error?: CastError): void {
+    if (error?.reason === 'CANCELLED') return this.end('CANCELLED')
     const next = this.queue.following
     if (this.#isAdopted && !next) {
       if (error) this.onError(error, this.queue.currentId)

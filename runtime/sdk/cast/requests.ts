@@ -46,6 +46,7 @@ const count = is('a whole number, 0 or more', (value) => Number.isSafeInteger(va
 const seconds = between(-LIMITS.seconds, LIMITS.seconds)
 const rate = between(-64, 64)
 const ids = listOf(whole)
+const trackIds = listOf(whole, 64)
 const repeatMode = oneOf(...REPEAT_MODES)
 const nothing = record({})
 
@@ -82,7 +83,13 @@ const media = record({
   ),
 })
 
-const ITEM = { autoplay: flag, startTime: seconds, playbackDuration: seconds, preloadTime: seconds, activeTrackIds: ids }
+const ITEM = {
+  autoplay: flag,
+  startTime: seconds,
+  playbackDuration: seconds,
+  preloadTime: seconds,
+  activeTrackIds: trackIds,
+}
 const items = listOf(record(ITEM, { media }))
 const MOVE = { currentItemId: whole, currentTime: seconds }
 
@@ -92,7 +99,7 @@ const load = record({
   autoplay: flag,
   currentTime: seconds,
   playbackRate: rate,
-  activeTrackIds: ids,
+  activeTrackIds: trackIds,
   repeatMode,
   credentials: text,
   credentialsType: text,
@@ -107,7 +114,7 @@ const CHECKS: Record<MediaRequestType, Check> = {
   SEEK: record({ currentTime: seconds, relativeTime: seconds, resumeState: oneOf('PLAYBACK_START', 'PLAYBACK_PAUSE') }),
   SET_PLAYBACK_RATE: record({ playbackRate: rate, relativePlaybackRate: rate }),
   SET_VOLUME: record({}, { volume: record({ level: between(0, 1), muted: flag }) }),
-  EDIT_TRACKS_INFO: record({ activeTrackIds: ids, language: text, textTrackStyle: nothing }),
+  EDIT_TRACKS_INFO: record({ activeTrackIds: trackIds, language: text, textTrackStyle: nothing }),
   SKIP_AD: nothing,
   USER_ACTION: record({}, { userAction: text }),
   QUEUE_LOAD: record({ startIndex: count, currentTime: seconds, repeatMode }, { items }),

@@ -145,7 +145,8 @@ export class Showing {
     if (phase.kind !== 'content') return
     this.#content = status
     const { time } = this
-    const isAtEnd = status.state === 'ended' || (time >= this.endTime && this.endTime * 1000 < (status.durationMs ?? Infinity))
+    const isAtEnd =
+      status.state === 'ended' || (time >= this.endTime && this.endTime * 1000 < (status.durationMs ?? Infinity))
     const due = isAtEnd ? breakWithin(this.#media, Infinity, Infinity) : breakWithin(this.#media, this.#reached, time)
     this.#reached = time
     const embedded = embeddedAt(this.#media, time)
@@ -165,10 +166,11 @@ export class Showing {
   /** Of the unwatched breaks that it passes over, the last is played first. */
   async seek(time: number): Promise<void> {
     const { player } = this.stage
-    if (this.#phase.kind === 'opening' && player.status.state !== 'idle') return this.#openContent({ ...this.#phase.cue, time })
+    if (this.#phase.kind === 'opening' && player.status.state !== 'idle')
+      return this.#detach(this.#openContent({ ...this.#phase.cue, time }))
     this.requireContent('sought')
     const due = breakWithin(this.#media, this.time, time)
-    if (due) return this.#beginBreak(due, { time, autoplay: true }, !player.status.isPaused)
+    if (due) return this.#detach(this.#beginBreak(due, { time, autoplay: true }, !player.status.isPaused))
     await player.seek(time * 1000)
   }
 
@@ -205,7 +207,8 @@ export class Showing {
   #detach(step: Promise<void>): void {
     step.catch((cause: unknown) => {
       const error = toCastError(cause)
-      if (this.#phase.kind !== 'over' && error.reason !== 'CANCELLED') this.onEnd(error)
+      const isOvertaken = error.reason === 'CANCELLED' && this.stage.player.status.state !== 'idle'
+      if (this.#phase.kind !== 'over' && !isOvertaken) this.onEnd(error)
     })
   }
 
@@ -261,12 +264,10 @@ export class Showing {
       return phase.resume ? this.#openContent({ time: phase.resume.time, autoplay }) : this.onEnd()
     }
     this.#enter(phase)
-    const hasLoaded = await player.load(urlOf(clip) ?? '', { autoplay }).then(
-      () => true,
-      () => player.status.interruption !== null,
-    )
-    if (this.#phase !== phase) throw overtaken()
-    if (!hasLoaded) return this.#openClip({ ...phase, index: phase.index + 1 }, autoplay)
+    const error = await player.load(urlOf(clip) ?? '', { autoplay }).catch(toCastError)
+    const hasFailed = error && !player.status.interruption
+    if (this.#phase !== phase || (hasFailed && error.reason === 'CANCELLED')) throw overtaken()
+    if (hasFailed) return this.#openClip({ ...phase, index: phase.index + 1 }, autoplay)
     this.#enter({ ...phase, isOpening: false })
   }
 }
