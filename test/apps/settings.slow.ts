@@ -233,9 +233,8 @@ await t.test('random keys always leave exactly one focus', async (t) => {
     'GoBack',
     '4',
   )
-  const links = 'channels favourites languages accessibility parental signal modules network storage software'.split(
-    ' ',
-  )
+  const links =
+    'channels favourites languages accessibility parental signal modules network storage software cast'.split(' ')
   for (const [seed, link] of links.entries()) {
     await tv.launch('settings', link)
     const counts = new Set<number>()
@@ -243,6 +242,8 @@ await t.test('random keys always leave exactly one focus', async (t) => {
       // Back on the overview would leave the app.
       const shown = await tv.screen.text()
       const isOverview = ['Settings', 'Einstellungen'].includes(shown[0] ?? '') && shown.includes('Apps')
+      // So would opening the gallery.
+      if (key === 'Enter' && /gall?er/i.test(await focus())) continue
       await press(isOverview && key === 'GoBack' ? 'Enter' : key)
       counts.add((await tv.screen.focus()).length)
     }
