@@ -60,6 +60,9 @@ export function Controls({ receiver, status, description, isMusic, onMove }: Con
     actions.push({ label: strings.subtitles, icon: 'subtitles', selected: subtitles.isOn, onSelect })
   }
   actions.push({ label: strings.move, icon: 'tv', onSelect: onMove })
+  // As a step, since the position on screen may be a key press behind.
+  const seek = (positionMs: number): void =>
+    ask(receiver, { type: 'SEEK', relativeTime: positionMs / 1000 - status.currentTime })
   const isWinding = playbackRate !== 1 && playerState === 'PLAYING'
   return (
     <PlaybackControls
@@ -68,7 +71,7 @@ export function Controls({ receiver, status, description, isMusic, onMove }: Con
       subtitle={isWinding ? strings.winding(playbackRate) : description.subtitle}
       positionMs={status.currentTime * 1000}
       durationMs={(media.duration ?? 0) * 1000}
-      onSeek={isLive ? undefined : (positionMs) => ask(receiver, { type: 'SEEK', currentTime: positionMs / 1000 })}
+      onSeek={isLive ? undefined : seek}
       hideAfterMs={isMusic || isWinding ? 0 : undefined}
       renderTitle={isMusic ? () => null : undefined}
       renderTimeline={(usual) => (isLive ? <Label tone="accent">{strings.live}</Label> : usual)}

@@ -36,7 +36,7 @@ export function Photo({ receiver, status, url }: Playing & { url: string }): Ele
       <Image {...WHOLE_SCREEN} src={url} fit="contain" placeholder="#000000" />
       <View {...foot} paddingX={safe.x} gradient={shade} opacity={hasCaption ? 1 : 0} transitionMs={transitionMs}>
         <Label variant="heading">{title}</Label>
-        {subtitle && <Label tone="muted">{subtitle}</Label>}
+        {subtitle ? <Label tone="muted">{subtitle}</Label> : null}
       </View>
     </FocusGroup>
   )

@@ -45,14 +45,15 @@ await t.test('live TV returns by itself when nothing plays and no sender is left
 
 await t.test('the remote pauses, seeks, skips and stops, and the sender sees each', patient, async (t) => {
   const remote = await (await connect(t)).launch()
-  await remote.ask('queueLoad', [{ media: film(red) }, { media: film(green, 'Meadows') }], { currentTime: 45 })
+  await remote.ask('queueLoad', [{ media: film(red) }, { media: film(green, 'Meadows') }], { currentTime: 30 })
   await remote.hears('PLAYING')
   await press('MediaPause')
   const { currentTime } = await remote.hears('PAUSED')
   await focusOn(/^Play$/)
   await press('ArrowUp', 'ArrowRight')
   await until('the sender hears of the seek', () => remote.heard.at(-1).currentTime >= currentTime + 8)
-  await press('ArrowRight')
+  t.notOk((await tv.screen.text()).includes('Up next'))
+  await press('ArrowRight', 'ArrowRight')
   t.ok((await untilShown(tv, 'Up next')).includes('Meadows'))
   await press('MediaTrackNext')
   await remote.hears('PLAYING', green)
@@ -67,6 +68,25 @@ await t.test("a song has its artwork, and a sender's text stays text", patient, 
   await remote.ask('load', { contentId: site.url('song.m4a'), contentType: 'audio/mp4', metadata }, { autoplay: true })
   t.ok((await untilShown(tv, title)).includes('The Waders · Ebb'))
   await untilColour('yellow', 200, 300)
+})
+
+await t.test('odd metadata is shown or refused, and the receiver goes on', patient, async (t) => {
+  const remote = await (await connect(t)).launch()
+  const oddities = [
+    { metadata: null, duration: -1, tracks: null },
+    { metadata: { title: '', subtitle: '', images: [] }, duration: 1e300 },
+    { metadata: { title: 7, artist: {}, images: 'none', season: 'one' } },
+    { metadata: { title: '\0\u202e\ud800'.repeat(1000), images: [null] } },
+    { metadata: { images: [{ url: `file://${join(site.folder, 'photo.png')}` }] } },
+  ]
+  for (const [index, oddity] of oddities.entries()) {
+    const media = { contentId: site.url('song.m4a'), contentType: 'audio/mp4', ...oddity }
+    const refusal = await remote.ask('load', media, { currentTime: 10 * index + 5 }).catch((error: Error) => error)
+    if (refusal instanceof Error) t.match(refusal.message, /INVALID_PARAMS/)
+    else await sees(new RegExp(`^0:${index}\\d$`))
+  }
+  await remote.ask('load', film(red), { autoplay: true })
+  await untilColour('red')
 })
 
 await t.test("photos fill the screen, at a phone's size too, and the arrows go through them", patient, async (t) => {

@@ -108,6 +108,15 @@ await t.test('the status gives the rate that is played, not the one that was ask
   t.equal(await rateAfter(2), 1, 'winding would silence a song')
 })
 
+await t.test('a live stream is said to be live, and has no duration', patient, async (t) => {
+  site.ffmpeg('-i green.mp4 -c copy green.ts')
+  site.routes.set('/live', (_, response) => response.write(site.read('green.ts')))
+  const remote = await (await connect(t)).launch()
+  await remote.ask('load', { contentId: site.url('live'), contentType: 'video/mp2t' }, { autoplay: true })
+  t.match((await remote.hears('PLAYING')).media, { streamType: 'LIVE', duration: null })
+  await untilColour('green')
+})
+
 await t.test('side-loaded subtitles are shown when their track is active', patient, async (t) => {
   writeFileSync(join(site.folder, 'film.vtt'), 'WEBVTT\n\n00:00.000 --> 01:00.000\nThe tide is out\n')
   const tracks = [{ trackId: 7, type: 'TEXT', trackContentId: site.url('film.vtt'), language: 'en-US' }]

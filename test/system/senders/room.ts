@@ -34,10 +34,7 @@ export async function startRoom(t: Test) {
       until(`the picture is ${colour}`, async () => (await colourAt(x, y)) === colour),
     /** All that is cast here is a still colour, so a moving picture is the broadcast. */
     async untilLiveTv() {
-      await until('the receiver has ended', async () => {
-        const apps = await tv.call('apps.list', {})
-        return !apps.some(({ id, state }) => id === 'cast' && state !== 'stopped')
-      })
+      await until('a channel is tuned', async () => (await tv.call('sessions.list', {}))[0].channel)
       await tv.call('sessions.awaitPicture', { session: 0 })
       await untilPictureMoves(tv)
     },
