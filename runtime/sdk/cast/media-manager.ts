@@ -11,6 +11,7 @@ import type { MediaStatus } from '../../protocol/media.ts'
 import { timers } from '../connection.ts'
 import type { MediaPlayer } from '../media/player.ts'
 import { EventTarget, fire, type Handler } from '../web/events.ts'
+import { Announcer, encodeStatus, statusMessage, type Interceptor } from './announcer.ts'
 import { carryOut, commandsOf } from './commands.ts'
 import { CastError, describeFailure, toCastError } from './errors.ts'
 import { Playback } from './playback.ts'
@@ -40,9 +41,6 @@ interface Link {
 const LOADS: unknown[] = ['LOAD', 'QUEUE_LOAD', 'RESUME_SESSION']
 const MALFORMED = ['INVALID_COMMAND', 'INVALID_PARAMS']
 
-const statusMessage = (requestId: number, status: string): string =>
-  `{"type":"MEDIA_STATUS","requestId":${requestId},"status":${status}}`
-
 /** Serves the media namespace with a player, and tells senders of all that happens to it. */
 export class MediaManager extends EventTarget<ManagerEvents> {
   onstatus: Handler<ManagerEvents['status']> = null
@@ -50,7 +48,7 @@ export class MediaManager extends EventTarget<ManagerEvents> {
   /** Senders see a change to it at the next broadcast. */
   modifier: StatusModifier = {}
   /** Has the last word on a copy of each status that is sent. */
-  interceptor: ((status: CastMediaStatus) => CastMediaStatus | void) | null = null
+  interceptor: Interceptor | null = null
   /** Awaited before a photo becomes current. If it throws, the item fails. */
   preparePhoto: ((url: string) => unknown) | null = null
   readonly #handlers = new Map<MediaRequestType, unknown>()
@@ -59,7 +57,8 @@ export class MediaManager extends EventTarget<ManagerEvents> {
   readonly #stage: Stage
   #playback: Playback | undefined
   #seen: MediaStatus
-  #told = { gist: '', status: '[]' }
+  #gist = ''
+  readonly #announcer = new Announcer((payload) => this.#link.send(payload))
 
   /** @internal */
   constructor(player: MediaPlayer, link: Link) {
@@ -143,7 +142,7 @@ export class MediaManager extends EventTarget<ManagerEvents> {
 
   /** Sends the status to every sender, unless it is what they last had. */
   broadcastStatus(): void {
-    this.#publish()
+    this.#publish(false)
   }
 
   /** @internal What senders loaded ends with their session. */
@@ -161,7 +160,7 @@ export class MediaManager extends EventTarget<ManagerEvents> {
       const result = await this.#handle(request, sender)
       // Senders number their requests alike, so only the one that asked is sent the number.
       if (result?.type) answer(result)
-      else this.#link.send(statusMessage(requestId, this.#publish(type !== 'GET_STATUS')), sender.id)
+      else this.#link.send(statusMessage(requestId, this.#statusAfter(String(type))), sender.id)
     } catch (cause) {
       const error = toCastError(cause)
       // Some senders know no other refusal of a command than INVALID_REQUEST.
@@ -172,22 +171,17 @@ export class MediaManager extends EventTarget<ManagerEvents> {
     }
   }
 
-  /** Gives the status as it is sent. */
-  #publish(isForAll = true): string {
-    const { status, interceptor } = this
-    if (!status || !this.#playback) return '[]'
-    let json = JSON.stringify([status])
-    if (interceptor) {
-      const [copy] = JSON.parse(json) as [CastMediaStatus]
-      json = JSON.stringify([interceptor(copy) ?? copy])
-    }
-    if (!isForAll) return json
-    const isNew = json !== this.#told.status
-    this.#told = { gist: gistOf(this.#playback, this.#player.status), status: json }
-    if (!isNew) return json
-    this.#link.send(statusMessage(0, json))
-    fire(this, 'status', { status })
-    return json
+  #publish(isWhole: boolean): void {
+    const { status } = this
+    if (!status || !this.#playback) return
+    this.#gist = gistOf(this.#playback, this.#player.status)
+    if (this.#announcer.announce(status, this.interceptor, isWhole)) fire(this, 'status', { status })
+  }
+
+  #statusAfter(type: string): string {
+    if (type === 'GET_STATUS') return encodeStatus(this.status, this.interceptor)
+    this.#publish(LOADS.includes(type) || type.startsWith('QUEUE_'))
+    return this.#announcer.json
   }
 
   async #handle(value: unknown, sender: CastSender | null): Promise<MediaAnswer | void> {
@@ -260,7 +254,7 @@ export class MediaManager extends EventTarget<ManagerEvents> {
     if (!playback || playback.idleReason) return
     playback.follow(status)
     if (playback.showing.isOpening) return
-    if (hasJumped(before, status) || gistOf(playback, status) !== this.#told.gist) this.broadcastStatus()
+    if (hasJumped(before, status) || gistOf(playback, status) !== this.#gist) this.broadcastStatus()
   }
 
   /** Whether the app has set the player going on something that no request described. */

@@ -23,6 +23,8 @@ export function fitting<Item extends QueueItem>(items: readonly Item[], bytes: n
 /** The items of one media session, of which one is current. An edit that is refused changes nothing. */
 export class Queue {
   #items: QueuedItem[] = []
+  /** Where the current item was last found. Every status asks for it several times. */
+  #index = 0
   currentId: number
 
   constructor(
@@ -42,7 +44,8 @@ export class Queue {
   }
 
   get current(): QueuedItem {
-    return this.get(this.currentId)
+    if (this.#items[this.#index]?.itemId !== this.currentId) this.#index = this.#items.indexOf(this.get(this.currentId))
+    return this.#items[this.#index] as QueuedItem
   }
 
   /** What is played when the current item ends. */

@@ -94,6 +94,7 @@ await t.test('a full queue is refused more, and its status still fits a frame', 
   t.equal((await sender.ask({ type: 'QUEUE_INSERT', items: [titled('z')] })).reason, 'QUEUE_FULL')
   t.equal((await sender.ask({ type: 'QUEUE_GET_ITEM_IDS' })).itemIds.length, 1000)
   t.ok((await sender.status()).items!.length < 1000)
+  t.notOk((await sender.status({ type: 'PLAY' })).items)
   t.equal((await sender.ask({ type: 'STORE_SESSION' })).type, 'SESSION_STATE')
 })
 
@@ -184,7 +185,7 @@ await t.test('a live stream has no duration, and is stored without a position', 
 })
 
 await t.test('the remote’s stop ends a session whose advertisement is still opening', patient, async (t) => {
-  site.routes.set('silent.mp4', () => {})
+  site.routes.set('/silent.mp4', () => {})
   const sender = await join(t)
   const breakClips = [{ id: 'x', contentId: site.url('silent.mp4') }]
   const media = film('film.mp4', { breakClips, breaks: [{ id: 'mid', position: 30, breakClipIds: ['x'] }] })
