@@ -45,6 +45,8 @@ function remoteOf(application: InstanceType<typeof DefaultMediaReceiver>) {
 
 export async function connectSender(tv: Tv) {
   const client = new Client()
+  // The library leaves a listener behind for each app that it has launched.
+  client.client.setMaxListeners(0)
   const ask = callerOf(client)
   await new Promise((resolve, reject) =>
     client.on('error', reject).connect({ host: '127.0.0.1', port: tv.ports.cast }, resolve),
