@@ -1,4 +1,4 @@
-// The messages between `startTv` and the process that it starts.
+// The messages between a bench and the TV that it works.
 
 import type { CamSettings, NoParams } from '../protocol/drivers.ts'
 import type { SimulatorOptions } from './simulator.ts'
@@ -32,7 +32,7 @@ export interface ExecResult {
 }
 
 /** @internal */
-export interface ControlMethods {
+export interface StartMethods {
   start(
     params: Pick<
       SimulatorOptions,
@@ -41,6 +41,10 @@ export interface ControlMethods {
   ): {
     pagePort?: number
   }
+}
+
+/** @internal */
+export interface ControlMethods {
   scan(params: NoParams): ScannedChannel[]
   tune(params: { number: string }): null
   press(params: { key: string }): null

@@ -45,6 +45,7 @@ export interface Simulator {
   pagePort?: number
   /** Resolves when the playlist and the guide that it was started with have been read, or have failed to be. */
   imported?: Promise<void>
+  log: (text: string) => void
   stop(): Promise<void>
 }
 
@@ -86,10 +87,10 @@ export async function startSimulator(options: SimulatorOptions): Promise<Simulat
       imported = syncIptv(tv).catch((error: unknown) => void (undo.length && log(messageOf(error))))
     }
     if (options.app !== undefined) await tv.launch(options.app, options.link)
-    if (options.pagePort === undefined) return { tv, imported, stop }
+    if (options.pagePort === undefined) return { tv, imported, log, stop }
     const page = await (await import('./page/server.ts')).servePage(tv, options.pagePort)
     undo.push(() => page.close())
-    return { tv, pagePort: page.port, imported, stop }
+    return { tv, pagePort: page.port, imported, log, stop }
   } catch (error) {
     await stop()
     throw error
