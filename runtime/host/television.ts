@@ -2,7 +2,9 @@ import { PERMISSIONS, type ApiMethods, type Permission } from '../protocol/api.t
 import type { LogLevel } from '../protocol/app.ts'
 import { SCRIPT_ID, type AppsServices, type RemoteEvents } from '../protocol/apps.ts'
 import { Caller, type Handlers } from '../protocol/calls.ts'
+import type { Tuning } from '../protocol/drivers.ts'
 import { DEFAULT_APP_LIMITS, type AppIdentity } from '../protocol/identity.ts'
+import { addCapture } from './air/captures.ts'
 import { Apps } from './apps/apps.ts'
 import { Launcher } from './apps/launcher.ts'
 import { Reviver } from './apps/system-apps.ts'
@@ -39,6 +41,7 @@ export class Television {
   readonly hasSecondDisplay: boolean
   /** The core's API, with every permission. */
   readonly api: Caller<ApiMethods>
+  readonly #air: Pick<TelevisionOptions, 'board' | 'broadcast'>
   readonly #parts: Parts
   readonly #core: CoreRealm
   readonly #apps: Apps
@@ -73,6 +76,7 @@ export class Television {
     const { board, dataDir, log } = options
     const parts = (this.#parts = startParts(options))
     const { drivers, compositor, presentations } = parts
+    this.#air = options
     this.drivers = drivers
     this.casting = parts.casting
     this.hasSecondDisplay = board.secondDisplay !== undefined
@@ -137,6 +141,14 @@ export class Television {
     await this.#apps.settled()
     const cause = this.#launcher.failureOf(id.trim().toLowerCase())
     if (cause !== undefined) throw new Error(`${id} failed: ${cause}`)
+  }
+
+  /** Adds a transport stream file to the fake air, until the TV stops. */
+  async addCapture(path: string): Promise<Tuning> {
+    const tuning = await addCapture(this.drivers, this.#air.broadcast, this.#air.board, path)
+    // The next start will lack it, and so must scan afresh.
+    this.#parts.store.saveSettings({ scannedAir: 'changed' })
+    return tuning
   }
 
   async screenText(): Promise<string[]> {

@@ -7,7 +7,7 @@ import type { Board } from '../board/profile.ts'
 import type { DriverLink } from '../drivers/link.ts'
 
 /** The daemon reads a file through once before it answers. */
-const ADD_TIMEOUT_MS = 300_000
+export const ADD_TIMEOUT_MS = 300_000
 
 export interface Broadcast {
   /** The same for the same multiplexes, from one run to the next. Safe as a folder's name. */
