@@ -18,7 +18,7 @@ interface Screen {
 }
 
 /** The next faster speed in that direction, and after the fastest the slowest again. */
-export function nextSpeed(speeds: number[], current: number, direction: 1 | -1): number {
+function nextSpeed(speeds: number[], current: number, direction: 1 | -1): number {
   const ladder = speeds.map((speed) => speed * direction).filter((speed) => speed > 1)
   ladder.sort((a, b) => a - b)
   const next = ladder.find((speed) => speed > current * direction) ?? ladder[0]

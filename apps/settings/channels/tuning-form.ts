@@ -31,7 +31,7 @@ export const FIELDS: Record<Tuning['deliverySystem'], Field[]> = {
 /** No broadcast is below 40 MHz, so a smaller number of kHz can only be meant as MHz. */
 const LOWEST_KHZ = 40_000
 
-export function frequencyHzOf(digits: string): number {
+function frequencyHzOf(digits: string): number {
   const number = Number(digits)
   return number * (number < LOWEST_KHZ ? 1e6 : 1e3)
 }

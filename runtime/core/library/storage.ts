@@ -6,7 +6,7 @@ import { expendable } from './clean-up.ts'
 import type { Library } from './library.ts'
 
 /** What a clean-up frees beyond the reserve: more than eight recordings write between two looks at the disk. */
-export const HEADROOM_BYTES = 256 * 1024 * 1024
+const HEADROOM_BYTES = 256 * 1024 * 1024
 
 export class NoRoom extends NamedError {
   constructor(readonly fault: 'no-space' | 'disk-removed') {

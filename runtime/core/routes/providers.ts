@@ -7,7 +7,7 @@ import type { Client } from '../clients/clients.ts'
 import { ANSWER_MS, Controller, PATIENT_MS, Requests, letGo, nothingPlays, type Snapshot } from './controller.ts'
 
 /** One route of one provider, which all the apps that select it share. */
-export class ProvidedRoute {
+class ProvidedRoute {
   reported: Partial<RemoteStatus> = {}
   /** The monotonic time of the reported position. */
   positionAtMs = 0

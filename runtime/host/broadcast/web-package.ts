@@ -1,6 +1,7 @@
 // What the air may make the TV fetch.
 
 import { canonicalAddress, classifyAddress } from '../network/addresses.ts'
+import { download } from '../network/download.ts'
 import { Gate } from '../network/gate.ts'
 import { declaredHosts, parseHostPattern } from '../network/hosts.ts'
 import { MAX_ARCHIVE_BYTES } from '../packages/zip.ts'
@@ -23,23 +24,5 @@ export async function fetchPackage(url: string, isSimulated: boolean, stop: Abor
       classifyAddress(address) === 'public' ||
       (named.allowsHost(host, port) && named.allowsAddress(address, host, port)),
   })
-  const limit = new AbortController()
-  const timer = setTimeout(() => limit.abort(new Error(`it took over ${TIMEOUT_MS / 1000} s`)), TIMEOUT_MS)
-  try {
-    const { status, body } = await gate.open({ url, signal: AbortSignal.any([stop, limit.signal]) })
-    if (status !== 200) {
-      body.destroy()
-      throw new Error(`the server answered ${status}`)
-    }
-    const chunks: Buffer[] = []
-    let size = 0
-    for await (const chunk of body as AsyncIterable<Buffer>) {
-      size += chunk.length
-      if (size > MAX_ARCHIVE_BYTES) throw new Error(`it is over the limit of ${MAX_ARCHIVE_BYTES >> 20} MB`)
-      chunks.push(chunk)
-    }
-    return Buffer.concat(chunks)
-  } finally {
-    clearTimeout(timer)
-  }
+  return download(gate, url, { maxBytes: MAX_ARCHIVE_BYTES, timeoutMs: TIMEOUT_MS, stop })
 }

@@ -4,6 +4,7 @@ import { Image, createCanvas, type Canvas } from '@napi-rs/canvas'
 import { DEFAULT_RECEIVER } from '../../protocol/cast.ts'
 import type { ImageProps } from '../../protocol/scene.ts'
 import { classifyAddress } from '../network/addresses.ts'
+import { download } from '../network/download.ts'
 import { Gate } from '../network/gate.ts'
 import { declaredHosts, type Policy } from '../network/hosts.ts'
 import { collectGarbage } from './garbage.ts'
@@ -29,27 +30,8 @@ export async function fetchImage(src: string, owner: ImageOwner, stop: AbortSign
   const inline = /^data:[^,]*;base64,/i.exec(src)
   if (inline) return Buffer.from(src.slice(inline[0].length), 'base64')
   if (!/^\s*https?:/i.test(src)) throw new Error('it is neither an http(s) URL nor a base64 data: URL')
-  const controller = new AbortController()
-  stop.addEventListener('abort', () => controller.abort())
-  const timer = setTimeout(() => controller.abort(new Error(`it took over ${TIMEOUT_MS / 1000} s`)), TIMEOUT_MS)
-  try {
-    stop.throwIfAborted()
-    const gate = new Gate(trust === 'system' ? ANY_WEB_SERVER : declaredHosts(hosts))
-    const { status, body } = await gate.open({ url: src, signal: controller.signal })
-    if (status !== 200) {
-      body.destroy()
-      throw new Error(`the server answered ${status}`)
-    }
-    const chunks: Buffer[] = []
-    let size = 0
-    for await (const chunk of body as AsyncIterable<Buffer>) {
-      if ((size += chunk.length) > maxBytes) throw new Error(`it is over the limit of ${maxBytes >> 20} MB`)
-      chunks.push(chunk)
-    }
-    return Buffer.concat(chunks)
-  } finally {
-    clearTimeout(timer)
-  }
+  const gate = new Gate(trust === 'system' ? ANY_WEB_SERVER : declaredHosts(hosts))
+  return download(gate, src, { maxBytes, timeoutMs: TIMEOUT_MS, stop })
 }
 
 /** Only the pixels that are shown are kept. */

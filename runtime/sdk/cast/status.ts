@@ -54,9 +54,10 @@ export function baseStatusOf(playback: Playback, player: MediaStatus): CastMedia
   }
 }
 
-export function preloadedItemOf({ queue, showing }: Playback): number | undefined {
+function preloadedItemOf({ queue, showing }: Playback): number | undefined {
   const next = queue.following
-  const isDue = next?.preloadTime && showing.phase.kind === 'content' && showing.endTime - showing.time <= next.preloadTime
+  const isDue =
+    next?.preloadTime && showing.phase.kind === 'content' && showing.endTime - showing.time <= next.preloadTime
   return isDue ? next.itemId : undefined
 }
 

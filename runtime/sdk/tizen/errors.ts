@@ -25,7 +25,7 @@ export class WebAPIException extends Error {
 
 export type ErrorCallback = ((error: WebAPIException) => unknown) | null
 
-export function toTizenError(error: unknown): WebAPIException {
+function toTizenError(error: unknown): WebAPIException {
   const { name, message } = toFailure(error)
   return new WebAPIException(TIZEN_NAMES.includes(name) ? name : 'UnknownError', message)
 }
