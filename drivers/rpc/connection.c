@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 enum { REQUEST = 0, RESPONSE = 1, NOTIFICATION = 2 };
+enum { MAX_DELAY_MS = 30000 };
 enum { READ_BYTES = 256 << 10, PAUSE_ABOVE_BYTES = 512 << 10, DROP_ABOVE_BYTES = 64 << 20 };
 #define HANDSHAKE_TIMEOUT_US (10 * SECOND_US)
 
@@ -28,6 +29,7 @@ static Connection *connections[MAX_CONNECTIONS];
 static const Method *tables[24];
 static size_t table_count;
 static const char *required_token;
+static int64_t delay_us;
 
 void rpc_register(const Method *methods) {
   assert(table_count < COUNT(tables));
@@ -91,6 +93,13 @@ static void flush(Connection *connection) {
 // Back-pressure: a client that does not read its replies is not read either.
 static bool is_paused(const Connection *connection) { return connection->output.size >= PAUSE_ABOVE_BYTES; }
 
+static void set_delay(Call *call) {
+  int64_t delay_ms = int_argument(call, "delayMs", 0, MAX_DELAY_MS);
+  if (!call->error.code) delay_us = delay_ms * MILLISECOND_US;
+}
+
+const Method DELAY_METHODS[] = {{"daemon.setDelay", set_delay}, {0}};
+
 static void invoke(Call *call, Value name) {
   bool is_opening = msgpack_equals(name, "hello") || msgpack_equals(name, "demux.read");
   if (call->connection->state == GREETING) {
@@ -102,6 +111,8 @@ static void invoke(Call *call, Value name) {
   for (size_t i = 0; i < table_count; i++)
     for (const Method *method = tables[i]; method->name; method++)
       if (msgpack_equals(name, method->name)) {
+        // The whole loop stands still, as it does behind a slow ioctl.
+        if (delay_us && method->handle != set_delay) usleep(delay_us);
         method->handle(call);
         return;
       }

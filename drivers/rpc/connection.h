@@ -16,6 +16,9 @@ void rpc_require_token(const char *token);
 // Admits the connection to the other methods, unless its opening call has failed.
 bool rpc_admit(Call *call);
 
+// For the bench: makes the daemon slow.
+extern const Method DELAY_METHODS[];
+
 void connection_accept(int fd);
 void connection_subscribe(Connection *connection, Topic topic);
 // Ends RPC on a connection and gives its socket to the caller.

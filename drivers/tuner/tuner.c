@@ -109,6 +109,8 @@ void tuner_set_present(Tuner *tuner, bool is_present) {
   tuner_report(tuner, (Reception){.state = is_present ? TUNER_IDLE : TUNER_ABSENT});
 }
 
+Tuner *tuner_at(int index) { return &tuners[index]; }
+
 Tuner *tuner_argument(Call *call) { return &tuners[device_argument(call, "tuner", count)]; }
 
 static void tune(Call *call) {

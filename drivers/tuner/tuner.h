@@ -43,6 +43,7 @@ void tuner_routes_changed(int index);
 Tuner *tuner_attach(unsigned systems, const TunerBackEnd *back_end, Error *error);
 // Tells the hosts that have already said hello of a new tuner.
 void tuner_announce(const Tuner *tuner);
+Tuner *tuner_at(int index);
 Tuner *tuner_argument(Call *call);
 // A tuner that is unplugged keeps its number, and comes back idle.
 void tuner_set_present(Tuner *tuner, bool is_present);

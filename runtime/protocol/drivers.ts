@@ -239,17 +239,28 @@ export interface KeyChange {
   isDown: boolean
 }
 
+interface RandomDamage {
+  /** From 0 to 1. */
+  rate: number
+  pid?: number
+  seed?: number
+}
+
 export type NoParams = Record<string, never>
 
 /** Each method as a function type: its one map of arguments, and its result. */
 export interface DriverMethods {
   hello(params: { version: number; token?: string; events?: boolean }): Hardware
+  /** A fault: the daemon stands still for this long before each later call. */
+  'daemon.setDelay'(params: { delayMs: number }): null
 
   'tuner.tune'(params: FrontEndSetup & { tuner: number; tag?: number }): null
   'tuner.release'(params: { tuner: number }): null
   'tuner.status'(params: { tuner: number }): TunerStatus
-  /** For fake tuners only. */
-  'tuner.plug'(params: { tuner: number; present?: boolean }): null
+  /** For fake tuners only, as is the next. With no `tuner`, for all of them. */
+  'tuner.plug'(params: { tuner?: number; present?: boolean }): null
+  /** Changes what is given. A `lockMs` of 0 is the board's own. */
+  'tuner.setFault'(params: { tuner?: number; lockMs?: number; locks?: boolean }): null
 
   'ci.status'(params: { slot: number }): SlotStatus
   'ci.route'(params: { slot: number; tuner?: number }): null
@@ -259,6 +270,8 @@ export interface DriverMethods {
 
   'cam.insert'(params: CamSettings & { slot: number }): null
   'cam.remove'(params: { slot: number }): null
+  /** Pulls the module out, or puts the last one back as it was. */
+  'cam.plug'(params: { slot: number; present?: boolean }): null
   'cam.set'(params: CamSettings & { slot: number }): null
   /** Adds the slot's exchange to a pcap file; with no path, stops. */
   'cam.log'(params: { slot: number; path?: string }): null
@@ -324,7 +337,10 @@ export interface DriverMethods {
 
   'air.add'(params: Tuning & AirSource): { loopMs: number; port: number }
   'air.remove'(params: Tuning): null
-  'air.setSignal'(params: Tuning & { strength: number; quality: number }): null
+  'air.setSignal'(params: Partial<Tuning> & { strength: number; quality: number }): null
+  'air.flipBits'(params: Partial<Tuning> & RandomDamage & { isMarked?: boolean }): null
+  'air.losePackets'(params: Partial<Tuning> & RandomDamage & { burst?: number }): null
+  'air.shiftTime'(params: Partial<Tuning> & { seconds: number }): null
   'air.insert'(params: Tuning & { pid: number; packets: Uint8Array; periodMs: number }): null
 }
 

@@ -7,6 +7,7 @@
 #include "ci/link.h"
 #include "ci/slot.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static const CamSettings DEFAULTS = {
@@ -106,6 +107,23 @@ static void pull(Call *call) {
   if (!call->error.code) bay_remove(slot);
 }
 
+static void plug(Call *call) {
+  static CamSettings *pulled[MAX_SLOTS];
+  int slot = device_argument(call, "slot", slot_count());
+  bool is_present = optional_bool_argument(call, "present", true);
+  if (!bay_settings(slot) && !pulled[slot]) fail(&call->error, ERROR_NOT_FOUND, "there is no module in slot %d", slot);
+  if (call->error.code) return;
+  if (is_present) {
+    if (!bay_settings(slot)) bay_insert(slot, pulled[slot]);
+    free(pulled[slot]);
+    pulled[slot] = NULL;
+  } else if (bay_settings(slot)) {
+    if (!pulled[slot]) pulled[slot] = allocate(sizeof *pulled[slot]);
+    *pulled[slot] = *bay_settings(slot);
+    bay_remove(slot);
+  }
+}
+
 static void keep_log(Call *call) {
   int slot = device_argument(call, "slot", slot_count());
   char path[PATH_MAX];
@@ -116,4 +134,4 @@ static void keep_log(Call *call) {
 }
 
 const Method CAM_METHODS[] = {
-    {"cam.insert", insert}, {"cam.set", change}, {"cam.remove", pull}, {"cam.log", keep_log}, {0}};
+    {"cam.insert", insert}, {"cam.set", change}, {"cam.remove", pull}, {"cam.plug", plug}, {"cam.log", keep_log}, {0}};

@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "tuner/air/carousel.h"
+#include "tuner/air/damage.h"
 #include "tuner/air/feed.h"
 #include "tuner/air/player.h"
 
@@ -19,6 +20,7 @@ typedef struct {
   Player *player; // One of these two is the source.
   Feed *feed;
   Carousel *carousels;
+  Damage damage;
   Buffer packets;
   bool is_heard;
 } Multiplex;
@@ -52,6 +54,7 @@ static void transmit(Multiplex *multiplex, int64_t now) {
   Buffer *packets = &multiplex->packets;
   if (multiplex->player) player_advance(multiplex->player, now);
   carousel_turn(multiplex->carousels, now, packets);
+  damage_apply(&multiplex->damage, packets);
   for (Aerial *aerial = aerials; aerial && packets->size; aerial = aerial->next)
     if (carrier_matches(&multiplex->carrier, &aerial->carrier))
       aerial->receive(aerial->context, buffer_bytes(packets), packets->size / PACKET_SIZE);
@@ -159,14 +162,35 @@ static void take_off(Call *call) {
   propagate();
 }
 
-static void set_signal(Call *call) {
-  Multiplex **slot = multiplex_argument(call);
-  int strength = int_argument(call, "strength", 0, 100), quality = int_argument(call, "quality", 0, 100);
-  if (call->error.code) return;
-  (*slot)->strength = strength;
-  (*slot)->quality = quality;
+// Without a delivery system a call means every multiplex, or every one at the frequency that it gives.
+static void change_each(Call *call, void (*change)(Call *call, Multiplex *multiplex)) {
+  Multiplex **named = has_argument(call, "deliverySystem") ? multiplex_argument(call) : NULL;
+  int64_t frequency_hz = optional_int_argument(call, "frequencyHz", 1, INT64_C(1) << 40, 0);
+  bool is_found = false;
+  for (Multiplex **slot = multiplexes; slot < multiplexes + MAX_MULTIPLEXES && !call->error.code; slot++) {
+    if (!*slot || (named ? slot != named : frequency_hz && frequency_hz != (*slot)->carrier.frequency_hz)) continue;
+    Multiplex changed = **slot;
+    change(call, &changed);
+    if (!call->error.code) **slot = changed;
+    is_found = true;
+  }
+  if (!is_found) fail(&call->error, ERROR_NOT_FOUND, "nothing is on the air%s", frequency_hz ? " at that frequency" : "");
   propagate();
 }
+
+static void read_signal(Call *call, Multiplex *multiplex) {
+  multiplex->strength = int_argument(call, "strength", 0, 100);
+  multiplex->quality = int_argument(call, "quality", 0, 100);
+}
+
+static void read_loss(Call *call, Multiplex *multiplex) { damage_read_loss(call, &multiplex->damage); }
+static void read_flips(Call *call, Multiplex *multiplex) { damage_read_flips(call, &multiplex->damage); }
+static void read_time_shift(Call *call, Multiplex *multiplex) { damage_read_time_shift(call, &multiplex->damage); }
+
+static void set_signal(Call *call) { change_each(call, read_signal); }
+static void lose_packets(Call *call) { change_each(call, read_loss); }
+static void flip_bits(Call *call) { change_each(call, read_flips); }
+static void shift_time(Call *call) { change_each(call, read_time_shift); }
 
 static void insert(Call *call) {
   Multiplex **slot = multiplex_argument(call);
@@ -179,4 +203,4 @@ static void insert(Call *call) {
 }
 
 const Method AIR_METHODS[] = {
-    {"air.add", add}, {"air.remove", take_off}, {"air.setSignal", set_signal}, {"air.insert", insert}, {0}};
+    {"air.add", add}, {"air.remove", take_off}, {"air.setSignal", set_signal}, {"air.losePackets", lose_packets}, {"air.flipBits", flip_bits}, {"air.shiftTime", shift_time}, {"air.insert", insert}, {0}};

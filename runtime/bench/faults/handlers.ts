@@ -1,0 +1,16 @@
+// `tv.faults`: the TV's side.
+
+import type { Television } from '../../host/television.ts'
+import type { Handlers } from '../../protocol/calls.ts'
+import type { faultsOf } from './injector.ts'
+import type { FaultMethods } from './kinds.ts'
+
+export function faultHandlers(running: () => Promise<Television>): Handlers<FaultMethods> {
+  const faults = async (): Promise<ReturnType<typeof faultsOf>> =>
+    (await import('./injector.ts')).faultsOf(await running())
+  return {
+    applyFault: async ({ fault }) => (await faults()).apply(fault),
+    clearFaults: async ({ id }) => (await faults()).clear(id),
+    listFaults: async () => (await faults()).list(),
+  }
+}
