@@ -1,6 +1,7 @@
 // The messages between a bench and the TV that it works.
 
 import type { CamSettings, NoParams } from '../protocol/drivers.ts'
+import type { FaultMethods } from './faults/kinds.ts'
 import type { SimulatorOptions } from './simulator.ts'
 
 export interface ScannedChannel {
@@ -44,7 +45,7 @@ export interface StartMethods {
 }
 
 /** @internal */
-export interface ControlMethods {
+export interface ControlMethods extends FaultMethods {
   scan(params: NoParams): ScannedChannel[]
   tune(params: { number: string }): null
   press(params: { key: string }): null

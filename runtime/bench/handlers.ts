@@ -6,6 +6,7 @@ import { parseHostPattern } from '../host/network/hosts.ts'
 import type { Television } from '../host/television.ts'
 import type { EventMessage, Handlers, ParamsOf } from '../protocol/calls.ts'
 import type { ControlEvents, ControlMethods, ExecResult, ScannedChannel } from './control.ts'
+import { faultHandlers } from './faults/handlers.ts'
 import { syncIptv } from './iptv.ts'
 import { parseGrant, prepareScript } from './scripts.ts'
 import type { Simulator } from './simulator.ts'
@@ -65,6 +66,7 @@ export function controlHandlers(simulator: Simulator): Handlers<ControlMethods> 
   const { tv } = simulator
   let hasScanned = false
   return {
+    ...faultHandlers(tv),
     async scan() {
       const channels = await scan(simulator, hasScanned)
       hasScanned = true

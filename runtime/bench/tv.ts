@@ -5,6 +5,7 @@ import type { ApiMethods } from '../protocol/api.ts'
 import type { Caller } from '../protocol/calls.ts'
 import type { DriverMethods, Still } from '../protocol/drivers.ts'
 import type { CamOptions, ExecResult, InstalledPackage, ScannedChannel } from './control.ts'
+import { faultsOver, type Faults } from './faults/facade.ts'
 import type { TvLink } from './link.ts'
 
 const HOLD_MS = 1000
@@ -23,6 +24,8 @@ export interface Tv {
     /** Holds a key for a while: by default a second, which is a long press. */
     hold(key: string, durationMs?: number): Promise<void>
   }
+  /** Faults on demand, each with a way to clear it. */
+  faults: Faults
   /** Works the fake module while the TV runs. The slot is 0 by default. */
   cam: {
     insert(settings?: CamOptions): Promise<void>
@@ -89,6 +92,7 @@ export function makeTv(link: TvLink): Tv {
     scan: () => control.call('scan', {}),
     tune: async (number) => void (await control.call('tune', { number: String(number).trim() })),
     remote: { press, down, up, hold },
+    faults: faultsOver(control),
     cam: {
       insert: async (settings = {}) => void (await control.call('insertCam', settings)),
       set: async (settings) => void (await control.call('setCam', settings)),

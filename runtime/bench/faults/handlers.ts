@@ -5,9 +5,8 @@ import type { Handlers } from '../../protocol/calls.ts'
 import type { faultsOf } from './injector.ts'
 import type { FaultMethods } from './kinds.ts'
 
-export function faultHandlers(running: () => Promise<Television>): Handlers<FaultMethods> {
-  const faults = async (): Promise<ReturnType<typeof faultsOf>> =>
-    (await import('./injector.ts')).faultsOf(await running())
+export function faultHandlers(tv: Television): Handlers<FaultMethods> {
+  const faults = async (): Promise<ReturnType<typeof faultsOf>> => (await import('./injector.ts')).faultsOf(tv)
   return {
     applyFault: async ({ fault }) => (await faults()).apply(fault),
     clearFaults: async ({ id }) => (await faults()).clear(id),
