@@ -19,6 +19,9 @@ const SHARED = {
 }
 /** Each of these files in dist/node runs the program for the task of its name. */
 const TASKS = ['cli', 'tv-process', 'warm-up']
+/** The bench may be the first use of an installed package. For the command, bin/yagi.js does the same. */
+const FINISH_INSTALL = `if (import.meta.url.includes('/node_modules/'))
+  (await import('../../board/setup/installed.js')).finishInstall();`
 
 /** @type {Record<string, import('esbuild').BuildOptions>} */
 const BUNDLES = {
@@ -62,7 +65,8 @@ export async function bundle() {
     ...TASKS.map((task) => {
       const contents = `import { runProgram } from './runtime/host/program.ts'; await runProgram('${task}')`
       const stdin = { contents, resolveDir: ROOT }
-      return build({ ...SHARED, stdin, platform: 'node', outfile: `dist/node/${task}.js` })
+      const banner = { js: task === 'tv-process' ? FINISH_INSTALL : '' }
+      return build({ ...SHARED, stdin, banner, platform: 'node', outfile: `dist/node/${task}.js` })
     }),
     ...Object.entries(BUNDLES).map(([outdir, options]) => build({ ...SHARED, ...options, outdir })),
   ])

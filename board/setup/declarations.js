@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join, relative } from 'node:path'
 import ts from 'typescript'
 import { SDK_MODULES } from './sdk-modules.js'
-import { ROOT } from './shell.js'
+import { IS_INSTALLED, ROOT } from './shell.js'
 import { filesUnder } from './stamps.js'
 
 const PREACT = 'runtime/sdk/ui/preact.d.ts'
@@ -38,9 +38,10 @@ function declarationOf(program, source) {
  */
 function declare(project, entryPoints, outdir) {
   const { config } = ts.readConfigFile(join(ROOT, project, 'tsconfig.json'), ts.sys.readFile)
-  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, join(ROOT, project))
+  const { options, fileNames } = ts.parseJsonConfigFileContent(config, ts.sys, join(ROOT, project))
   const program = ts.createProgram(
-    entryPoints.map((source) => join(ROOT, source)),
+    // Under node_modules, TypeScript declares only the files that it was given by name.
+    [...entryPoints.map((source) => join(ROOT, source)), ...(IS_INSTALLED ? fileNames : [])],
     { ...options, noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true, stripInternal: true },
   )
   const sources = new Set(entryPoints)

@@ -4,6 +4,8 @@ import { spawnSync } from 'node:child_process'
 import { fileURLToPath } from 'node:url'
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url))
+/** As a dependency, or globally, and not a checkout. */
+export const IS_INSTALLED = ROOT.includes('/node_modules/')
 
 /**
  * Set-up speaks on stderr, which leaves stdout to the command that follows it.
@@ -37,4 +39,17 @@ export function run(command, ...args) {
   if (status === 0) return
   process.stderr.write(`${stdout ?? ''}${stderr ?? ''}`)
   throw new Error(`\`${[command, ...args].join(' ')}\` failed: ${error?.message ?? 'see its output above'}`)
+}
+
+/**
+ * A failure becomes one line and the exit code.
+ * @param {() => Promise<void>} work
+ */
+export async function attempt(work) {
+  try {
+    await work()
+  } catch (error) {
+    say(error instanceof Error ? error.message : String(error))
+    process.exitCode = 1
+  }
 }

@@ -39,3 +39,12 @@ export async function runIfStale({ doing, inputs, settings, output, stamp, run }
   mkdirSync(dirname(stampPath), { recursive: true })
   writeFileSync(stampPath, digest)
 }
+
+/**
+ * For an installed package, whose sources do not change, and which lacks some of the inputs.
+ * @param {Step} step
+ */
+export async function runIfMissing(step) {
+  if ([step.output, step.stamp].every((path) => existsSync(join(ROOT, path)))) return
+  await runIfStale({ ...step, inputs: step.inputs.filter((path) => existsSync(join(ROOT, path))) })
+}

@@ -11,13 +11,22 @@ function asRoot() {
     : undefined
 }
 
+/** @param {import('./packages.js').Purpose[]} purposes */
+const findMissing = (purposes) => PACKAGES.filter((group) => purposes.includes(group.neededFor) && !group.isPresent())
+
+/** @param {import('./packages.js').Purpose[]} purposes */
+export function reportMissing(purposes) {
+  const missing = findMissing(purposes)
+  if (missing.length)
+    say(`going on without ${missing.map((group) => group.what).join('; ')}. To add them, ${installAdvice(missing)}`)
+}
+
 /**
  * A package that cannot be had does not fail set-up: what needs it is left out, or says so when run.
  * @param {import('./packages.js').Purpose[]} purposes
  */
 export function installSystemPackages(purposes) {
-  const findMissing = () => PACKAGES.filter((group) => purposes.includes(group.neededFor) && !group.isPresent())
-  const wanted = findMissing()
+  const wanted = findMissing(purposes)
   if (!wanted.length) return
   const [command, ...prefix] = (hasApt() && asRoot()) || []
   if (command) {
@@ -34,7 +43,5 @@ export function installSystemPackages(purposes) {
     apt('update')
     apt('install', '--yes', '--no-install-recommends', ...names)
   }
-  const missing = findMissing()
-  if (missing.length)
-    say(`going on without ${missing.map((group) => group.what).join('; ')}. To add them, ${installAdvice(missing)}`)
+  reportMissing(purposes)
 }

@@ -1,18 +1,7 @@
-// The step of set-up that writes the type declarations. It takes seconds and a TV does not need it, so it is run
-// apart: by `yagi app new`, before the tests and before packing.
+// Brings the type declarations up to date, for `yagi app new` and `yagi app dev`.
 
-import { say } from './shell.js'
-import { runIfStale } from './stamps.js'
+import { IS_INSTALLED, attempt } from './shell.js'
+import { runIfMissing, runIfStale } from './stamps.js'
+import { TYPES } from './steps.js'
 
-try {
-  await runIfStale({
-    doing: 'writing the type declarations',
-    inputs: ['runtime/sdk', 'runtime/protocol', 'runtime/bench', 'board/setup'],
-    output: 'dist/types',
-    stamp: 'dist/stamps/types',
-    run: async () => (await import('./declarations.js')).writeDeclarations(),
-  })
-} catch (error) {
-  say(error instanceof Error ? error.message : String(error))
-  process.exitCode = 1
-}
+await attempt(() => (IS_INSTALLED ? runIfMissing(TYPES) : runIfStale(TYPES)))

@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process'
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileError, messageOf } from '../host/files.ts'
-import { projectPath } from '../host/paths.ts'
+import { RUN_SETUP, projectPath } from '../host/paths.ts'
 import { warn } from './terminal.ts'
 
 export const TYPES_FOLDER = '.yagi'
@@ -12,7 +12,7 @@ export const TYPES_FOLDER = '.yagi'
 /** Brings the project's declarations up to date, and gives the digest of their source. */
 function buildTypes(): string {
   const { status } = spawnSync(process.execPath, [projectPath('board/setup/types.js')], { stdio: 'inherit' })
-  if (status !== 0) throw new Error('The type declarations could not be written; run `npm run setup`')
+  if (status !== 0) throw new Error(`The type declarations could not be written; ${RUN_SETUP}`)
   return readFileSync(projectPath('dist/stamps/types'), 'utf8')
 }
 

@@ -5,9 +5,9 @@ import { deviceRequests, quietAbsence } from '../host/board/devices.ts'
 import { loadBoard, type Board } from '../host/board/profile.ts'
 import { WARNING } from '../host/drivers/daemon.ts'
 import { REMUX_PATH } from '../host/media/remux/program.ts'
-import { DAEMON_PATH, projectPath } from '../host/paths.ts'
+import { DAEMON_PATH, IS_INSTALLED, RUN_SETUP, projectPath } from '../host/paths.ts'
 
-const SETUP = 'run `npm run setup`'
+const CHECKOUT_PURPOSES = ['tests', 'kernel', 'bench', 'lint']
 const DEVICE_TIMEOUT_MS = 20_000
 
 interface Check {
@@ -26,7 +26,11 @@ async function loads(load: () => Promise<unknown>): Promise<boolean> {
 }
 
 async function check(): Promise<Check[]> {
-  const built = (what: string, path: string): Check => ({ what, isFine: existsSync(projectPath(path)), remedy: SETUP })
+  const built = (what: string, path: string): Check => ({
+    what,
+    isFine: existsSync(projectPath(path)),
+    remedy: RUN_SETUP,
+  })
   const runs = (option: string): boolean => spawnSync(DAEMON_PATH, [option]).status === 0
   const openDatabase = async (): Promise<unknown> => new (await import('better-sqlite3')).default(':memory:').close()
   return [
@@ -35,7 +39,7 @@ async function check(): Promise<Check[]> {
       isFine: parseInt(process.versions.node) >= 20,
       remedy: 'install Node 20 or later',
     },
-    ...PACKAGES.map((group) => ({
+    ...PACKAGES.filter(({ neededFor }) => !IS_INSTALLED || !CHECKOUT_PURPOSES.includes(neededFor)).map((group) => ({
       what: group.what,
       isFine: group.isPresent(),
       remedy: installAdvice([group]),
@@ -45,19 +49,23 @@ async function check(): Promise<Check[]> {
     built('the core', 'dist/core.js'),
     built('the apps', 'dist/apps/live-tv.js'),
     built('the demo broadcast', 'dist/demo'),
-    { what: 'the drivers', isFine: runs('--help'), remedy: SETUP },
+    { what: 'the drivers', isFine: runs('--help'), remedy: RUN_SETUP },
     {
       what: 'decoding of picture and sound',
       isFine: runs('--check-codecs'),
-      remedy: `install FFmpeg's libraries, then ${SETUP}`,
+      remedy: `install FFmpeg's libraries, then ${RUN_SETUP}`,
     },
     {
       what: 'playing of MP4, DASH and audio files',
       isFine: spawnSync(REMUX_PATH, { input: '' }).status === 0,
-      remedy: `install libavformat-dev, then ${SETUP}`,
+      remedy: `install libavformat-dev, then ${RUN_SETUP}`,
       isOptional: true,
     },
-    { what: 'storage (SQLite)', isFine: await loads(openDatabase), remedy: 'run `npm rebuild better-sqlite3`' },
+    {
+      what: 'storage (SQLite)',
+      isFine: await loads(openDatabase),
+      remedy: IS_INSTALLED ? RUN_SETUP : 'run `npm rebuild better-sqlite3`',
+    },
     { what: 'the painter (canvas)', isFine: await loads(() => import('@napi-rs/canvas')), remedy: 'run `npm ci`' },
   ]
 }
@@ -74,7 +82,7 @@ function checkDevices({ devices, tuners }: Board): Check[] {
       killSignal: 'SIGKILL',
     })
     if (error)
-      return { what, isFine: false, remedy: existsSync(DAEMON_PATH) ? 'it does not answer; look in dmesg' : SETUP }
+      return { what, isFine: false, remedy: existsSync(DAEMON_PATH) ? 'it does not answer; look in dmesg' : RUN_SETUP }
     const lines = stderr.split('\n').filter((line) => line.startsWith('yagi-drivers: '))
     const remedy = lines.map((line) => line.replace(WARNING, '').replace(/^yagi-drivers: /, '')).join('. ')
     const isOnlyTuner = argument.startsWith('--linux-tuner') && !tuners.length

@@ -137,6 +137,11 @@ yagi
 addImageCommand(yagi, version)
 
 yagi
+  .command('setup')
+  .description('build for this machine again, as after adding a system library')
+  .action(async () => (await import('./setup.ts')).setUp())
+
+yagi
   .command('doctor')
   .description('tell what is built, what is missing and how to get it')
   .option(...BOARD_OPTION)
