@@ -8,6 +8,7 @@ import { CAST_EVENTS, Casting } from './cast/casting.ts'
 import { CueRoutes } from './cues/cue-routes.ts'
 import { DEVICE_EVENTS, Drivers } from './drivers/supervisor.ts'
 import { Library } from './library/library.ts'
+import type { Log, Logbook, LogEntry } from './log/logbook.ts'
 import { Maintenance } from './maintenance/maintenance.ts'
 import { STREAM_EVENTS, Streams } from './media/streams.ts'
 import { Compositor } from './painter/compositor.ts'
@@ -23,8 +24,10 @@ export interface TelevisionOptions {
   board: Board
   broadcast: Broadcast
   dataDir: string
-  /** Takes warnings, a line each. */
+  /** Takes the log's lines, but for those of the level `debug`. */
   log: (text: string) => void
+  /** Takes every entry, in place of `log`. */
+  onLog?: (entry: LogEntry) => void
   /** Stops this TV and starts another, where the board has no updater to restart it. */
   restart?: () => void
 }
@@ -49,7 +52,7 @@ export interface Parts {
   maintenance: Maintenance
 }
 
-function startDrivers({ board, broadcast, log }: TelevisionOptions): Pick<Parts, 'drivers' | 'machine'> {
+function startDrivers({ board, broadcast }: TelevisionOptions, log: Log): Pick<Parts, 'drivers' | 'machine'> {
   let onAirSinceMs: number | undefined
   let multiplexes: KnownMultiplex[] = []
   const drivers = new Drivers({
@@ -61,6 +64,12 @@ function startDrivers({ board, broadcast, log }: TelevisionOptions): Pick<Parts,
       await insertCam(link, board.cam)
     },
   })
+  drivers.on('tuner.changed', ({ tuner, state, quality }) =>
+    log(`Tuner ${tuner}: ${state}, quality ${quality}`, 'debug'),
+  )
+  drivers.on('decoder.changed', ({ decoder, video, audio }) =>
+    log(`Decoder ${decoder}: video ${video}, audio ${audio}`, 'debug'),
+  )
   const machine = drivers.start().then((hardware) => {
     if (!hardware.capabilities.includes('decode'))
       log("FFmpeg's libraries are missing, so there is no picture or sound; run `yagi doctor`")
@@ -70,11 +79,12 @@ function startDrivers({ board, broadcast, log }: TelevisionOptions): Pick<Parts,
   return { drivers, machine }
 }
 
-export function startParts(options: TelevisionOptions): Parts {
-  const { board, dataDir, log, restart } = options
+export function startParts(options: TelevisionOptions, logbook: Logbook): Parts {
+  const { board, dataDir, restart } = options
+  const log = logbook.of('host')
   const { storage, updater } = board
   const store = new Store(dataDir, log)
-  const { drivers, machine } = startDrivers(options)
+  const { drivers, machine } = startDrivers(options, logbook.of('drivers'))
   const parsers = new LiveParsers(drivers, store.guide)
   const compositor = new Compositor(drivers, board.display)
   const subtitles = new Subtitles(drivers, compositor)

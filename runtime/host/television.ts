@@ -13,6 +13,8 @@ import type { Casting } from './cast/casting.ts'
 import { followRemote } from './drivers/remote.ts'
 import type { Drivers } from './drivers/supervisor.ts'
 import { messageOf } from './files.ts'
+import type { HealthFigures } from './health/figures.ts'
+import { Logbook } from './log/logbook.ts'
 import { finishReset } from './maintenance/reset.ts'
 import { InstalledApps } from './packages/installed.ts'
 import type { Manifest } from './packages/manifest.ts'
@@ -42,6 +44,8 @@ export class Television {
   /** The core's API, with every permission. */
   readonly api: Caller<ApiMethods>
   readonly #air: Pick<TelevisionOptions, 'board' | 'broadcast'>
+  readonly logbook: Logbook
+  readonly #starts = { core: 0, drivers: 1 }
   readonly #parts: Parts
   readonly #core: CoreRealm
   readonly #apps: Apps
@@ -68,19 +72,27 @@ export class Television {
     tv.#apps
       .settled()
       .then(() => tv.#parts.maintenance.confirmStart())
-      .catch((error: unknown) => options.log(messageOf(error)))
+      .catch((error: unknown) => tv.logbook.of('host')(messageOf(error)))
     return tv
   }
 
   private constructor(options: TelevisionOptions) {
-    const { board, dataDir, log } = options
-    const parts = (this.#parts = startParts(options))
+    const { board, dataDir, onLog } = options
+    this.logbook = new Logbook(onLog ?? (({ level, text }) => level !== 'debug' && options.log(text)))
+    const [log, coreLog] = [this.logbook.of('apps'), this.logbook.of('core')]
+    const parts = (this.#parts = startParts(options, this.logbook))
     const { drivers, compositor, presentations } = parts
     this.#air = options
     this.drivers = drivers
     this.casting = parts.casting
     this.hasSecondDisplay = board.secondDisplay !== undefined
-    const core = (this.#core = new CoreRealm(hostForCore(parts, () => this.#appsServices, log)))
+    const core = (this.#core = new CoreRealm(
+      hostForCore(
+        parts,
+        () => this.#appsServices,
+        (text) => coreLog(text, 'error'),
+      ),
+    ))
     this.#apps = new Apps({
       core,
       compositor,
@@ -98,6 +110,8 @@ export class Television {
     compositor.on('focusChanged', () => this.#screenReader.follow(compositor.focus()))
 
     reportTo(core, parts)
+    core.on('booted', () => this.#starts.core++)
+    drivers.on('restarted', () => this.#starts.drivers++)
     followRemote(drivers, board.keys, this, log)
 
     const client = core.join(
@@ -149,6 +163,12 @@ export class Television {
     // The next start will lack it, and so must scan afresh.
     this.#parts.store.saveSettings({ scannedAir: 'changed' })
     return tuning
+  }
+
+  async health(): Promise<HealthFigures> {
+    const { gatherHealth } = await import('./health/figures.ts')
+    const restarts = { core: this.#starts.core - 1, drivers: this.#starts.drivers - 1 }
+    return gatherHealth({ parts: this.#parts, api: this.api, restarts, apps: this.#apps.ids })
   }
 
   async screenText(): Promise<string[]> {

@@ -4,6 +4,7 @@ import type { ChannelSource, ChannelView } from './channels.ts'
 import type { Scrambling } from './ci.ts'
 import type { DeliverySystem, NoParams, Tuning } from './drivers.ts'
 import type { InputsApi, InputSessionView, InputsEvents, InputsSettings } from './inputs.ts'
+import type { Use } from './resources.ts'
 
 /** Why there is no picture. */
 export type Unavailable =
@@ -77,6 +78,13 @@ export interface Sound {
   muted: boolean
 }
 
+export interface TunerUse {
+  tuner: number
+  frequencyHz: number | null
+  /** What each of its holders has it for. */
+  holders: Use[]
+}
+
 export interface ViewingApi extends SessionsApi, InputsApi {}
 
 export interface SessionsApi {
@@ -89,6 +97,8 @@ export interface SessionsApi {
   'sessions.countAdditional'(params: { source: ChannelSource; quality: 'sd' | 'hd' | 'uhd' | 'record' }): number
   /** Those that are plugged in. */
   'tuners.list'(params: NoParams): TunerView[]
+  /** Of every tuner, plugged in or not. */
+  'tuners.uses'(params: NoParams): TunerUse[]
   'sessions.stop'(params: { session: number }): null
   /** Answers at the first picture, or sound for radio; fails with the reason that there is none. */
   'sessions.awaitPicture'(params: { session: number }): null

@@ -3,7 +3,7 @@ import { SOURCES, type Dish, type SourceType } from '../../protocol/channels.ts'
 import type { DeliverySystem, Hardware, TunerStatus, Tuning } from '../../protocol/drivers.ts'
 import type { Multiplex } from '../../protocol/multiplex.ts'
 import { DEFAULT_SHARING, QUALITIES, type Quality, type Sharing } from '../../protocol/resources.ts'
-import type { TunerView, ViewingEvents } from '../../protocol/viewing.ts'
+import type { TunerUse, TunerView, ViewingEvents } from '../../protocol/viewing.ts'
 import type { Port } from '../port.ts'
 import type { Claim, Ranking } from './claim.ts'
 import { dishControl } from './dish.ts'
@@ -68,6 +68,14 @@ export class Arbiter extends Emitter<ArbiterEvents> {
   /** Those that are plugged in. */
   get tuners(): TunerView[] {
     return this.#tuners.filter(({ isPresent }) => isPresent).map(viewOf)
+  }
+
+  get uses(): TunerUse[] {
+    return this.#tuners.map(({ id, receiver, holders }) => ({
+      tuner: id,
+      frequencyHz: receiver?.tuning.frequencyHz ?? null,
+      holders: holders.map(({ use }) => use),
+    }))
   }
 
   receives(system: DeliverySystem): boolean {

@@ -47,6 +47,7 @@ export function startViewing(basis: Basis): Screen {
 
   api.serve<SessionsApi>({
     'tuners.list': { permission: 'tv', schema: NO_PARAMS, run: () => arbiter.tuners },
+    'tuners.uses': { permission: 'system', schema: NO_PARAMS, run: () => arbiter.uses },
     'sessions.list': {
       permission: 'tv',
       schema: NO_PARAMS,
@@ -54,8 +55,12 @@ export function startViewing(basis: Basis): Screen {
     },
     'sessions.countAdditional': {
       permission: 'tv',
-      schema: v.object({ source: v.picklist([...SOURCE_TYPES, 'input']), quality: v.picklist([...QUALITIES, 'record']) }),
-      run: ({ source, quality }) => source === 'input' ? arbiter.decoders.within({ use: 'live' }).length : arbiter.countAdditional(source, quality),
+      schema: v.object({
+        source: v.picklist([...SOURCE_TYPES, 'input']),
+        quality: v.picklist([...QUALITIES, 'record']),
+      }),
+      run: ({ source, quality }) =>
+        source === 'input' ? arbiter.decoders.within({ use: 'live' }).length : arbiter.countAdditional(source, quality),
     },
     'sessions.open': {
       permission: 'tv',

@@ -1,6 +1,7 @@
 import { LIVE_TV_ID } from '../../protocol/apps.ts'
 import type { AppIdentity, AppLimits } from '../../protocol/identity.ts'
 import { Backoff } from '../backoff.ts'
+import type { Log } from '../log/logbook.ts'
 import type { CoreRealm } from '../realms/core-realm.ts'
 import { startApp, type AppOptions, type RunningApp, type Screens } from './app.ts'
 import { builtIn } from './system-apps.ts'
@@ -11,12 +12,17 @@ export interface AppsParts extends Screens {
   core: CoreRealm
   limits: AppLimits
   dataDir: string
-  log(text: string): void
+  log: Log
 }
 
 export interface Launch extends AppIdentity, Omit<AppOptions, 'identity' | 'limits' | 'dataDir' | 'permissions'> {
   /** Stops the app, which is no failure. */
   signal?: AbortSignal
+}
+
+/** Puts what an app prints in the TV's log. */
+export function consoleOf(id: string, log: Log): AppOptions['log'] {
+  return (level, text) => log(`${id}: ${text}`, level === 'log' ? 'info' : level)
 }
 
 /** The apps that are running. Live TV always is: if it ends, it is started again. */
@@ -55,8 +61,12 @@ export class Apps {
     return (await this.start(launch)).ended
   }
 
+  get ids(): string[] {
+    return [...this.#running.values()]
+  }
+
   isRunning(id: string): boolean {
-    return [...this.#running.values()].includes(id)
+    return this.ids.includes(id)
   }
 
   /** Resolves when these apps, or else all, have handled all that they have been sent. */
@@ -69,7 +79,7 @@ export class Apps {
     const cause = await this.run({
       ...builtIn(LIVE_TV_ID),
       role: 'live-tv',
-      log: (_, text) => this.parts.log(`${LIVE_TV_ID}: ${text}`),
+      log: consoleOf(LIVE_TV_ID, this.parts.log),
     })
     if (this.#isStopped) return
     this.parts.log(`Live TV ended (${cause ?? 'it closed'}); restarting it`)

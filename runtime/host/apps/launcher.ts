@@ -2,10 +2,11 @@ import { SCRIPT_ID, SYSTEM_APP_IDS, type AppsServices } from '../../protocol/app
 import type { Handlers } from '../../protocol/calls.ts'
 import { BUILT_IN_INPUT } from '../../protocol/inputs.ts'
 import { messageOf } from '../files.ts'
+import type { Log } from '../log/logbook.ts'
 import type { InstalledApps } from '../packages/installed.ts'
 import { identityOf } from '../packages/manifest.ts'
 import type { CoreRealm } from '../realms/core-realm.ts'
-import { SWITCHED_OFF, type Apps, type Launch } from './apps.ts'
+import { SWITCHED_OFF, consoleOf, type Apps, type Launch } from './apps.ts'
 import { builtIn, type Reviver } from './system-apps.ts'
 
 const CHECK_INTERVAL_MS = 500
@@ -29,7 +30,7 @@ export class Launcher {
     private readonly apps: Apps,
     private readonly core: CoreRealm,
     private readonly reviver: Reviver,
-    private readonly log: (text: string) => void,
+    private readonly log: Log,
   ) {}
 
   readonly services: Handlers<Omit<AppsServices, 'apps.catchUp' | 'apps.setVoice' | 'apps.runBroadcast'>> = {
@@ -88,7 +89,7 @@ export class Launcher {
       ...(isBuiltIn ? builtIn(id) : this.#unpack(id)),
       role: 'background',
       signal: stopper.signal,
-      log: (_, text) => this.log(`${id}: ${text}`),
+      log: consoleOf(id, this.log),
     })
     const report = (error: unknown): void => this.log(`${id}: ${messageOf(error)}`)
     // Polled, as the `yagi` command changes the folder from another process.
@@ -98,7 +99,7 @@ export class Launcher {
       this.#launched.delete(id)
       if (cause !== undefined && cause !== SWITCHED_OFF) {
         this.#failures.set(id, cause)
-        this.log(`${id} failed: ${cause}`)
+        this.log(`${id} failed: ${cause}`, 'error')
         if (SYSTEM_APP_IDS.includes(id)) this.reviver.crashed(id)
       }
       // It may have stored more between its removal and its end.

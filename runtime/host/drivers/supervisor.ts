@@ -3,6 +3,7 @@ import { Emitter, type ParamsOf, type ResultOf } from '../../protocol/calls.ts'
 import type { DriverEvents, DriverMethods, Hardware } from '../../protocol/drivers.ts'
 import { messageOf } from '../files.ts'
 import { Backoff } from '../backoff.ts'
+import type { Log } from '../log/logbook.ts'
 import { startDaemon, type Daemon, type DaemonBoard } from './daemon.ts'
 import { DriverLink, driversGone, type DriverAddress } from './link.ts'
 
@@ -26,7 +27,7 @@ export interface DriverSetup {
   board: DaemonBoard
   /** Run on each new daemon, before anything else may call it. */
   prepare(link: DriverLink): Promise<void>
-  log(text: string): void
+  log: Log
 }
 
 interface Running {
@@ -117,7 +118,7 @@ export class Drivers extends Emitter<
 
   #restart(reason: string): void {
     if (this.#isStopped) return
-    this.setup.log(`${reason}; restarting them`)
+    this.setup.log(`${reason}; restarting them`, 'error')
     this.#backoff.retry(() => {
       this.start().then(
         () => this.emit('restarted', null),

@@ -19,9 +19,25 @@ export const PARSER_EVENTS = [
   'parser.time',
 ] as const
 
+/** What a tuner's parser has counted. */
+export interface Reception {
+  packets: number
+  /** By reason, such as `continuityErrors`, `transportErrors` and `crcErrors`. */
+  errors: Record<string, number>
+  pids: { pid: number; packets: number }[]
+}
+
+function receptionIn(events: ParserEvent[]): Reception {
+  const { packets = 0, errors = {} } = events.find((event) => event.type === 'statistics') ?? {}
+  const pids = events.filter((event) => event.type === 'pidStatistics').map(({ pid, packets }) => ({ pid, packets }))
+  return { packets, errors, pids }
+}
+
 /** A parser on each multiplex being received. The core hears of changes; guide rows go straight to storage. */
 export class LiveParsers extends Emitter<Pick<HostEvents, (typeof PARSER_EVENTS)[number]>> {
   readonly #sockets = new Map<number, Socket | undefined>()
+  /** By tuner. */
+  readonly #counters = new Map<number, () => Reception>()
 
   constructor(
     private readonly drivers: Drivers,
@@ -34,13 +50,27 @@ export class LiveParsers extends Emitter<Pick<HostEvents, (typeof PARSER_EVENTS)
     this.#sockets.set(route, undefined)
     await this.drivers.call('demux.open', { route, tuner, pids: [ALL_PIDS], sink: 'host' })
     if (!this.#sockets.has(route)) return
-    const parser = new Parser(this.#listener(route))
+    const listen = this.#listener(route)
+    let counted: ParserEvent[] | undefined
+    const parser = new Parser((events) => (counted ? counted.push(...events) : listen(events)))
+    const count = (): Reception => {
+      const events: ParserEvent[] = (counted = [])
+      parser.report()
+      counted = undefined
+      return receptionIn(events)
+    }
+    this.#counters.set(tuner, count)
     const socket = readRoute(this.drivers.address, route, (block) => parser.push(block))
     this.#sockets.set(route, socket)
     socket.on('close', () => {
       if (this.#sockets.get(route) === socket) this.#sockets.delete(route)
+      if (this.#counters.get(tuner) === count) this.#counters.delete(tuner)
       parser.close()
     })
+  }
+
+  receptionOf(tuner: number): Reception {
+    return this.#counters.get(tuner)?.() ?? receptionIn([])
   }
 
   async stop(route: number): Promise<void> {

@@ -46,6 +46,12 @@ export class Tapes extends Emitter<TapeHostEvents & { advanced: { tape: Tape } }
     this.#places = places
   }
 
+  get recordingsUnderWay(): Tape[] {
+    const written = [...this.#writers.values()].filter(({ writer }) => writer.route !== undefined)
+    const appended = [...this.#appenders.values()].filter(({ appender }) => appender.isWriting)
+    return [...written, ...appended].map(({ tape }) => tape).filter(({ kind }) => kind === 'recording')
+  }
+
   async use(tape: Tape): Promise<OpenTape & { readonly isGrowing: boolean }> {
     await this.#turns.get(keyOf(tape))
     if (tape.kind === 'buffer' && !this.#writerOf(tape))
