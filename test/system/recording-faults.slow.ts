@@ -2,7 +2,6 @@ import { mkdirSync, readFileSync, readdirSync, renameSync, rmdirSync } from 'nod
 import { join } from 'node:path'
 import t, { type Test } from 'tap'
 import { projectPath } from '../../runtime/host/paths.ts'
-import { DISK_FAULTS } from '../../runtime/protocol/drivers.ts'
 import type { RecordingFault } from '../../runtime/protocol/recordings.ts'
 import { scratchFile, scratchFolder } from '../fixtures/scratch.ts'
 import { until } from '../fixtures/until.ts'
@@ -34,12 +33,18 @@ async function isPlayable(t: Test): Promise<void> {
   await t.resolves(set.play(), 'the part plays')
 }
 
-for (const fault of DISK_FAULTS) {
+const STATES = [
+  ['full', 'no-space'],
+  ['slow', 'disk-slow'],
+  ['removed', 'disk-removed'],
+  ['broken', 'disk-error'],
+] as const
+for (const [state, fault] of STATES) {
   await t.test(`when the drivers meet ${fault}, the part plays and live TV goes on`, patient, async (t) => {
     await set.record()
-    await tv.callDrivers('disk.setFault', { fault })
+    const disk = await tv.faults.disk({ state })
     await suffers(t, fault)
-    await tv.callDrivers('disk.setFault', { fault: 'none' })
+    await disk.clear()
     if (fault !== 'no-space') await goesOn()
     await isPlayable(t)
   })
@@ -55,12 +60,10 @@ await t.test('a recording stops when the free space falls under the reserve', pa
 })
 
 await t.test('a lost signal is named, and the recording goes on when it is back', patient, async (t) => {
-  const setSignal = (strength: number) =>
-    tv.callDrivers('air.setSignal', { deliverySystem: 'dvb-t', frequencyHz: 482_000_000, strength, quality: 100 })
   await set.record('4')
-  await setSignal(0)
+  const loss = await tv.faults.loseSignal({ frequencyHz: 482_000_000 })
   await suffers(t, 'no-signal')
-  await setSignal(90)
+  await loss.clear()
   await goesOn()
   await isPlayable(t)
 })
