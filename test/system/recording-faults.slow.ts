@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, readdirSync, renameSync, rmdirSync } from 'node:fs'
 import { join } from 'node:path'
 import t, { type Test } from 'tap'
+import type { Fault } from '../../runtime/bench/index.ts'
 import { projectPath } from '../../runtime/host/paths.ts'
 import type { RecordingFault } from '../../runtime/protocol/recordings.ts'
 import { scratchFile, scratchFolder } from '../fixtures/scratch.ts'
@@ -65,6 +66,34 @@ await t.test('a lost signal is named, and the recording goes on when it is back'
   await suffers(t, 'no-signal')
   await loss.clear()
   await goesOn()
+  await isPlayable(t)
+})
+
+const HICCUPS: Fault[] = [
+  { kind: 'pullTuner' },
+  { kind: 'losePackets', rate: 1 },
+  { kind: 'bitErrors', rate: 0.01, isMarked: false },
+]
+for (const fault of HICCUPS) {
+  await t.test(`a recording goes on after ${fault.kind}`, patient, async (t) => {
+    await set.record()
+    const applied = await tv.faults.apply(fault)
+    await until('the picture has gone', async () => (await tv.call('sessions.list', {}))[0].unavailable)
+    await applied.clear()
+    await goesOn()
+    await isPlayable(t)
+  })
+}
+
+await t.test('a recording goes on through a jump of the clock to before its start', patient, async (t) => {
+  await set.record()
+  const isBehind = async () =>
+    Number((await tv.exec('console.log(Date.now()); close()')).output[0]) < Date.now() - 60_000
+  const jump = await tv.faults.jumpClock({ byMs: -3_600_000 })
+  await until('the time has jumped', isBehind)
+  await goesOn()
+  await jump.clear()
+  await until('the time is right', async () => !(await isBehind()))
   await isPlayable(t)
 })
 
