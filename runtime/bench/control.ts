@@ -37,7 +37,17 @@ export interface StartMethods {
   start(
     params: Pick<
       SimulatorOptions,
-      'board' | 'captures' | 'tuners' | 'dataDir' | 'cam' | 'factory' | 'playlist' | 'guide' | 'cast' | 'receivers'
+      | 'board'
+      | 'trace'
+      | 'captures'
+      | 'tuners'
+      | 'dataDir'
+      | 'cam'
+      | 'factory'
+      | 'playlist'
+      | 'guide'
+      | 'cast'
+      | 'receivers'
     >,
   ): {
     pagePort?: number

@@ -25,6 +25,8 @@ export interface SimulatorOptions extends CastOptions {
   /** Without it, a folder for this air in the board's storage; or, if `isThrowAway`, one that is deleted at the end. */
   dataDir?: string
   isThrowAway?: boolean
+  /** A file for `yagi replay`. */
+  trace?: string
   /** Shows first-time set-up. */
   factory?: boolean
   /** Without it there is no page. 0 takes a free port; 'usual' does so only if the usual one is taken. */
@@ -77,7 +79,7 @@ export async function startSimulator(options: SimulatorOptions): Promise<Simulat
     if (scratch) undo.push(() => rmSync(scratch, { recursive: true, force: true }))
     const dataDir = options.dataDir ?? scratch ?? usualDataDir(board, broadcast)
     const { log, restart, factory } = options
-    const tv = await Television.start({ board, broadcast, dataDir, log, restart, factory })
+    const tv = await Television.start({ trace: options.trace, board, broadcast, dataDir, log, restart, factory })
     undo.push(() => tv.stop())
     await tv.casting.settled()
     let imported: Promise<void> | undefined

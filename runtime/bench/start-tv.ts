@@ -21,6 +21,8 @@ export interface TvOptions {
   board?: string
   /** Puts the fake module in a CI slot, such as `{ controlWords: { 257: '0123…' } }`. */
   cam?: CamOptions
+  /** A file that takes all that enters the core, for `yagi replay`. */
+  trace?: string
   /** Shows first-time set-up, in place of scanning by itself. */
   factory?: boolean
   /** An M3U playlist, as a file or a URL, whose channels stand beside the broadcast ones. */
@@ -63,7 +65,19 @@ export async function startTv(options: TvOptions = {}): Promise<Tv> {
   }
 
   const { pagePort } = await control
-    .call('start', { captures, tuners, dataDir, board, cam, factory, playlist, guide, cast, receivers })
+    .call('start', {
+      trace: options.trace,
+      captures,
+      tuners,
+      dataDir,
+      board,
+      cam,
+      factory,
+      playlist,
+      guide,
+      cast,
+      receivers,
+    })
     .catch(async (error: unknown) => {
       await stop()
       throw error

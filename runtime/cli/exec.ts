@@ -8,6 +8,7 @@ const MAX_SCRIPT_BYTES = 8 << 20
 
 export interface ExecOptions {
   board: string
+  trace?: string
   grant?: string
   allowHost?: string[]
 }
@@ -30,7 +31,7 @@ function writeLine(stream: NodeJS.WriteStream, text: string): Promise<unknown> |
 export async function exec(
   path: string,
   captures: string[],
-  { board, grant, allowHost = [] }: ExecOptions,
+  { board, trace, grant, allowHost = [] }: ExecOptions,
 ): Promise<void> {
   const permissions = permissionsFrom(grant)
   const text = readTextFile(path, MAX_SCRIPT_BYTES)
@@ -41,7 +42,7 @@ export async function exec(
     log: (level, text) => writeLine(level === 'log' ? process.stdout : process.stderr, text),
   })
   const interruption = interrupted().then(() => 'it was interrupted')
-  const simulator = await startSimulator({ board, captures, isThrowAway: true, log: warn })
+  const simulator = await startSimulator({ board, captures, trace, isThrowAway: true, log: warn })
   try {
     const { tv } = simulator
     const cause = await Promise.race([tv.api.call('setup.await', {}).then(() => tv.run(script)), interruption])

@@ -32,6 +32,7 @@ const PORT_OPTION = [
   "the page's port; 0 takes a free one (default: 8420, or a free one)",
   parsePort,
 ] as const
+const TRACE_OPTION = ['--trace <file>', 'record all that enters the core, for `yagi replay`'] as const
 const CAPTURES_ARGUMENT = [
   '[capture...]',
   'transport streams to put on the fake air; with none, the demo broadcast',
@@ -51,6 +52,7 @@ yagi
   .option('--data <dir>', "where the TV keeps its channels and settings (default: in the board's storage)")
   .option(...PORT_OPTION)
   .option('--headless', 'serve no page')
+  .option(...TRACE_OPTION)
   .option('--factory', 'show first-time set-up; nothing that is stored is deleted')
   .option('--playlist <file|url>', 'add the channels of this M3U playlist; it is remembered')
   .option('--guide <file|url>', 'the XMLTV guide of those channels')
@@ -67,6 +69,7 @@ yagi
   .argument('<script>', 'a .js or .ts file, which ends by calling close()')
   .argument(...CAPTURES_ARGUMENT)
   .option(...BOARD_OPTION)
+  .option(...TRACE_OPTION)
   .option('--grant <a,b|none>', 'the permissions that it gets (default: all)')
   .option('--allow-host <host>', 'a host that it may fetch from; may be repeated', (host, hosts: string[] = []) => [
     ...hosts,
@@ -75,6 +78,12 @@ yagi
   .action(async (script: string, captures: string[], options: ExecOptions) =>
     (await import('./exec.ts')).exec(script, captures, options),
   )
+
+yagi
+  .command('replay')
+  .description('run a trace again, and tell whether the core does exactly the same')
+  .argument('<trace>', 'from --trace, or saved by the flight recorder')
+  .action(async (path: string) => (await import('./replay.ts')).replay(path))
 
 const app = yagi.command('app').description('make, try, pack and install apps')
 

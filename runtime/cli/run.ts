@@ -7,6 +7,7 @@ export interface RunOptions {
   data?: string
   port?: number
   headless?: boolean
+  trace?: string
   app?: string
   link?: string
   factory?: boolean
@@ -33,6 +34,7 @@ async function runOnce(captures: string[], options: RunOptions, interruption: Pr
     guide,
     cast: (cast || castAddress !== undefined || castPort !== undefined) && { address: castAddress, port: castPort },
     dataDir: data,
+    trace: options.trace,
     pagePort: headless ? undefined : (port ?? 'usual'),
     log: warn,
     restart: () => restart.abort(),

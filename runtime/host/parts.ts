@@ -24,6 +24,8 @@ export interface TelevisionOptions {
   board: Board
   broadcast: Broadcast
   dataDir: string
+  /** A file for all that enters and leaves the core. */
+  trace?: string
   /** Takes the log's lines, but for those of the level `debug`. */
   log: (text: string) => void
   /** Takes every entry, in place of `log`. */

@@ -22,6 +22,7 @@ import { reportTo, startParts, stopParts, type Parts, type TelevisionOptions } f
 import { CoreRealm } from './realms/core-realm.ts'
 import { hostForCore } from './services.ts'
 import { ScreenReader } from './speech/screen-reader.ts'
+import { Tracer } from './trace/tracer.ts'
 
 /** Unless it says otherwise, it is the system app `script`, and reaches no host. */
 export interface Script extends Partial<AppIdentity> {
@@ -48,6 +49,7 @@ export class Television {
   readonly #starts = { core: 0, drivers: 1 }
   readonly #parts: Parts
   readonly #core: CoreRealm
+  readonly #tracer: Tracer
   readonly #apps: Apps
   readonly #installed: InstalledApps
   readonly #launcher: Launcher
@@ -62,6 +64,7 @@ export class Television {
     const wasReset = finishReset(options.dataDir)
     const tv = new Television(options)
     try {
+      tv.#tracer.open()
       tv.#noteSetUp(!options.factory && !wasReset)
       await Promise.all([tv.#parts.machine, tv.#core.start()])
     } catch (error) {
@@ -86,13 +89,13 @@ export class Television {
     this.drivers = drivers
     this.casting = parts.casting
     this.hasSecondDisplay = board.secondDisplay !== undefined
-    const core = (this.#core = new CoreRealm(
-      hostForCore(
-        parts,
-        () => this.#appsServices,
-        (text) => coreLog(text, 'error'),
-      ),
-    ))
+    this.#tracer = new Tracer({ dataDir, trace: options.trace, log })
+    const host = hostForCore(
+      parts,
+      () => this.#appsServices,
+      (text) => coreLog(text, 'error'),
+    )
+    const core = (this.#core = new CoreRealm(host, this.#tracer))
     this.#apps = new Apps({
       core,
       compositor,
@@ -195,8 +198,14 @@ export class Television {
     return encodePng(await link.call(`${which}.capture`, {}).finally(() => link.close()))
   }
 
+  /** The core's recent past, as a file that `yagi replay` reads. */
+  flightRecord(): Buffer {
+    return this.#tracer.flightRecord()
+  }
+
   async stop(): Promise<void> {
     this.#core.stop()
+    this.#tracer.close()
     this.#broadcastApps.run(null)
     this.#apps.stop()
     this.#reviver.cancel()

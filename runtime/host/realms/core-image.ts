@@ -1,15 +1,28 @@
 // The core's code, and the snapshot that set-up takes of it.
 
 import { readFileSync, writeFileSync } from 'node:fs'
+import { crc32 } from 'node:zlib'
 import { projectPath } from '../paths.ts'
-import { Realm, compileEngine } from './realm.ts'
+import type { Build } from '../trace/format.ts'
+import { Realm, checksumEngine, compileEngine } from './realm.ts'
 import { decodeSnapshot, encodeSnapshot, type Snapshot } from './snapshot.ts'
 
 export const CORE_HEAP_BYTES = 128 << 20
 const NAME = 'core.js'
 const SNAPSHOT_PATH = 'dist/node/core.snapshot'
 
-const readSource = (): string => readFileSync(projectPath('dist', NAME), 'utf8')
+let coreChecksum: number | undefined
+
+function readSource(): string {
+  const bytes = readFileSync(projectPath('dist', NAME))
+  coreChecksum = crc32(bytes)
+  return bytes.toString()
+}
+
+/** Of the code that runs, whatever has been built since. `compileEngine` must have been called. */
+export function coreBuild(): Build {
+  return { engine: checksumEngine(), core: coreChecksum ?? crc32(readSource()) }
+}
 
 function readSnapshot(): Snapshot | undefined {
   try {

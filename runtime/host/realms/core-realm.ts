@@ -3,8 +3,13 @@ import { Emitter, answer, type CallMessage, type EventMessage, type ResultMessag
 import type { ClientInfo, FromCore, HostEvents, ToCore } from '../../protocol/core.ts'
 import { Backoff } from '../backoff.ts'
 import type { PinDesk } from '../parental/pin-desk.ts'
+import { RealmClock } from '../realm-clock.ts'
+import type { Tracer } from '../trace/tracer.ts'
 import { CORE_HEAP_BYTES, runCore } from './core-image.ts'
 import { Realm, compileEngine } from './realm.ts'
+
+/** Copying more would hold up the TV, and take too much memory. */
+const MAX_COPIED_BYTES = 48 << 20
 
 export type ClientMessage = ResultMessage | EventMessage<ApiEvents>
 
@@ -36,16 +41,26 @@ function endCall({ unanswered }: Member, id: number): void {
 
 /** Runs the core in QuickJS, connects clients to it, and starts it anew if it fails. */
 export class CoreRealm extends Emitter<{ booted: null }> {
+  readonly clock = new RealmClock()
   #realm: Realm<ToCore, FromCore> | undefined
   /** Holds what clients send until the core has booted, and is undefined from then on. */
   #backlog: ToCore[] | undefined = []
   #lastClient = 0
+  #openCalls = 0
   #isStopped = false
   readonly #members = new Map<number, Member>()
   readonly #backoff = new Backoff()
 
-  constructor(private readonly host: CoreHost) {
+  constructor(
+    private readonly host: CoreHost,
+    private readonly tracer: Tracer,
+  ) {
     super()
+  }
+
+  /** Some call of the core's is unanswered. */
+  get isWaitingForHost(): boolean {
+    return this.#openCalls > 0
   }
 
   /** Resolves when the core has booted. */
@@ -53,12 +68,24 @@ export class CoreRealm extends Emitter<{ booted: null }> {
     const realm: Realm<ToCore, FromCore> = await Realm.create({
       engine: await compileEngine(),
       heapBytes: CORE_HEAP_BYTES,
+      clock: this.clock,
+      border: {
+        inward: (json) => {
+          this.tracer.noteInput(json)
+          return json
+        },
+        outward: (json) => {
+          this.tracer.noteOutput(json)
+          return json
+        },
+      },
       // Deferred, so that nothing re-enters QuickJS while it is running.
       take: (message: FromCore) => queueMicrotask(() => this.#take(realm, message)),
       fail: (cause) => this.#recover(cause),
     })
     if (this.#isStopped) return
     this.#realm = realm
+    this.tracer.noteBoot(() => realm.copy(MAX_COPIED_BYTES))
     await new Promise<void>((resolve) => {
       const stopListening = this.on('booted', () => {
         stopListening()
@@ -69,6 +96,7 @@ export class CoreRealm extends Emitter<{ booted: null }> {
   }
 
   tell<Name extends keyof HostEvents>(name: Name, data: HostEvents[Name]): void {
+    if (name.startsWith('remote.')) this.tracer.noteKey()
     this.#send({ type: 'event', name, data } as EventMessage<HostEvents>)
   }
 
@@ -119,7 +147,9 @@ export class CoreRealm extends Emitter<{ booted: null }> {
       if (member && message.message.type === 'result') endCall(member, message.message.id)
       member?.take(message.message)
     } else {
+      this.#openCalls++
       void answer(message.id, () => this.host.serve(message)).then((result) => {
+        this.#openCalls--
         realm.deliver(result)
         if (message.method === 'boot' && realm === this.#realm) this.#booted()
       })
@@ -135,6 +165,7 @@ export class CoreRealm extends Emitter<{ booted: null }> {
 
   #recover(cause: string): void {
     this.host.log(`The core failed (${cause}); restarting it`)
+    this.tracer.noteFailure(cause)
     this.#realm = undefined
     this.#backlog = []
     for (const member of this.#members.values()) {

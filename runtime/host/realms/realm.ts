@@ -9,6 +9,7 @@ import {
 } from 'quickjs-emscripten'
 import type { Delivery, WakeRequest } from '../../protocol/realm.ts'
 import { dependencyPath } from '../paths.ts'
+import { RealmClock } from '../realm-clock.ts'
 import { copyPages, restorePages, usedOffsets, type Snapshot } from './snapshot.ts'
 
 const PAGE_BYTES = 65_536
@@ -19,7 +20,6 @@ const INITIAL_PAGES = 256
 const STACK_BYTES = 200 << 10
 /** Emscripten asks for 20%, 10% and 5% more memory before it lets an allocation fail. */
 const GROWTH_ATTEMPTS = 3
-const MAX_TIMER_MS = 2 ** 31 - 1
 /** The program's name is copied to the heap, so its length would move all that follows it in a snapshot. */
 const ENVIRONMENT: object = { thisProgram: 'yagi' }
 
@@ -34,9 +34,19 @@ export function compileEngine(): Promise<WebAssembly.Module> {
   return (engine = WebAssembly.compile(bytes))
 }
 
+/** Known once `compileEngine` has been called. */
+export function checksumEngine(): number {
+  return engineChecksum
+}
+
 export type RealmOptions<Output> = {
   engine: WebAssembly.Module
   heapBytes: number
+  /** The size of a snapshot that it is to resume from. */
+  memoryBytes?: number
+  clock?: RealmClock
+  /** Sees the JSON of each message as it crosses, and gives what is to cross in its place. */
+  border?: { inward(json: string): string; outward(json: string): string }
   /** The source of a module that the realm imports, if it may. */
   findModule?(name: string): string | undefined
   /** Answers `yagiHost.ask`. If it throws, the realm fails. */
@@ -71,7 +81,7 @@ function watchGrowth(memory: GrowingMemory, exhausted: () => void): void {
 export class Realm<Input, Output extends { type: string }> {
   readonly #host: QuickJSHandle
   #listener: QuickJSHandle | undefined
-  #wakeTimer: NodeJS.Timeout | undefined
+  readonly #clock: RealmClock
   #evaluation: QuickJSHandle | undefined
   #isClosed = false
 
@@ -80,7 +90,8 @@ export class Realm<Input, Output extends { type: string }> {
   ): Promise<Realm<Input, Output>> {
     // QuickJS's own memory limit does not hold, so the cap is on the Wasm memory.
     const maximum = Math.max(INITIAL_PAGES, Math.ceil((options.heapBytes + ENGINE_BYTES) / PAGE_BYTES))
-    const wasmMemory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum }) as GrowingMemory
+    const initial = options.memoryBytes ? options.memoryBytes / PAGE_BYTES : INITIAL_PAGES
+    const wasmMemory = new WebAssembly.Memory({ initial, maximum }) as GrowingMemory
     const quickJs = await newQuickJSWASMModuleFromVariant(
       newVariant(RELEASE_SYNC, { wasmModule: options.engine, wasmMemory, emscriptenModule: ENVIRONMENT }),
     )
@@ -110,7 +121,6 @@ export class Realm<Input, Output extends { type: string }> {
     const before = usedOffsets(realm.memory.buffer)
     realm.evaluate(source, name)
     if (failure !== undefined || realm.isEvaluating) throw new Error(`${name} did not finish: ${failure ?? 'it waits'}`)
-    if (realm.#listener) realm.context.setProp(realm.#host, 'listener', realm.#listener)
     return { key: realm.#snapshotKey(source), sent, ...copyPages(realm.memory.buffer, before) }
   }
 
@@ -119,6 +129,7 @@ export class Realm<Input, Output extends { type: string }> {
     private readonly memory: GrowingMemory,
     private readonly options: RealmOptions<Output>,
   ) {
+    this.#clock = options.clock ?? new RealmClock()
     const host = (this.#host = context.newObject())
     context.setProp(
       host,
@@ -128,7 +139,11 @@ export class Realm<Input, Output extends { type: string }> {
     context.setProp(
       host,
       'listen',
-      context.newFunction('listen', (listener) => void (this.#listener = listener.dup())),
+      context.newFunction('listen', (listener) => {
+        this.#listener = listener.dup()
+        // Where a snapshot keeps it.
+        context.setProp(host, 'listener', listener)
+      }),
     )
     context.setProp(
       host,
@@ -161,20 +176,44 @@ export class Realm<Input, Output extends { type: string }> {
     return true
   }
 
+  /** Between turns, the state that `resume` goes on from. Undefined if it has failed, or has over `maxBytes`. */
+  copy(maxBytes: number): Snapshot | undefined {
+    const { buffer } = this.memory
+    if (this.#isClosed || buffer.byteLength > maxBytes) return undefined
+    return { key: this.#snapshotKey(''), sent: [], ...copyPages(buffer) }
+  }
+
+  /** In a new realm. A copy holds its own code. False if it is of another engine. */
+  resume(copy: Snapshot): boolean {
+    if (copy.key !== this.#snapshotKey('')) return false
+    new Uint8Array(this.memory.buffer).fill(0)
+    return this.restore('', copy)
+  }
+
   deliver(message: Delivery<Input>['message']): void {
+    const { monotonicMs, wallMs } = this.#clock
+    this.#guard(() => this.deliverJson(JSON.stringify({ monotonicMs, wallMs, message } satisfies Delivery<Input>)))
+  }
+
+  /** Takes a whole `Delivery`, with its times. */
+  deliverJson(delivery: string): void {
     const { context } = this
-    const delivery: Delivery<Input> = { monotonicMs: performance.now(), wallMs: Date.now(), message }
     this.#turn(() => {
-      const json = context.newString(JSON.stringify(delivery))
+      const json = context.newString(this.options.border?.inward(delivery) ?? delivery)
       if (this.#listener) this.#unwrap(context.callFunction(this.#listener, context.undefined, json)).dispose()
       json.dispose()
     })
   }
 
+  /** What its values take. It walks the heap, so it is for when someone is looking. */
+  heapUsedBytes(): number {
+    return this.#guard(() => Number(/^memory used +\d+ +(\d+)/m.exec(this.context.runtime.dumpMemoryUsage())?.[1])) ?? 0
+  }
+
   /** The instance is dropped whole: after a fault nothing in it can be trusted, even to free itself. */
   close(): void {
     this.#isClosed = true
-    clearTimeout(this.#wakeTimer)
+    this.#clock.clearAlarm()
   }
 
   /** The handles that this side holds must point at the same things in the restored memory. */
@@ -182,13 +221,12 @@ export class Realm<Input, Output extends { type: string }> {
     return [engineChecksum, crc32(source), this.#host.value, this.context.global.value].join(' ')
   }
 
-  #take(json: string): void {
+  #take(sent: string): void {
+    const json = this.options.border?.outward(sent) ?? sent
     if ('takeJson' in this.options) return this.options.takeJson(json)
     const message = JSON.parse(json) as Output | WakeRequest
     if (message.type !== 'wake') return this.options.take(message as Output)
-    clearTimeout(this.#wakeTimer)
-    const delayMs = Math.ceil((message as WakeRequest).atMs - performance.now())
-    this.#wakeTimer = setTimeout(() => this.deliver({ type: 'wake' }), Math.min(Math.max(delayMs, 0), MAX_TIMER_MS))
+    this.#clock.setAlarm((message as WakeRequest).atMs, () => this.deliver({ type: 'wake' }))
   }
 
   #turn(enter: () => void): void {

@@ -1,4 +1,4 @@
-// A realm's memory just after a module has run. Restoring it is many times as quick as parsing the module again.
+// A realm's memory between two turns. Restoring it is many times as quick as parsing a module again.
 
 const PAGE_BYTES = 4096
 const BLANK_PAGE = Buffer.alloc(PAGE_BYTES)
@@ -24,7 +24,7 @@ export function usedOffsets(memory: ArrayBufferLike): number[] {
 }
 
 /** `formerOffsets` were in use before the module ran, and must be overwritten even if they are blank now. */
-export function copyPages(memory: ArrayBufferLike, formerOffsets: number[]): Omit<Snapshot, 'key' | 'sent'> {
+export function copyPages(memory: ArrayBufferLike, formerOffsets: number[] = []): Omit<Snapshot, 'key' | 'sent'> {
   const offsets = [...new Set([...formerOffsets, ...usedOffsets(memory)])]
   const contents = Buffer.concat(offsets.map((offset) => pageAt(memory, offset)))
   return { memoryBytes: memory.byteLength, offsets, contents }
