@@ -14,8 +14,8 @@ import { setIptv, syncIptv } from './iptv.ts'
 const MAX_TUNERS = 16
 
 export interface SimulatorOptions extends CastOptions {
-  /** A shipped board's name, or a profile's path. */
-  board?: string
+  /** A shipped board's name, a profile's path, or a profile that has been read. */
+  board?: string | Board
   /** With none, the board's own air, or else the demo broadcast. */
   captures?: string[]
   /** Gives the board this many tuners like its first. */
@@ -64,7 +64,7 @@ function castOf({ cast }: Board, options: SimulatorOptions): Board['cast'] {
 }
 
 export async function startSimulator(options: SimulatorOptions): Promise<Simulator> {
-  const profile = loadBoard(options.board ?? 'desktop')
+  const profile = typeof options.board === 'object' ? options.board : loadBoard(options.board ?? 'desktop')
   const broadcast = await chooseBroadcast(profile, options.captures ?? [])
   const cam = options.cam === undefined ? profile.cam : parseCam(options.cam)
   const board = withTuners({ ...profile, cam, cast: castOf(profile, options) }, options.tuners)

@@ -1,10 +1,10 @@
 import { once } from 'node:events'
+import type { Loan } from '../bench/board/loan.ts'
 import { startSimulator } from '../bench/simulator.ts'
+import type { BenchPortFlags } from './bench-port.ts'
 import { interrupted, warn } from './terminal.ts'
 
-export interface RunOptions {
-  board: string
-  data?: string
+export interface RunOptions extends BenchPortFlags {
   port?: number
   headless?: boolean
   trace?: string
@@ -18,9 +18,17 @@ export interface RunOptions {
   castPort?: number
 }
 
-/** Resolves to whether the TV asked to be started again. */
-async function runOnce(captures: string[], options: RunOptions, interruption: Promise<void>): Promise<boolean> {
-  const { board, data, port, headless, app, link, factory, playlist, guide } = options
+const pagePortOf = ({ headless, port }: RunOptions): number | 'usual' | undefined =>
+  headless ? undefined : (port ?? 'usual')
+
+/** Resolves to whether the TV is to be started again: it asked to be, or a bench has borrowed its hardware. */
+async function runOnce(
+  captures: string[],
+  options: RunOptions,
+  interruption: Promise<void>,
+  loan?: Loan,
+): Promise<boolean> {
+  const { board, data, app, link, factory, playlist, guide } = options
   const { cast, castAddress, castPort } = options
   const restart = new AbortController()
   const restarting = once(restart.signal, 'abort')
@@ -35,7 +43,7 @@ async function runOnce(captures: string[], options: RunOptions, interruption: Pr
     cast: (cast || castAddress !== undefined || castPort !== undefined) && { address: castAddress, port: castPort },
     dataDir: data,
     trace: options.trace,
-    pagePort: headless ? undefined : (port ?? 'usual'),
+    pagePort: pagePortOf(options),
     log: warn,
     restart: () => restart.abort(),
   })
@@ -45,15 +53,25 @@ async function runOnce(captures: string[], options: RunOptions, interruption: Pr
   const { ports } = simulator.tv.casting
   if (ports.cast) console.log(`It takes Cast senders on port ${ports.cast}.`)
   console.log('Press Ctrl-C to switch it off.')
-  const isRestart = await Promise.race([interruption.then(() => false), restarting.then(() => true)])
+  const comesFirst = (...events: Promise<unknown>[]): Promise<boolean> =>
+    Promise.race([interruption.then(() => false), ...events.map((event) => event.then(() => true))])
+  const isRestart = await (loan ? comesFirst(restarting, loan.offer(simulator)) : comesFirst(restarting))
   await simulator.stop()
-  return isRestart
+  return isRestart && (!loan || comesFirst(loan.lend()))
 }
 
 export async function run(captures: string[], options: RunOptions): Promise<void> {
   const interruption = interrupted()
+  const bench =
+    (options.benchPort ?? options.benchAddress ?? options.benchTokenFile) === undefined
+      ? undefined
+      : await (await import('./bench-port.ts')).openBenchPort(options, { captures, pagePort: pagePortOf(options) })
   // The app may be the one that asked, or be gone after a reset. Set-up is asked for once, and a playlist is stored.
   let next = options
-  while (await runOnce(captures, next, interruption))
-    next = { ...options, app: undefined, factory: false, playlist: undefined, guide: undefined }
+  try {
+    while (await runOnce(captures, next, interruption, bench?.loan))
+      next = { ...options, app: undefined, factory: false, playlist: undefined, guide: undefined }
+  } finally {
+    await bench?.close()
+  }
 }

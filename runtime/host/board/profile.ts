@@ -99,6 +99,7 @@ const schema = record({
   storage: storageSchema,
   drivers: v.optional(record({ transport: oneOf(['unix', 'tcp']) }), { transport: 'unix' }),
   cast: castSchema,
+  allowsBench: v.optional(flag),
   updater: v.optional(updater),
   apps: v.optional(record(appLimits), {}),
   trustedKeys: v.optional(v.pipe(v.array(text, 'must be a list'), v.maxLength(64, 'holds at most 64 keys')), []),

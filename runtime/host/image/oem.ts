@@ -135,6 +135,7 @@ export async function prepareOem(
 
   const profile = ownProfile ?? projectPath('board/profiles', `${board}.json`)
   const loaded = loadBoard(profile)
+  if (loaded.allowsBench) throw new Error(`An image has no bench port; take allowsBench out of ${profile}`)
   const written = readSettings(profile, v.looseObject({ storage: v.looseObject({}) }))
   const trusted = [...loaded.trustedKeys, ...trustedKeys]
   // Nowhere else can be written to.

@@ -103,6 +103,7 @@ void t.test('a wrong part is refused by name, and an unknown one is pointed out'
   await t.rejects(prepare({ 'oem.json': '{\n"name": "Acme",\n}' }), /oem.json is not valid JSON: .* on line 3$/)
   await t.rejects(prepare({ 'oem.json': '// Acme\n{\n}' }), /oem.json is not valid JSON: .*Acme { }"$/)
   await t.rejects(prepare({ 'oem.json': '{"model":"a\\nb"}' }), /model must be/)
+  await t.rejects(prepare({ 'profile.json': readFileSync('board/profiles/desktop.json', 'utf8') }), /has no bench port/)
   await t.rejects(prepare({ 'logo.png': 'words' }), /logo.png is not a picture/)
   await t.rejects(prepare({ 'apps/news.zip': 'words' }), /Cannot install .*news.zip/)
   t.match((await prepare({ 'Logo.jpg': '' })).warnings, [/Logo.jpg is left out/])
