@@ -22,8 +22,11 @@ static bool is_flowing;
 
 // With no descriptor to be had, no file and no socket can be opened, whatever a demuxer may try.
 static bool confine(void) {
-  const struct rlimit none = {0, 0}, memory = {MAX_MEMORY_BYTES, MAX_MEMORY_BYTES};
+  const struct rlimit none = {0, 0};
+#ifndef __SANITIZE_ADDRESS__ // Its shadow memory alone is over any limit.
+  const struct rlimit memory = {MAX_MEMORY_BYTES, MAX_MEMORY_BYTES};
   setrlimit(RLIMIT_DATA, &memory); // This fails only where the limit is lower already.
+#endif
   return !setrlimit(RLIMIT_NOFILE, &none) && !setrlimit(RLIMIT_CORE, &none) && !prctl(PR_SET_PDEATHSIG, SIGKILL);
 }
 

@@ -1,8 +1,10 @@
 // Cast v2 frames: a 32-bit big-endian length, then a CastMessage of Open Screen's cast_channel.proto.
 
+import { isUtf8 } from 'node:buffer'
 import protobuf from 'protobufjs'
 import { NamedError } from '../../protocol/calls.ts'
 import { MAX_CAST_FRAME_BYTES, type CastMessage } from '../../protocol/cast-link.ts'
+import { messageOf } from '../files.ts'
 
 const HEADER_BYTES = 4
 const MAX_NAME_LENGTH = 256
@@ -36,8 +38,6 @@ interface Fields {
   payloadBinary?: Uint8Array
 }
 
-const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
-
 function checkSize(size: number): void {
   if (size > MAX_CAST_FRAME_BYTES)
     throw new NamedError('QuotaExceededError', `A Cast message of ${size} bytes is over the limit of 64 KiB`)
@@ -60,15 +60,24 @@ export function encodeFrame({ source, destination, namespace, payload, isBinary 
   return frame
 }
 
+function fieldsOf(body: Buffer): Fields {
+  try {
+    return CAST_MESSAGE.decode(body) as unknown as Fields
+  } catch (cause) {
+    throw new Error(`A frame is not a CastMessage: ${messageOf(cause)}`, { cause })
+  }
+}
+
 /** Throws if it is malformed. */
 export function decodeMessage(body: Buffer): CastMessage {
-  const fields = CAST_MESSAGE.decode(body) as unknown as Fields
+  const fields = fieldsOf(body)
   const { sourceId: source, destinationId: destination, namespace, payloadType } = fields
   if ([source, destination, namespace].some(({ length }) => !length || length > MAX_NAME_LENGTH))
     throw new Error(`An id or a namespace is empty, or over ${MAX_NAME_LENGTH} characters`)
   if (payloadType !== STRING && payloadType !== BINARY) throw new Error(`There is no payload type ${payloadType}`)
   const bytes = Buffer.from((payloadType === STRING ? fields.payloadUtf8 : fields.payloadBinary) ?? [])
-  if (payloadType === STRING) return { source, destination, namespace, payload: utf8.decode(bytes) }
+  if (payloadType === STRING && !isUtf8(bytes)) throw new Error('A text payload is not UTF-8')
+  if (payloadType === STRING) return { source, destination, namespace, payload: bytes.toString() }
   return { source, destination, namespace, payload: bytes.toString('base64'), isBinary: true }
 }
 

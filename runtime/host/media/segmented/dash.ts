@@ -59,11 +59,19 @@ function resourceOf({ resolvedUri: url, byterange }: Part): Resource {
   return { url, range: byterange && { offset: Number(byterange.offset), length: Number(byterange.length) } }
 }
 
+function expand(representation: Representation): ReturnType<typeof toPlaylists> {
+  try {
+    return toPlaylists([representation])
+  } catch {
+    throw new StreamError('format', 'The DASH manifest does not say where or when its segments are')
+  }
+}
+
 function segmentsOf({ attributes, segmentInfo }: Representation): Segment[] {
   const { presentationTimeOffset = 0, timescale = 1 } = segmentInfo.template ?? segmentInfo.list ?? {}
   const windowed = { ...attributes, timeShiftBufferDepth: LIVE_WINDOW_SECONDS }
   const periodMs = (attributes.periodStart ?? 0) * 1000
-  return (toPlaylists([{ attributes: windowed, segmentInfo }])[0]?.segments ?? []).map((segment) => {
+  return (expand({ attributes: windowed, segmentInfo })[0]?.segments ?? []).map((segment) => {
     const { map, duration, presentationTime } = segment
     const startMs = Math.round(presentationTime * 1000)
     return {

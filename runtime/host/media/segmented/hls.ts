@@ -20,25 +20,36 @@ function parse(bytes: Buffer): Playlist {
   for (const [index, line] of lines.entries()) {
     if (line.length > MAX_LINE_LENGTH)
       throw new StreamError('format', `Line ${index + 1} of the playlist is over ${MAX_LINE_LENGTH} characters long`)
-    parser.push(`${line.trim().replace(/^#ext[\w-]*/i, (tag) => tag.toUpperCase())}\n`)
+    try {
+      parser.push(`${line.trim().replace(/^#ext[\w-]*/i, (tag) => tag.toUpperCase())}\n`)
+    } catch {
+      throw new StreamError('format', `Line ${index + 1} of the playlist is not well formed`)
+    }
   }
   parser.end()
   return parser.manifest
 }
 
+function resolved(uri: string, base: string): string {
+  if (!URL.canParse(uri, base)) throw new StreamError('format', 'The playlist has an address that is not a URL')
+  return new URL(uri, base).href
+}
+
 function resourceOf({ uri, byterange, key }: Part, sequence: number, base: string): Resource {
-  const resource = { url: new URL(uri, base).href, range: byterange && { offset: 0, ...byterange } }
+  const resource = { url: resolved(uri, base), range: byterange && { offset: 0, ...byterange } }
   if (!key) return resource
   if (key.method !== 'AES-128') throw new StreamError('format', `Encryption by ${key.method} is not supported`)
   // §5.2: without an IV, the media sequence number is one.
   const iv = Buffer.alloc(16)
   if (key.iv) key.iv.slice(0, 4).forEach((word, index) => iv.writeUint32BE(word, 4 * index))
   else iv.writeBigUint64BE(BigInt(sequence), 8)
-  return { ...resource, key: { url: new URL(key.uri, base).href, iv } }
+  return { ...resource, key: { url: resolved(key.uri, base), iv } }
 }
 
 function listOf(playlist: Playlist, base: string): SegmentList {
   const { mediaSequence = 0, targetDuration, endList, playlistType, contentProtection } = playlist
+  if (!Number.isSafeInteger(mediaSequence) || mediaSequence < 0)
+    throw new StreamError('format', "The playlist's media sequence number is negative or too large")
   if (contentProtection && !playlist.segments[0]?.key) throw new StreamError('format', 'The stream needs DRM')
   let endMs = 0
   const segments = playlist.segments.map((segment, index) => {
@@ -58,7 +69,7 @@ function listOf(playlist: Playlist, base: string): SegmentList {
 export function readHls(fetcher: Fetcher, base: string, bytes: Buffer): Manifest {
   const listAt = (uri: string): Lister => {
     return async (signal) => {
-      const fetched = await fetcher.read(new URL(uri, base).href, signal, MAX_MANIFEST_BYTES, 'playlist')
+      const fetched = await fetcher.read(resolved(uri, base), signal, MAX_MANIFEST_BYTES, 'playlist')
       return listOf(parse(fetched.bytes), fetched.url)
     }
   }
@@ -68,7 +79,7 @@ export function readHls(fetcher: Fetcher, base: string, bytes: Buffer): Manifest
     const list: Lister = async (signal) => inHand.pop() ?? listAt(base)(signal)
     return { variants: [{ id: 'video-0', list }], sounds: [] }
   }
-  const variants = playlist.playlists.map(({ uri, attributes }, index) => ({
+  const variants = playlist.playlists.map(({ uri, attributes = {} }, index) => ({
     id: `video-${index}`,
     ...attributes.RESOLUTION,
     bitsPerSecond: attributes.BANDWIDTH,

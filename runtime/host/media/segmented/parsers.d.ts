@@ -15,7 +15,7 @@ declare module 'm3u8-parser' {
     contentProtection?: object
     playlists?: {
       uri: string
-      attributes: {
+      attributes?: {
         BANDWIDTH?: number
         CODECS?: string
         AUDIO?: string

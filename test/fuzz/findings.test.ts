@@ -1,0 +1,42 @@
+// What fuzzing has found, each at its smallest.
+
+import t from 'tap'
+import { decodeMessage, encodeFrame } from '../../runtime/host/cast/frames.ts'
+import type { Fetcher } from '../../runtime/host/media/fetcher.ts'
+import { readDash } from '../../runtime/host/media/segmented/dash.ts'
+import { readHls } from '../../runtime/host/media/segmented/hls.ts'
+
+async function segmentsIn(read: typeof readHls, text: string) {
+  const { variants } = read({} as Fetcher, 'http://tv.test/index', Buffer.from(text))
+  return variants[0]?.list?.(new AbortController().signal)
+}
+
+const hls = (...lines: string[]) => segmentsIn(readHls, ['#EXTM3U', ...lines, '#EXT-X-ENDLIST'].join('\n'))
+const refusal = (message: RegExp) => ({ kind: 'format', message })
+
+t.test('a broken HLS playlist is refused with its cause', async (t) => {
+  await t.rejects(hls('#EXT-X-MEDIA:TYPE'), refusal(/^Line 2 of the playlist is not well formed/))
+  await t.rejects(hls('#EXTINF:6,', 'http://['), refusal(/an address that is not a URL/))
+  await t.rejects(
+    hls('#EXT-X-MEDIA-SEQUENCE:-1', '#EXT-X-KEY:METHOD=AES-128,URI="key"', '#EXTINF:6,', 'one.ts'),
+    refusal(/media sequence number is negative or too large/),
+  )
+})
+
+t.test('an HLS variant without attributes is still a variant', async (t) => {
+  const playlist = '#EXTM3U\n#EXT-X-STREAM-INF:BANDWIDTH=1\nlow.m3u8\nhigh.m3u8\n'
+  const { variants } = readHls({} as Fetcher, 'http://tv.test/', Buffer.from(playlist))
+  t.match(variants, [{ bitsPerSecond: 1 }, { id: 'video-1' }])
+})
+
+t.test('a DASH list of segments without their times is refused with its cause', async (t) => {
+  const list = '<SegmentList><SegmentURL media="1.m4s"/></SegmentList>'
+  const set = `<AdaptationSet mimeType="video/mp4">${list}<Representation id="v"/></AdaptationSet>`
+  await t.rejects(segmentsIn(readDash, `<MPD><Period>${set}</Period></MPD>`), refusal(/where or when its segments/))
+})
+
+t.test('a broken Cast frame is refused with its cause', async (t) => {
+  const body = encodeFrame({ source: 'a', destination: 'b', namespace: 'c', payload: 'text' }).subarray(4)
+  t.throws(() => decodeMessage(body.subarray(0, -1)), /^A frame is not a CastMessage/)
+  t.throws(() => decodeMessage(body.fill(0xff, body.length - 1)), /^A text payload is not UTF-8/)
+})
