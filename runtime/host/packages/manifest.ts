@@ -91,12 +91,12 @@ const FIELDS = {
   dial: v.optional(dial),
 }
 
-const schema = v.strictObject(FIELDS, (issue) => {
+export const manifestSchema = v.strictObject(FIELDS, (issue) => {
   if (issue.expected === 'never') return `is not a field; the fields are ${Object.keys(FIELDS).join(', ')}`
   return issue.expected === 'Object' ? 'must be an object' : 'is missing'
 })
 
-export type Manifest = v.InferOutput<typeof schema>
+export type Manifest = v.InferOutput<typeof manifestSchema>
 
 /** Western text has a few accents. Runs of high bytes are another code page, or UTF-8 that has been damaged. */
 function hasUnknownEncoding(bytes: Uint8Array): boolean {
@@ -114,7 +114,7 @@ export function parseManifest(bytes: Uint8Array, where: string): Manifest {
   } catch (error) {
     throw new Error(`${where} is not valid JSON: ${messageOf(error).replace(/\s+/g, ' ')}`)
   }
-  const result = v.safeParse(schema, json, { abortEarly: true })
+  const result = v.safeParse(manifestSchema, json, { abortEarly: true })
   if (result.success) return result.output
   const [issue] = result.issues
   throw new Error(`In ${where}, ${v.getDotPath(issue) ?? 'the whole'} ${issue.message}`)
