@@ -5,7 +5,7 @@ import { Caller, type Handlers } from '../protocol/calls.ts'
 import type { Tuning } from '../protocol/drivers.ts'
 import { DEFAULT_APP_LIMITS, type AppIdentity } from '../protocol/identity.ts'
 import { addCapture } from './air/captures.ts'
-import { Apps } from './apps/apps.ts'
+import { Apps, type AppMemory } from './apps/apps.ts'
 import { Launcher } from './apps/launcher.ts'
 import { Reviver } from './apps/system-apps.ts'
 import { BroadcastApps } from './broadcast/broadcast-apps.ts'
@@ -172,6 +172,11 @@ export class Television {
     const { gatherHealth } = await import('./health/figures.ts')
     const restarts = { core: this.#starts.core - 1, drivers: this.#starts.drivers - 1 }
     return gatherHealth({ parts: this.#parts, api: this.api, restarts, apps: this.#apps.ids })
+  }
+
+  /** Each call has the apps measured for the next, so an app is missing from the first. */
+  appMemory(): Promise<AppMemory[]> {
+    return this.#apps.memory()
   }
 
   async screenText(): Promise<string[]> {

@@ -7,6 +7,7 @@ const TYPES: Record<string, string> = {
   '.css': 'text/css; charset=utf-8',
   '.html': 'text/html; charset=utf-8',
   '.js': 'text/javascript; charset=utf-8',
+  '.json': 'application/json',
   '.svg': 'image/svg+xml',
   '.ttf': 'font/ttf',
   '.txt': 'text/plain; charset=utf-8',
@@ -23,7 +24,7 @@ const HEADERS = {
   'Cache-Control': 'no-store',
 }
 
-function respond(response: ServerResponse, status: number, extension: string, body: Buffer | string): void {
+export function respond(response: ServerResponse, status: number, extension: string, body: Buffer | string): void {
   const type = TYPES[extension] ?? 'application/octet-stream'
   response.writeHead(status, { ...HEADERS, 'Content-Type': type, 'Content-Length': Buffer.byteLength(body) }).end(body)
 }

@@ -9,8 +9,9 @@ import { keepAppsFrom } from '../../host/network/own-ports.ts'
 import type { Television } from '../../host/television.ts'
 import type { AppConsole } from './console.ts'
 import { refuse, serveFile } from './files.ts'
+import type { Orders } from './orders.ts'
 import type { Viewers } from './viewers.ts'
-import { SOCKET_PATH } from './wire.ts'
+import { CAPTURES_PATH, FAULTS_PATH, SOCKET_PATH } from './wire.ts'
 
 const USUAL_PORT = 8420
 const MAX_CONNECTIONS = 128
@@ -27,7 +28,7 @@ function hasLoopbackHost({ headers }: IncomingMessage): boolean {
   return LOOPBACK_HOST.test(headers.host ?? '')
 }
 
-/** Any site may open a WebSocket to any address, but its browser names it in Origin (RFC 6455 §10.2). */
+/** Any site may post or open a WebSocket to any address, but its browser names it in Origin (RFC 6455 §10.2). */
 function isFromPage(request: IncomingMessage): boolean {
   return hasLoopbackHost(request) && request.headers.origin === `http://${request.headers.host?.toLowerCase()}`
 }
@@ -50,10 +51,15 @@ async function listen(server: Server, port: number | 'usual'): Promise<void> {
 export async function servePage(tv: Television, port: number | 'usual', appConsole?: AppConsole): Promise<Page> {
   const connections = new Set<Socket>()
   let viewers: Promise<Viewers> | undefined
+  let orders: Promise<Orders> | undefined
 
   const server = createServer((request, response) => {
-    if (hasLoopbackHost(request)) void serveFile(request, response)
-    else refuse(response, 403, 'The page answers only as 127.0.0.1 or localhost')
+    if (!hasLoopbackHost(request)) return refuse(response, 403, 'The page answers only as 127.0.0.1 or localhost')
+    if (request.url !== FAULTS_PATH && request.url !== CAPTURES_PATH) return void serveFile(request, response)
+    if (request.method !== 'POST') return refuse(response.setHeader('Allow', 'POST'), 405, 'This takes only a POST')
+    if (!isFromPage(request)) return refuse(response, 403, 'Only the page itself may send this')
+    orders ??= import('./orders.ts').then(({ Orders }) => new Orders(tv))
+    orders.then((loaded) => loaded.take(request, response)).catch(() => response.destroy())
   })
   server.maxConnections = MAX_CONNECTIONS
   server.on('connection', (connection) => {
@@ -76,6 +82,7 @@ export async function servePage(tv: Television, port: number | 'usual', appConso
       const closed = new Promise((resolve) => server.close(resolve))
       for (const connection of connections) connection.destroy()
       await closed
+      await (await orders)?.close()
     },
   }
 }

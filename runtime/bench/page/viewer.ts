@@ -8,6 +8,8 @@ import {
   type ConsoleMessage,
   type KeyAction,
   type MonitorState,
+  type Readings,
+  type ReadingsMessage,
   type StateMessage,
   type ViewerMessage,
 } from './wire.ts'
@@ -64,6 +66,10 @@ export class Viewer implements Watcher {
 
   playSound(message: Uint8Array): void {
     if (!this.#isCongested) this.#send(message)
+  }
+
+  showReadings(readings: Readings): void {
+    if (!this.#isCongested) this.socket.send(JSON.stringify({ readings } satisfies ReadingsMessage))
   }
 
   /** Sends the console's lines in batches, so that an app that floods it does not flood the browser. */

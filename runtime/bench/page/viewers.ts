@@ -3,6 +3,7 @@ import type { Duplex } from 'node:stream'
 import { WebSocketServer, type WebSocket } from 'ws'
 import type { Television } from '../../host/television.ts'
 import type { AppConsole } from './console.ts'
+import { Meter } from './meter.ts'
 import { Monitor } from './monitor.ts'
 import { Viewer } from './viewer.ts'
 
@@ -15,12 +16,14 @@ const TRY_AGAIN_LATER = 1013
 export class Viewers {
   readonly #sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES })
   readonly #monitor: Monitor
+  readonly #meter: Meter
 
   constructor(
     private readonly tv: Television,
     private readonly appConsole?: AppConsole,
   ) {
     this.#monitor = new Monitor(tv.drivers)
+    this.#meter = new Meter(tv)
   }
 
   /** Takes an upgrade request whose Host and Origin have been checked. */
@@ -40,6 +43,10 @@ export class Viewers {
     })
     socket.on('close', () => this.#monitor.remove(viewer))
     this.#monitor.add(viewer)
+    socket.on(
+      'close',
+      this.#meter.follow((readings) => viewer.showReadings(readings)),
+    )
     if (this.appConsole) viewer.follow(this.appConsole)
   }
 }

@@ -1,6 +1,44 @@
 // What the page and its server say to each other: JSON as text messages, pictures and sound as binary ones.
 
+import type { TunerStatus } from '../../protocol/drivers.ts'
+import type { Use } from '../../protocol/resources.ts'
+import type { ActiveFault, Fault } from '../faults/kinds.ts'
+
 export const SOCKET_PATH = '/monitor'
+/** Takes a POST of a `FaultOrder`, and answers with the faults then in force. */
+export const FAULTS_PATH = '/faults'
+/** Takes a POST of a transport stream, and answers with an `AiredCapture`. */
+export const CAPTURES_PATH = '/captures'
+
+export type FaultOrder = { apply: Fault } | { clear: number | 'all' }
+
+/** The drivers read a file through before they answer any call, and are replaced if that takes 5 s. */
+export const MAX_CAPTURE_BYTES = 512 << 20
+export const TOO_LARGE = `It is over the limit of ${MAX_CAPTURE_BYTES >> 20} MB; cut it shorter, or name it to “yagi run”`
+
+export interface AiredCapture {
+  frequencyHz: number
+  channels: { number: string; name: string }[]
+}
+
+export interface TunerReading extends Pick<TunerStatus, 'state' | 'strength' | 'quality'> {
+  id: number
+  frequencyHz: number | null
+  holders: Use[]
+  errorsPerSecond: Record<'continuity' | 'transport' | 'crc', number>
+  pids: { pid: number; bitsPerSecond: number }[]
+}
+
+export interface Readings {
+  /** None while the drivers do not answer. */
+  tuners: TunerReading[]
+  apps: { id: string; heapBytes: number }[]
+  faults: ActiveFault[]
+}
+
+export interface ReadingsMessage {
+  readings: Readings
+}
 
 export type MonitorState = 'live' | 'restarting' | 'unsupported'
 

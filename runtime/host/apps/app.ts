@@ -39,6 +39,8 @@ export interface RunningApp {
   ended: Promise<string | undefined>
   /** Resolves when the app has handled all that it has been sent. */
   caughtUp(): Promise<void>
+  /** What it last said of its heap, and asks it again: a busy app is not waited for. */
+  measureHeap(): number | undefined
   kill(cause: string): void
 }
 
@@ -109,11 +111,19 @@ export async function startApp(core: CoreRealm, screens: Screens, options: AppOp
     setImmediate(() => flow.release(weight))
   }
 
+  const heap: { bytes?: number; isAsked?: boolean } = {}
+  function measureHeap(): number | undefined {
+    if (!heap.isAsked) worker.postMessage({ type: 'ping', measures: true } satisfies ToWorker)
+    heap.isAsked = true
+    return heap.bytes
+  }
+
   worker.on('error', (error) => end(messageOf(error)))
   worker.on('message', (message: FromWorker) => {
     if (!settle) return
     if (message.type === 'flushed') flushes.shift()?.()
     else if (message.type !== 'pong') take(message).catch((error: unknown) => end(messageOf(error)))
+    else if (message.heapBytes !== undefined) Object.assign(heap, { bytes: message.heapBytes, isAsked: false })
   })
   // After the core's greeting, so that the app's first line already sees the TV's clock.
   await nextTurn()
@@ -128,5 +138,5 @@ export async function startApp(core: CoreRealm, screens: Screens, options: AppOp
       await nextTurn()
     }
   }
-  return { ended, caughtUp, kill: end }
+  return { ended, caughtUp, measureHeap, kill: end }
 }

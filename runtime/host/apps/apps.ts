@@ -15,6 +15,11 @@ export interface AppsParts extends Screens {
   log: Log
 }
 
+export interface AppMemory {
+  id: string
+  heapBytes: number
+}
+
 export interface Launch extends AppIdentity, Omit<AppOptions, 'identity' | 'limits' | 'dataDir' | 'permissions'> {
   /** Stops the app, which is no failure. */
   signal?: AbortSignal
@@ -63,6 +68,13 @@ export class Apps {
 
   get ids(): string[] {
     return [...this.#running.values()]
+  }
+
+  async memory(): Promise<AppMemory[]> {
+    const apps = await Promise.all(
+      [...this.#running].map(async ([app, id]) => ({ id, heapBytes: (await app).measureHeap() })),
+    )
+    return apps.flatMap(({ id, heapBytes }) => (heapBytes ? { id, heapBytes } : []))
   }
 
   isRunning(id: string): boolean {

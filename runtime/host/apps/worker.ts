@@ -29,11 +29,11 @@ interface Launch extends Omit<SynchronousOptions, 'limits'> {
   name: string
 }
 
-export type ToWorker = ToApp | Launch | { type: 'ping' } | { type: 'flush' }
+export type ToWorker = ToApp | Launch | { type: 'ping'; measures?: boolean } | { type: 'flush' }
 export type FromWorker =
   | Weighed
   /** Idle is an app whose top level has ended, and that has no timer and no call open. */
-  | { type: 'pong'; isIdle: boolean }
+  | { type: 'pong'; isIdle: boolean; heapBytes?: number }
   | { type: 'flushed' }
 
 const SDK = projectPath('dist/sdk')
@@ -106,7 +106,11 @@ realm.evaluate("import 'yagi:globals'", 'start')
 
 parentPort?.on('message', (message: ToWorker) => {
   if (message.type === 'ping')
-    post({ type: 'pong', isIdle: !!stacks && !realm.isEvaluating && !timers.size && !outbox.openCalls })
+    post({
+      type: 'pong',
+      isIdle: !!stacks && !realm.isEvaluating && !timers.size && !outbox.openCalls,
+      heapBytes: message.measures ? realm.heapUsedBytes() : undefined,
+    })
   else if (message.type === 'flush') post({ type: 'flushed' })
   else if (message.type === 'run') run(message)
   else deliver(message)

@@ -5,7 +5,14 @@ import type { Test } from 'tap'
 import { WebSocket, type ClientOptions } from 'ws'
 import type { AppConsole } from '../../../runtime/bench/page/console.ts'
 import { servePage } from '../../../runtime/bench/page/server.ts'
-import { SOCKET_PATH, unpackOutput, type Output, type StateMessage } from '../../../runtime/bench/page/wire.ts'
+import {
+  SOCKET_PATH,
+  unpackOutput,
+  type Output,
+  type Readings,
+  type ReadingsMessage,
+  type StateMessage,
+} from '../../../runtime/bench/page/wire.ts'
 import type { Television } from '../../../runtime/host/television.ts'
 import { Emitter } from '../../../runtime/protocol/calls.ts'
 import type { DriverEvents } from '../../../runtime/protocol/drivers.ts'
@@ -50,6 +57,8 @@ export async function serveMockTv(t: Test, port: number | 'usual' = 0, appConsol
   const press = async (key: string) => void pressed.push(key)
   const tv = {
     drivers: new MockDrivers(),
+    health: async () => ({ tuners: [] }),
+    appMemory: async () => [],
     press,
     keyDown: press,
     keyUp: async (key: string) => void released.push(key),
@@ -64,10 +73,13 @@ export async function watch(port: number, options: ClientOptions = { origin: `ht
   const socket = new WebSocket(`ws://127.0.0.1:${port}${SOCKET_PATH}`, options)
   const states: string[] = []
   const outputs: Output[] = []
+  const readings: Readings[] = []
+  const take = (message: StateMessage | ReadingsMessage) =>
+    'state' in message ? states.push(message.state) : readings.push(message.readings)
   socket.binaryType = 'arraybuffer'
   socket.on('message', (data: ArrayBuffer, isBinary) => {
     if (isBinary) outputs.push(unpackOutput(data))
-    else states.push((JSON.parse(Buffer.from(data).toString()) as StateMessage).state)
+    else take(JSON.parse(Buffer.from(data).toString()) as StateMessage | ReadingsMessage)
   })
   const closed = new Promise<{ code: number; reason: string }>((resolve) =>
     socket.on('close', (code, reason) => resolve({ code, reason: String(reason) })),
@@ -78,6 +90,7 @@ export async function watch(port: number, options: ClientOptions = { origin: `ht
     socket,
     states,
     outputs,
+    readings,
     closed,
     send: (message: unknown) => socket.send(JSON.stringify(message)),
     timesOf: (kind: Output['kind']) => outputs.filter((output) => output.kind === kind).map(({ timeUs }) => timeUs),

@@ -1,4 +1,4 @@
-// The page: joins the TV's socket to the panel, the speaker and the remote.
+// The page: joins the TV's socket to the panel, the speaker, the remote and the instruments.
 
 import {
   SOCKET_PATH,
@@ -6,11 +6,16 @@ import {
   type ConsoleMessage,
   type KeyAction,
   type MonitorState,
+  type ReadingsMessage,
   type StateMessage,
   type ViewerMessage,
 } from '../wire.ts'
+import { takeCaptures } from './capture.ts'
 import { showLines } from './console.ts'
+import { element } from './dom.ts'
+import { FaultControls } from './faults.ts'
 import { Panel } from './panel.ts'
+import { Plots } from './plots.ts'
 import { drawLegend, drawRemote, followKeyboard } from './remote.ts'
 import { Speaker } from './speaker.ts'
 import { Timeline } from './timeline.ts'
@@ -31,12 +36,12 @@ const NOTICES: Record<State, [headline: string, advice: string]> = {
   refused: ['The TV turned this page away', ''],
 }
 
-function element<Kind extends HTMLElement>(id: string): Kind {
-  return document.getElementById(id) as Kind
-}
+type TextMessage = StateMessage | ConsoleMessage | ReadingsMessage
 
 const panel = new Panel(element('picture'))
 const speaker = new Speaker((isBlocked) => (element('sound').hidden = !isBlocked))
+const plots = new Plots()
+const faults = new FaultControls()
 let currentSocket: WebSocket
 
 function showState(state: State, reason = ''): void {
@@ -47,9 +52,15 @@ function showState(state: State, reason = ''): void {
     if (element(id).textContent !== text) element(id).textContent = text
 }
 
-function take(message: StateMessage | ConsoleMessage): void {
-  if ('state' in message) showState(message.state)
-  else showLines(element('console'), message.lines)
+function take(message: TextMessage): void {
+  if ('state' in message) return showState(message.state)
+  if ('lines' in message) return showLines(element('console'), message.lines)
+  const { readings } = message
+  plots.add(readings)
+  faults.show(
+    readings.faults,
+    readings.tuners.map(({ id }) => id),
+  )
 }
 
 function send(socket: WebSocket, message: ViewerMessage): void {
@@ -62,8 +73,9 @@ function connect(): void {
   socket.binaryType = 'arraybuffer'
   // The TV sends its console from the start.
   socket.addEventListener('open', () => element('console').replaceChildren())
+  socket.addEventListener('open', () => plots.reset())
   socket.addEventListener('message', ({ data }: MessageEvent<string | ArrayBuffer>) => {
-    if (typeof data === 'string') return take(JSON.parse(data) as StateMessage | ConsoleMessage)
+    if (typeof data === 'string') return take(JSON.parse(data) as TextMessage)
     const { kind, timeUs, bytes } = unpackOutput(data)
     if (kind === 'sound') {
       // Sound sets the time, as it flows even in silence, while the picture of a still screen may be old.
@@ -86,6 +98,7 @@ function press(type: KeyAction, key: string): void {
 drawRemote(element('remote'), press)
 followKeyboard(element('remote'), press)
 drawLegend(element('legend'))
+takeCaptures()
 for (const gesture of ['click', 'keydown']) addEventListener(gesture, () => speaker.unblock())
 showState('connecting')
 connect()
