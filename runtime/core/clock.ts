@@ -50,6 +50,8 @@ export class Clock extends Emitter<{ changed: null }> {
         remember(this.#stationsByRoute, route, `${originalNetworkId}.${transportStreamId}`)
     })
     port.on('parser.time', (time) => this.#hear(time))
+    // Either the TV's time has jumped too, or its offset from the system's, by which apps tell the time.
+    port.on('wallClockJumped', () => this.#changed())
   }
 
   get nowMs(): number {
@@ -71,6 +73,10 @@ export class Clock extends Emitter<{ changed: null }> {
     if (this.#epochMs !== undefined) this.#epochMs += uncountedMs
     // They are only as good as the board's clock now, and must not outvote a station that is heard.
     this.#votes.clear()
+    this.#changed()
+  }
+
+  #changed(): void {
     this.#announced = this.view
     this.emit('changed', null)
   }

@@ -5,7 +5,16 @@ import type { FromCore, HostEvents, HostMethods, ToCore } from '../protocol/core
 import type { Delivery, WakeRequest } from '../protocol/realm.ts'
 import { TimerQueue } from '../protocol/timers.ts'
 
-export class Port extends Emitter<HostEvents & { request: { client: number; call: CallMessage } }> {
+/** The two clocks are read one after the other, and NTP slews. More than this between them is a step. */
+const JUMP_MS = 2000
+
+interface PortEvents {
+  request: { client: number; call: CallMessage }
+  /** The system's clock has been set since the last message. */
+  wallClockJumped: null
+}
+
+export class Port extends Emitter<HostEvents & PortEvents> {
   wallMs = 0
   #lastId = 0
   readonly #host = new Caller<HostMethods>((call) => this.send(call))
@@ -20,12 +29,14 @@ export class Port extends Emitter<HostEvents & { request: { client: number; call
   }
 
   deliver({ monotonicMs, wallMs, message }: Delivery<ToCore>): void {
+    const hasJumped = this.wallMs && Math.abs(wallMs - this.wallMs - (monotonicMs - this.monotonicMs)) > JUMP_MS
     this.#timers.nowMs = monotonicMs
     this.wallMs = wallMs
     if (message.type === 'wake') this.#timers.wake()
     else if (message.type === 'result') this.#host.settle(message)
     else if (message.type === 'request') this.emit('request', message)
     else this.emit(message.name, message.data)
+    if (hasJumped) this.emit('wallClockJumped', null)
   }
 
   call<Name extends keyof HostMethods>(

@@ -151,6 +151,32 @@ for (const byMs of [26 * HOUR_MS, -HOUR_MS]) {
   })
 }
 
+await t.test('apps keep the broadcast time when the system clock jumps, even with no signal', patient, async (t) => {
+  await faults.loseSignal()
+  await until('it says so', () => shows('No signal'))
+  const running = tv.exec(`
+    import { onClockChanged } from 'yagi:guide'
+    onClockChanged(() => setTimeout(() => (console.log(Date.now()), close())))
+    setTimeout(close, 20_000)`)
+  await until('the script is in front', async () => !(await shows('No signal')))
+  await faults.jumpSystemClock({ byMs: 5 * HOUR_MS })
+  await session()
+  t.ok(Math.abs(Number((await running).output[0]) - Date.now()) < 60_000)
+  await faults.clear()
+  await plays(t)
+})
+
+await t.test('a TV that has heard no broadcast follows its system clock', patient, async (t) => {
+  const tv = await startTv({ tuners: 0 })
+  t.teardown(() => tv.stop())
+  const hoursAhead = async () =>
+    Math.round((Number((await tv.exec('console.log(Date.now()); close()')).output[0]) - Date.now()) / HOUR_MS) + 0
+  const jump = await tv.faults.jumpSystemClock({ byMs: 5 * HOUR_MS })
+  t.equal(await hoursAhead(), 5)
+  await jump.clear()
+  t.equal(await hoursAhead(), 0)
+})
+
 await t.test('slow drivers answer late, still change channel, and are not replaced', patient, async (t) => {
   const { drivers } = tv.pids
   const slow = await faults.slowDrivers({ delayMs: 100 })

@@ -79,6 +79,17 @@ t.test("a late time table moves nothing, and setting the system's clock moves on
   )
 })
 
+t.test("a step of the system's clock is announced at the next message, with no time table", async (t) => {
+  for (const hasHeard of [false, true]) {
+    const { port, tell, announced } = start({ trustsWallClock: true, hasCaptures: true })
+    if (hasHeard) tell(WATCHED, 0)
+    announced.length = 0
+    port.deliver({ monotonicMs: 5000, wallMs: NOW_MS + 5001, message: { type: 'wake' } })
+    port.deliver({ monotonicMs: 6000, wallMs: NOW_MS + 6000 + HOUR_MS, message: { type: 'wake' } })
+    t.match(announced, { length: 1, 0: { offsetMs: hasHeard ? -HOUR_MS : 0 } })
+  }
+})
+
 t.test("the zone is that of the board's country, and keeps the change that has just passed", async (t) => {
   const [spring, autumn] = [Date.UTC(2019, 2, 31, 1), Date.UTC(2019, 9, 27, 1)]
   const { clock, tell } = start({ country: 'AT' })

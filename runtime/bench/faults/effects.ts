@@ -1,6 +1,7 @@
-// What each fault tells the drivers.
+// How each fault is brought about, and undone.
 
 import type { Drivers } from '../../host/drivers/supervisor.ts'
+import { shiftSystemClock } from '../../host/system-clock.ts'
 import type { Fault } from './kinds.ts'
 
 /** As the fake air starts. */
@@ -31,6 +32,8 @@ export function setFault(drivers: Drivers, fault: Fault, isOn: boolean): Promise
       return drivers.call('air.losePackets', { ...fault, rate: isOn ? fault.rate : 0 })
     case 'jumpClock':
       return drivers.call('air.shiftTime', { ...fault, seconds: isOn ? Math.round(fault.byMs / 1000) : 0 })
+    case 'jumpSystemClock':
+      return Promise.resolve(shiftSystemClock(isOn ? fault.byMs : 0))
     case 'slowLock':
       return drivers.call('tuner.setFault', { tuner: fault.tuner, lockMs: isOn ? fault.lockMs : 0 })
     case 'failLock':
@@ -46,7 +49,7 @@ export function setFault(drivers: Drivers, fault: Fault, isOn: boolean): Promise
     case 'hangDrivers':
       return isOn ? hang(drivers) : replace(drivers)
     case 'killDrivers':
-      return isOn ? kill(drivers) : replace(drivers)
+      return isOn ? Promise.resolve(kill(drivers)) : replace(drivers)
   }
 }
 
@@ -56,9 +59,8 @@ async function hang(drivers: Drivers): Promise<void> {
   drivers.call('power.status', {}).catch(() => {})
 }
 
-async function kill(drivers: Drivers): Promise<void> {
-  if (drivers.pid) process.kill(drivers.pid, 'SIGKILL')
-  await Promise.resolve()
+function kill({ pid }: Drivers): void {
+  if (pid) process.kill(pid, 'SIGKILL')
 }
 
 async function replace(drivers: Drivers): Promise<void> {
@@ -68,6 +70,6 @@ async function replace(drivers: Drivers): Promise<void> {
       resolve()
     })
   })
-  await kill(drivers)
+  kill(drivers)
   await restarted
 }

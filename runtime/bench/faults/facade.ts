@@ -45,6 +45,7 @@ export function faultsOver(control: Pick<Caller<FaultMethods>, 'call'>): Faults 
     pullModule: method('pullModule'),
     disk: method('disk'),
     jumpClock: method('jumpClock'),
+    jumpSystemClock: method('jumpSystemClock'),
     slowDrivers: method('slowDrivers'),
     hangDrivers: method('hangDrivers'),
     killDrivers: method('killDrivers'),

@@ -39,6 +39,8 @@ export interface FaultSettings {
   disk: { state: 'full' | 'slow' | 'removed' | 'broken'; folder?: string }
   /** Moves the time that is broadcast, by whole seconds. */
   jumpClock: OnAir & { byMs: number }
+  /** Moves the system's clock, as NTP may, for this TV alone. */
+  jumpSystemClock: { byMs: number }
   /** The drivers stand still for this long before each call. */
   slowDrivers: { delayMs: number }
   /** The drivers stand still until the TV replaces them. */

@@ -12,6 +12,7 @@ function share(most: number): v.GenericSchema<number> {
 }
 
 const level = v.optional(whole(0, 100))
+const byMs = whole(-MAX_JUMP_MS, MAX_JUMP_MS)
 const onAir = { frequencyHz: v.optional(whole(...TUNING_RANGES.frequencyHz)) }
 const random = { ...onAir, pid: v.optional(whole(0, 0x1fff)), seed: v.optional(whole(0, 2 ** 32 - 1)) }
 const inTuner = { tuner: v.optional(whole(0, 15)) }
@@ -26,7 +27,8 @@ const SCHEMAS: { [Kind in FaultKind]: v.GenericSchema<unknown, FaultSettings[Kin
   pullTuner: record(inTuner),
   pullModule: record({ slot: v.optional(whole(0, 3)) }),
   disk: record({ state: oneOf(['full', 'slow', 'removed', 'broken']), folder: v.optional(text) }),
-  jumpClock: record({ ...onAir, byMs: whole(-MAX_JUMP_MS, MAX_JUMP_MS) }),
+  jumpClock: record({ ...onAir, byMs }),
+  jumpSystemClock: record({ byMs }),
   slowDrivers: record({ delayMs: whole(1, 4000) }),
   hangDrivers: record({}),
   killDrivers: record({}),

@@ -6,6 +6,7 @@ import type { AppLimits } from '../../protocol/identity.ts'
 import { holdNursery } from '../nursery.ts'
 import { projectPath } from '../paths.ts'
 import { compileEngine } from '../realms/realm.ts'
+import { shareSystemClock } from '../system-clock.ts'
 import { Flow } from './flow.ts'
 import type { WorkerSetup } from './worker.ts'
 
@@ -29,6 +30,7 @@ function startThread(engine: WebAssembly.Module, limits: AppLimits): AppThread {
   const { port1: replies, port2 } = new MessageChannel()
   const workerData: WorkerSetup = { engine, limits, flow: flow.buffer, replies: port2 }
   const options = { workerData, transferList: [port2], execArgv: [], env: {}, resourceLimits: RESOURCE_LIMITS }
+  shareSystemClock()
   const worker = new Worker(projectPath('dist/node/app-worker.js'), options).once('online', holdNursery)
   return { worker, flow, replies }
 }

@@ -6,6 +6,7 @@ import { BLOCKING_CALL, type FromApp, type TimerFired, type TimerRequest, type T
 import type { AppIdentity, AppLimits } from '../../protocol/identity.ts'
 import { projectPath } from '../paths.ts'
 import { Realm } from '../realms/realm.ts'
+import { followSystemClock } from '../system-clock.ts'
 import { SynchronousServices, type SynchronousOptions } from '../web/synchronous.ts'
 import { readMessage, readQuestion } from './app-messages.ts'
 import { AppTimers } from './app-timers.ts'
@@ -35,6 +36,8 @@ export type FromWorker =
   /** Idle is an app whose top level has ended, and that has no timer and no call open. */
   | { type: 'pong'; isIdle: boolean; heapBytes?: number }
   | { type: 'flushed' }
+
+followSystemClock()
 
 const SDK = projectPath('dist/sdk')
 const sdkFiles = readdirSync(SDK)
