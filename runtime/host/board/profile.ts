@@ -81,7 +81,7 @@ const displayName = v.pipe(
   v.regex(/^\P{Cc}+$/u, 'must be one line of text'),
 )
 
-const schema = record({
+export const profileSchema = record({
   name: text,
   note: v.optional(text),
   devices: v.optional(devicesSchema),
@@ -106,7 +106,7 @@ const schema = record({
   air: v.optional(v.pipe(v.array(multiplex, 'must be a list'), v.maxLength(256, 'holds at most 256 multiplexes')), []),
 })
 
-type Profile = v.InferOutput<typeof schema>
+type Profile = v.InferOutput<typeof profileSchema>
 
 /** Its paths are absolute. */
 export interface Board extends Omit<Profile, 'decoders' | 'priorities'> {
@@ -125,7 +125,7 @@ function locate(nameOrPath: string): string {
 
 function parse(path: string): Profile {
   const json = parseJson(readTextFile(path, MAX_PROFILE_BYTES), `The board profile ${path}`)
-  const result = v.safeParse(schema, json, { abortEarly: true })
+  const result = v.safeParse(profileSchema, json, { abortEarly: true })
   if (result.success) return result.output
   const [issue] = result.issues
   throw new Error(`In the board profile ${path}, ${v.getDotPath(issue) ?? 'the whole'} ${issue.message}`)
