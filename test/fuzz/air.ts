@@ -122,7 +122,7 @@ export function damagedPackets(random: Random, samples: Sample[]): Buffer {
     const packet = sound.subarray(at, at + PACKET)
     if (!random.oneIn(rarity)) parts.push(packet, padding)
     else if (random.oneIn(10)) parts.push(damageBytes(random, packet))
-    else if (random.oneIn(10)) parts.push(...random.some(3, () => Buffer.concat([packet, padding])).slice(1))
+    else if (random.oneIn(9)) parts.push(...random.some(3, () => Buffer.concat([packet, padding])).slice(1))
     else parts.push(Buffer.concat([damageBytes(random, packet, 1)], PACKET), padding)
   }
   return Buffer.concat(parts)

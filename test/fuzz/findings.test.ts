@@ -29,10 +29,21 @@ t.test('an HLS variant without attributes is still a variant', async (t) => {
   t.match(variants, [{ bitsPerSecond: 1 }, { id: 'video-1' }])
 })
 
+function dash(segments: string) {
+  const set = `<AdaptationSet mimeType="video/mp4">${segments}<Representation id="v"/></AdaptationSet>`
+  return segmentsIn(readDash, `<MPD mediaPresentationDuration="PT1000S"><Period>${set}</Period></MPD>`)
+}
+
 t.test('a DASH list of segments without their times is refused with its cause', async (t) => {
-  const list = '<SegmentList><SegmentURL media="1.m4s"/></SegmentList>'
-  const set = `<AdaptationSet mimeType="video/mp4">${list}<Representation id="v"/></AdaptationSet>`
-  await t.rejects(segmentsIn(readDash, `<MPD><Period>${set}</Period></MPD>`), refusal(/where or when its segments/))
+  await t.rejects(dash('<SegmentList><SegmentURL media="1.m4s"/></SegmentList>'), refusal(/where or when its segments/))
+})
+
+t.test('a short DASH manifest cannot fill the memory with addresses', async (t) => {
+  const template = (width: number) => `<SegmentTemplate duration="2" media="$Number%0${width}d$.m4s"/>`
+  t.equal((await dash(template(5)))?.segments.at(-1)?.url, 'http://tv.test/00500.m4s')
+  await t.rejects(dash(template(100_000_000)), refusal(/addresses come to over 64 MB/))
+  const base = `<BaseURL>http://tv.test/${'a'.repeat(200_000)}/</BaseURL>`
+  await t.rejects(dash(base + template(5)), refusal(/addresses come to over 64 MB/))
 })
 
 t.test('a broken Cast frame is refused with its cause', async (t) => {

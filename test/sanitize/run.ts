@@ -60,7 +60,7 @@ function build(): boolean {
 }
 
 function driverTests(): string[] {
-  const names = readdirSync(projectPath('test/drivers'), { recursive: true, encoding: 'utf8' }).sort()
+  const names = readdirSync(join(root, 'test/drivers'), { recursive: true, encoding: 'utf8' }).sort()
   const paths = names.filter((name) => name.endsWith('.test.ts')).map((name) => `test/drivers/${name}`)
   return [...paths, 'test/host/media/remux.test.ts']
 }

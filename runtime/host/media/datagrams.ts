@@ -41,7 +41,7 @@ function placeOf(url: string, policy: Policy): Place {
 }
 
 /** Takes the payloads out of RTP (RFC 3550 §5.1), and puts them in order. */
-class RtpOrder {
+export class RtpOrder {
   readonly #early = new Map<number, Buffer>()
   #next: number | undefined
 

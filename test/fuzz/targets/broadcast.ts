@@ -56,8 +56,8 @@ export const text = (): Target => ({
       random.some(200, () => {
         const label = random.pick([[], [random.below(0x20)], [0x11 + random.below(5)], [0x10, 0, random.below(17)]])
         const body = random.oneIn(3) ? random.bytes(random.below(300)) : Buffer.from(random.pick(TEXTS), 'latin1')
-        const length = random.oneIn(100) ? 4096 : body.length
-        return Buffer.concat([Buffer.from(label), damageBytes(random, Buffer.alloc(length, length ? body : 0))])
+        const whole = body.length && random.oneIn(100) ? Buffer.alloc(4096, body) : body
+        return Buffer.concat([Buffer.from(label), damageBytes(random, whole)])
       }),
     ),
   run(input) {

@@ -8,6 +8,8 @@ import { MAX_MANIFEST_BYTES, type Manifest, type Rendition, type Resource, type 
 
 /** More than two days, in segments of two seconds. */
 const MAX_SEGMENTS = 100_000
+/** Of all the addresses in one list. */
+const MAX_ADDRESS_BYTES = 64 << 20
 /** A live stream is joined near its edge, so no more of its past is listed than this. */
 const LIVE_WINDOW_SECONDS = 120
 const MAX_RELOAD_MS = 2000
@@ -53,6 +55,14 @@ function countOf(representation: Representation): number {
   const perSecond = timescale / duration
   const passed = isLive(representation) ? Math.max(0, seconds - LIVE_WINDOW_SECONDS) * perSecond : 0
   return count + Math.max(0, (endNumber === undefined ? seconds * perSecond : Number(endNumber)) - passed)
+}
+
+/** At most. A template may pad a number to any width, and each segment has its own copy of the base. */
+function addressLength({ attributes: { baseUrl, id = '' }, segmentInfo: { template } }: Representation): number {
+  const text = `${template?.media ?? ''} ${template?.initialization?.sourceURL ?? ''}`
+  let length = baseUrl.length + text.length
+  for (const [, width] of text.matchAll(/%0(\d+)d|\$RepresentationID/g)) length += width ? Number(width) : id.length
+  return length
 }
 
 function resourceOf({ resolvedUri: url, byterange }: Part): Resource {
@@ -101,6 +111,8 @@ function listOf(periods: Representation[][], wanted: Representation): Segment[] 
   const chosen = periods.flatMap((period) => nearest(period, wanted))
   if (!(chosen.reduce((sum, one) => sum + countOf(one), 0) <= MAX_SEGMENTS))
     throw new StreamError('format', `The DASH manifest lists over ${MAX_SEGMENTS} segments`)
+  if (!(chosen.reduce((sum, one) => sum + (countOf(one) + 1) * addressLength(one), 0) <= MAX_ADDRESS_BYTES))
+    throw new StreamError('format', `The DASH manifest's addresses come to over ${MAX_ADDRESS_BYTES >> 20} MB`)
   return chosen.flatMap((representation, index) => {
     const endMs = (chosen[index + 1]?.attributes.periodStart ?? Infinity) * 1000
     const periodMs = (representation.attributes.periodStart ?? 0) * 1000

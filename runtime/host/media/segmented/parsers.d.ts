@@ -62,7 +62,14 @@ declare module 'mpd-parser' {
   export interface Representation {
     attributes: Attributes
     segmentInfo: {
-      template?: { duration?: number; timescale?: number; endNumber?: string; presentationTimeOffset?: number }
+      template?: {
+        media?: string
+        initialization?: { sourceURL?: string }
+        duration?: number
+        timescale?: number
+        endNumber?: string
+        presentationTimeOffset?: number
+      }
       list?: { duration?: number; timescale?: number; endNumber?: string; presentationTimeOffset?: number }
       segmentTimeline?: { t?: number; d?: number; r?: number }[]
     }
