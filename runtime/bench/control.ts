@@ -1,8 +1,11 @@
 // The messages between a bench and the TV that it works.
 
 import type { CamSettings, NoParams } from '../protocol/drivers.ts'
+import type { ClockMethods } from './clock.ts'
 import type { FaultMethods } from './faults/kinds.ts'
+import type { AirMethods } from './on-air/handlers.ts'
 import type { SimulatorOptions } from './simulator.ts'
+import type { WaitingMethods } from './waiting/handlers.ts'
 
 export interface ScannedChannel {
   /** Such as '7', or '10.1'. */
@@ -55,7 +58,7 @@ export interface StartMethods {
 }
 
 /** @internal */
-export interface ControlMethods extends FaultMethods {
+export interface ControlMethods extends AirMethods, ClockMethods, WaitingMethods, FaultMethods {
   scan(params: NoParams): ScannedChannel[]
   tune(params: { number: string }): null
   press(params: { key: string }): null

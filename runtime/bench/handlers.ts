@@ -5,11 +5,14 @@ import { messageOf } from '../host/files.ts'
 import { parseHostPattern } from '../host/network/hosts.ts'
 import type { Television } from '../host/television.ts'
 import type { EventMessage, Handlers, ParamsOf } from '../protocol/calls.ts'
+import { clockHandlers } from './clock.ts'
 import type { ControlEvents, ControlMethods, ExecResult, ScannedChannel } from './control.ts'
 import { faultHandlers } from './faults/handlers.ts'
 import { syncIptv } from './iptv.ts'
+import { airHandlers } from './on-air/handlers.ts'
 import { parseGrant, prepareScript } from './scripts.ts'
 import type { Simulator } from './simulator.ts'
+import { waitingHandlers } from './waiting/handlers.ts'
 
 /** The first scan and the first reading of a playlist are over. */
 async function awaitChannels({ tv, imported }: Simulator): Promise<void> {
@@ -66,6 +69,9 @@ export function controlHandlers(simulator: Simulator): Handlers<ControlMethods> 
   const { tv } = simulator
   let hasScanned = false
   return {
+    ...airHandlers(simulator),
+    ...clockHandlers(simulator),
+    ...waitingHandlers(simulator),
     ...faultHandlers(tv),
     async scan() {
       const channels = await scan(simulator, hasScanned)

@@ -5,7 +5,8 @@ import { resolve as resolvePath } from 'node:path'
 import { projectPath } from '../host/paths.ts'
 import { Caller, type EventMessage, type ResultMessage } from '../protocol/calls.ts'
 import type { CamOptions, ControlEvents, ControlMethods, StartMethods } from './control.ts'
-import { Announcements } from './link.ts'
+import { Announcements, type TvLink } from './link.ts'
+import { BuiltMultiplex, type Multiplex } from './on-air/multiplex.ts'
 import { makeTv, type Tv } from './tv.ts'
 
 const STOP_GRACE_MS = 5000
@@ -13,6 +14,8 @@ const STOP_GRACE_MS = 5000
 export interface TvOptions {
   /** Transport stream files, each one multiplex on the fake air. Without any, the demo broadcast. */
   captures?: string[]
+  /** From `createMultiplex`. Like captures, they take the demo broadcast's place. */
+  multiplexes?: Multiplex[]
   /** The board's own number by default. */
   tuners?: number
   /** Without it, a folder that is deleted at the end. */
@@ -36,7 +39,10 @@ export interface TvOptions {
 }
 
 export async function startTv(options: TvOptions = {}): Promise<Tv> {
-  const { captures, tuners, dataDir, board, cam, factory, playlist, guide, cast, receivers } = options
+  const built = (options.multiplexes ?? []).map((multiplex) => BuiltMultiplex.from(multiplex))
+  const paths = built.map(({ path }) => path)
+  const captures = built.length ? [...paths, ...(options.captures ?? [])] : options.captures
+  const { tuners, dataDir, board, cam, factory, playlist, guide, cast, receivers } = options
   // Through `env`, as a test runner may add its loaders to NODE_OPTIONS on every spawn.
   const child = spawn('env', ['-u', 'NODE_OPTIONS', process.execPath, projectPath('dist/node/tv-process.js')], {
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
@@ -64,6 +70,11 @@ export async function startTv(options: TvOptions = {}): Promise<Tv> {
     clearTimeout(timer)
   }
 
+  async function giveUp(error: unknown): Promise<never> {
+    await stop()
+    throw error
+  }
+
   const { pagePort } = await control
     .call('start', {
       trace: options.trace,
@@ -78,10 +89,9 @@ export async function startTv(options: TvOptions = {}): Promise<Tv> {
       cast,
       receivers,
     })
-    .catch(async (error: unknown) => {
-      await stop()
-      throw error
-    })
+    .catch(giveUp)
   ports.page = pagePort
-  return makeTv({ control, place: (path) => Promise.resolve(resolvePath(path)), pids, ports, stop })
+  const link: TvLink = { control, place: (path) => Promise.resolve(resolvePath(path)), pids, ports, stop }
+  await Promise.all(built.map((multiplex, index) => multiplex.attach(link, index, paths[index]))).catch(giveUp)
+  return makeTv(link)
 }

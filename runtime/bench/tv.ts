@@ -1,12 +1,17 @@
 // A TV as a test works it, whichever way its control methods are reached.
 
+import { writeFile } from 'node:fs/promises'
 import { setTimeout as pause } from 'node:timers/promises'
 import type { ApiMethods } from '../protocol/api.ts'
 import type { Caller } from '../protocol/calls.ts'
 import type { DriverMethods, Still } from '../protocol/drivers.ts'
+import { clockOver, type TvClock } from './clock.ts'
 import type { CamOptions, ExecResult, InstalledPackage, ScannedChannel } from './control.ts'
 import { faultsOver, type Faults } from './faults/facade.ts'
 import type { TvLink } from './link.ts'
+import { airOver, type Air } from './on-air/air.ts'
+import { makeWaitFor, type WaitFor } from './waiting/assertions.ts'
+import { saveEvidence } from './waiting/evidence.ts'
 
 const HOLD_MS = 1000
 
@@ -26,6 +31,14 @@ export interface Tv {
   }
   /** Faults on demand, each with a way to clear it. */
   faults: Faults
+  /** Assertions that wait. */
+  waitFor: WaitFor
+  air: Air
+  clock: TvClock
+  /** Writes what a failed assertion leaves to this folder: screen.png, log.txt and core.trace. */
+  saveEvidence(folder: string): Promise<void>
+  /** Writes the flight recorder's trace, for `yagi replay`. */
+  saveTrace(path: string): Promise<void>
   /** Works the fake module while the TV runs. The slot is 0 by default. */
   cam: {
     insert(settings?: CamOptions): Promise<void>
@@ -93,6 +106,11 @@ export function makeTv(link: TvLink): Tv {
     tune: async (number) => void (await control.call('tune', { number: String(number).trim() })),
     remote: { press, down, up, hold },
     faults: faultsOver(control),
+    waitFor: makeWaitFor(control),
+    air: airOver(link),
+    clock: clockOver(control),
+    saveEvidence: (folder) => saveEvidence(control, folder),
+    saveTrace: async (path) => writeFile(path, await control.call('flightRecord', {})),
     cam: {
       insert: async (settings = {}) => void (await control.call('insertCam', settings)),
       set: async (settings) => void (await control.call('setCam', settings)),

@@ -7,25 +7,24 @@ export class RealmClock {
   #alarm: { atMs: number; ring: () => void } | undefined
   #timer: NodeJS.Timeout | undefined
 
-  /** All that has been skipped. */
-  get aheadMs(): number {
-    return this.#aheadMs
-  }
-
   get monotonicMs(): number {
     return performance.now() + this.#aheadMs
   }
 
   get wallMs(): number {
-    return Date.now() + this.#aheadMs
+    return Date.now()
+  }
+
+  /** In whole milliseconds; infinite with no alarm. */
+  get alarmInMs(): number {
+    return this.#alarm ? Math.max(0, Math.ceil(this.#alarm.atMs - this.monotonicMs)) : Infinity
   }
 
   /** Replaces any earlier alarm. `atMs` is by the monotonic clock. */
   setAlarm(atMs: number, ring: () => void): void {
     this.clearAlarm()
     this.#alarm = { atMs, ring }
-    const delayMs = Math.min(Math.max(Math.ceil(atMs - this.monotonicMs), 0), MAX_TIMER_MS)
-    this.#timer = setTimeout(() => this.#ring(), delayMs)
+    this.#timer = setTimeout(() => this.#ring(), Math.min(this.alarmInMs, MAX_TIMER_MS))
   }
 
   clearAlarm(): void {
@@ -33,15 +32,11 @@ export class RealmClock {
     this.#alarm = undefined
   }
 
-  /** Runs on to the alarm and rings it, unless that is over `limitMs` away. Gives the whole milliseconds skipped. */
-  skip(limitMs: number): number {
-    const alarm = this.#alarm
-    const dueInMs = alarm ? Math.max(0, Math.ceil(alarm.atMs - this.monotonicMs)) : Infinity
-    const stepMs = Math.min(dueInMs, limitMs)
-    this.#aheadMs += stepMs
-    if (dueInMs <= limitMs) this.#ring()
-    else if (alarm) this.setAlarm(alarm.atMs, alarm.ring)
-    return stepMs
+  /** Moves the monotonic clock on, and rings the alarm if that makes it due. */
+  skip(durationMs: number): void {
+    this.#aheadMs += durationMs
+    if (!this.alarmInMs) this.#ring()
+    else if (this.#alarm) this.setAlarm(this.#alarm.atMs, this.#alarm.ring)
   }
 
   #ring(): void {

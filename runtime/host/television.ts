@@ -4,6 +4,7 @@ import { SCRIPT_ID, type AppsServices, type RemoteEvents } from '../protocol/app
 import { Caller, type Handlers } from '../protocol/calls.ts'
 import type { Tuning } from '../protocol/drivers.ts'
 import { DEFAULT_APP_LIMITS, type AppIdentity } from '../protocol/identity.ts'
+import type { Broadcast } from './air/broadcast.ts'
 import { addCapture } from './air/captures.ts'
 import { Apps, type AppMemory } from './apps/apps.ts'
 import { Launcher } from './apps/launcher.ts'
@@ -23,6 +24,7 @@ import { CoreRealm } from './realms/core-realm.ts'
 import { hostForCore } from './services.ts'
 import { ScreenReader } from './speech/screen-reader.ts'
 import { Tracer } from './trace/tracer.ts'
+import { VirtualTime } from './virtual-time.ts'
 
 /** Unless it says otherwise, it is the system app `script`, and reaches no host. */
 export interface Script extends Partial<AppIdentity> {
@@ -44,6 +46,8 @@ export class Television {
   readonly hasSecondDisplay: boolean
   /** The core's API, with every permission. */
   readonly api: Caller<ApiMethods>
+  readonly broadcast: Broadcast
+  readonly time: VirtualTime
   readonly #air: Pick<TelevisionOptions, 'board' | 'broadcast'>
   readonly logbook: Logbook
   readonly #starts = { core: 0, drivers: 1 }
@@ -86,6 +90,7 @@ export class Television {
     const parts = (this.#parts = startParts(options, this.logbook))
     const { drivers, compositor, presentations } = parts
     this.#air = options
+    this.broadcast = options.broadcast
     this.drivers = drivers
     this.casting = parts.casting
     this.hasSecondDisplay = board.secondDisplay !== undefined
@@ -96,6 +101,7 @@ export class Television {
       (text) => coreLog(text, 'error'),
     )
     const core = (this.#core = new CoreRealm(host, this.#tracer))
+    this.time = new VirtualTime(core)
     this.#apps = new Apps({
       core,
       compositor,

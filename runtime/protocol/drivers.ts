@@ -336,6 +336,8 @@ export interface DriverMethods {
   'power.feedWatchdog'(params: { timeoutMs: number }): null
 
   'air.add'(params: Tuning & AirSource): { loopMs: number; port: number }
+  /** A file of the same length takes over at the loop's seam, which is `delayMs` away. */
+  'air.replace'(params: Tuning & { path: string }): { delayMs: number }
   'air.remove'(params: Tuning): null
   'air.setSignal'(params: Partial<Tuning> & { strength: number; quality: number }): null
   'air.flipBits'(params: Partial<Tuning> & RandomDamage & { isMarked?: boolean }): null

@@ -174,7 +174,8 @@ static void change_each(Call *call, void (*change)(Call *call, Multiplex *multip
     if (!call->error.code) **slot = changed;
     is_found = true;
   }
-  if (!is_found) fail(&call->error, ERROR_NOT_FOUND, "nothing is on the air%s", frequency_hz ? " at that frequency" : "");
+  if (!is_found)
+    fail(&call->error, ERROR_NOT_FOUND, "nothing is on the air%s", frequency_hz ? " at that frequency" : "");
   propagate();
 }
 
@@ -202,5 +203,27 @@ static void insert(Call *call) {
   if (!call->error.code) carousel_load(&(*slot)->carousels, pid, packets.body, packets.size / PACKET_SIZE, period_us);
 }
 
-const Method AIR_METHODS[] = {
-    {"air.add", add}, {"air.remove", take_off}, {"air.setSignal", set_signal}, {"air.losePackets", lose_packets}, {"air.flipBits", flip_bits}, {"air.shiftTime", shift_time}, {"air.insert", insert}, {0}};
+static void replace(Call *call) {
+  Multiplex **slot = multiplex_argument(call);
+  char path[PATH_MAX];
+  string_argument(call, "path", path, sizeof path);
+  if (call->error.code) return;
+  struct stat file;
+  if (!(*slot)->player || (!stat(path, &file) && !S_ISREG(file.st_mode))) {
+    fail(&call->error, ERROR_UNSUPPORTED, "only a file can replace a file");
+    return;
+  }
+  int64_t delay_us = player_replace((*slot)->player, path, now_us(), &call->error);
+  pack_map(&call->result, 1);
+  pack_int_field(&call->result, "delayMs", delay_us / MILLISECOND_US + 1);
+}
+
+const Method AIR_METHODS[] = {{"air.add", add},
+                              {"air.remove", take_off},
+                              {"air.setSignal", set_signal},
+                              {"air.losePackets", lose_packets},
+                              {"air.flipBits", flip_bits},
+                              {"air.shiftTime", shift_time},
+                              {"air.insert", insert},
+                              {"air.replace", replace},
+                              {0}};

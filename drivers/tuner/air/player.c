@@ -27,6 +27,7 @@ struct Player {
   int64_t first_time_us; // When, after the epoch, the first time table is due.
   int64_t round, offset;
   Counter counters[PID_COUNT];
+  Player *successor; // Its file takes over when the round ends.
 };
 
 // Makes a packet outside its PID's span carry its PCR alone.
@@ -89,7 +90,19 @@ static void read_to(Player *player, int64_t end) {
   }
 }
 
+static void take_over(Player *player) {
+  Player *successor = player->successor;
+  close(player->fd);
+  free(player->survey.timeline.marks);
+  player->fd = successor->fd;
+  player->survey = successor->survey;
+  player->first_time_us = successor->first_time_us;
+  player->successor = NULL;
+  free(successor);
+}
+
 static void seek(Player *player, int64_t round, int64_t offset) {
+  if (player->successor) take_over(player);
   player->round = round;
   player->offset = offset;
   framer_restart(&player->framer, offset);
@@ -97,6 +110,7 @@ static void seek(Player *player, int64_t round, int64_t offset) {
 }
 
 void player_join(Player *player, int64_t now) {
+  if (player->successor) take_over(player); // Before its timeline is asked for the place.
   const Timeline *timeline = &player->survey.timeline;
   int64_t ticks = us_to_ticks(now - player->epoch_us), length = timeline_length(timeline);
   seek(player, ticks / length, timeline_offset_at(timeline, ticks % length));
@@ -139,8 +153,23 @@ Player *player_open(const char *path, int64_t epoch_us, PacketSink sink, Error *
   return player;
 }
 
+int64_t player_replace(Player *player, const char *path, int64_t now, Error *error) {
+  Player *successor = player_open(path, player->epoch_us, player->sink, error);
+  if (!successor) return 0;
+  int64_t length = timeline_length(&player->survey.timeline);
+  if (timeline_length(&successor->survey.timeline) != length) {
+    fail(error, ERROR_INVALID_ARGUMENT, "%s does not last as long as the file that it is to replace", path);
+    player_close(successor);
+    return 0;
+  }
+  player_close(player->successor);
+  player->successor = successor;
+  return ticks_to_us(length - us_to_ticks(now - player->epoch_us) % length);
+}
+
 void player_close(Player *player) {
   if (!player) return;
+  player_close(player->successor);
   close(player->fd);
   free(player->survey.timeline.marks);
   buffer_free(&player->framer.pending);

@@ -14,4 +14,6 @@ int64_t player_loop_us(const Player *player);
 void player_join(Player *player, int64_t now);
 // Gives the sink the packets that have come due.
 void player_advance(Player *player, int64_t now);
+// Another file, of the same length, takes over at the seam. Gives the microseconds until then.
+int64_t player_replace(Player *player, const char *path, int64_t now, Error *error);
 void player_close(Player *player);

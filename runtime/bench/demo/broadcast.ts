@@ -3,6 +3,7 @@ import { MULTIPLEXES, multiplexPath } from './line-up.ts'
 import { transmit } from './transmitter.ts'
 
 export function demoBroadcast(): Broadcast {
+  let refresh: (() => void) | undefined
   return {
     id: `demo-${fingerprint(MULTIPLEXES)}`,
     multiplexes: MULTIPLEXES.map((multiplex) => ({
@@ -10,6 +11,7 @@ export function demoBroadcast(): Broadcast {
       frequencyHz: multiplex.frequencyHz,
       path: multiplexPath(multiplex),
     })),
-    transmit: (link) => Promise.resolve(transmit(link)),
+    transmit: (link) => Promise.resolve(void (refresh = transmit(link))),
+    refresh: () => refresh?.(),
   }
 }

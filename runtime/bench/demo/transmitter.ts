@@ -1,6 +1,7 @@
 // Keeps the demo's time and guide on the air.
 
 import type { DriverLink } from '../../host/drivers/link.ts'
+import { skippedMs } from '../../host/system-clock.ts'
 import { guideCarousel, nextChangeMs, timeCarousel } from './carousels.ts'
 import { MULTIPLEXES } from './line-up.ts'
 
@@ -8,8 +9,8 @@ import { MULTIPLEXES } from './line-up.ts'
 const SCHEDULE_DELAY_MS = 1000
 const RETRY_MS = 1000
 
-/** Returns at once, and goes on until the link closes. */
-export function transmit(link: Pick<DriverLink, 'call' | 'on'>): void {
+/** Returns at once, and goes on until the link closes. The function that it returns sends all anew. */
+export function transmit(link: Pick<DriverLink, 'call' | 'on'>): () => void {
   let isOpen = true
   let timer = setTimeout(() => void refresh(false))
   link.on('closed', () => {
@@ -20,7 +21,7 @@ export function transmit(link: Pick<DriverLink, 'call' | 'on'>): void {
   async function insert(withSchedule: boolean): Promise<void> {
     for (const multiplex of MULTIPLEXES) {
       const tuning = { deliverySystem: 'dvb-t', frequencyHz: multiplex.frequencyHz } as const
-      await link.call('air.insert', { ...tuning, ...timeCarousel(Date.now()) })
+      await link.call('air.insert', { ...tuning, ...timeCarousel(Date.now() - skippedMs()) })
       await link.call('air.insert', { ...tuning, ...guideCarousel(multiplex, Date.now(), withSchedule) })
     }
   }
@@ -31,6 +32,9 @@ export function transmit(link: Pick<DriverLink, 'call' | 'on'>): void {
       () => Math.max(0, dueMs - Date.now()),
       () => RETRY_MS,
     )
+    clearTimeout(timer)
     if (isOpen) timer = setTimeout(() => void refresh(true), delayMs)
   }
+
+  return () => void refresh(true)
 }

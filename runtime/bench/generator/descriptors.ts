@@ -46,6 +46,11 @@ export function contentDescriptor(...genres: number[]): Buffer {
   return descriptor(0x54, ...genres.map((genre) => [genre, 0]))
 }
 
+/** §6.2.28, for ages from 4 to 18. */
+export function parentalRatingDescriptor(country: string, minAge: number): Buffer {
+  return descriptor(0x55, threeLetters(country), [minAge - 3])
+}
+
 /** §6.2.20. Both offsets share one sign. */
 export function localTimeOffsetDescriptor(zone: {
   country: string

@@ -63,6 +63,8 @@ export interface MultiplexOptions extends Multiplex {
   network?: readonly Multiplex[]
   /** Further tables, on PIDs of their own. */
   tables?: readonly RepeatedTable[]
+  /** Of the PMTs, the SDT and the NIT. */
+  version?: number
 }
 
 export interface RepeatedTable {
@@ -97,6 +99,7 @@ function networkEntry({
 function programMap(
   { serviceId, programDescriptors = [], streams, components = [], scrambling }: Service,
   serviceIndex: number,
+  version?: number,
 ): Buffer {
   const entries = streams.map(({ clip, language, descriptors = [] }, index) => ({
     streamType: clip.streamType,
@@ -108,11 +111,17 @@ function programMap(
     pid: streamPidOf(serviceIndex, streams.length + index),
   }))
   const protection = scrambling ? scramblingDescriptors(scrambling, ecmPidOf(serviceIndex)) : []
-  return pmt({ serviceId, descriptors: [...protection, ...programDescriptors], streams: [...entries, ...data] })
+  return pmt({
+    serviceId,
+    version,
+    descriptors: [...protection, ...programDescriptors],
+    streams: [...entries, ...data],
+  })
 }
 
 function signalling(options: MultiplexOptions): RepeatedTable[] {
   const { transportStreamId = 1, originalNetworkId = 1, services, network = [options], networkName = 'Yagi' } = options
+  const { version } = options
   const programs = services.map(({ serviceId }, index) => ({ serviceId, pmtPid: pmtPidOf(index) }))
   const described = services.map((service) => ({
     scrambled: service.scrambling !== undefined,
@@ -131,13 +140,13 @@ function signalling(options: MultiplexOptions): RepeatedTable[] {
       PID.pat,
       pat({ transportStreamId, programs: [{ serviceId: 0, pmtPid: PID.nit }, ...programs] }),
     ),
-    ...services.map((service, index) => every(PSI_PERIOD_MS, pmtPidOf(index), programMap(service, index))),
+    ...services.map((service, index) => every(PSI_PERIOD_MS, pmtPidOf(index), programMap(service, index, version))),
     ...(services.some(({ scrambling }) => scrambling) ? [every(SI_PERIOD_MS, PID.cat, cat({}))] : []),
-    every(SI_PERIOD_MS, PID.sdt, sdt({ transportStreamId, originalNetworkId, services: described })),
+    every(SI_PERIOD_MS, PID.sdt, sdt({ transportStreamId, originalNetworkId, version, services: described })),
     every(
       SI_PERIOD_MS,
       PID.nit,
-      nit({ networkId: originalNetworkId, descriptors, multiplexes: network.map(networkEntry) }),
+      nit({ networkId: originalNetworkId, version, descriptors, multiplexes: network.map(networkEntry) }),
     ),
   ]
 }

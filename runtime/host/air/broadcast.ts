@@ -15,6 +15,8 @@ export interface Broadcast {
   multiplexes: (Tuning & AirSource)[]
   /** Called for each new daemon once the multiplexes are on its air, to insert live tables until the link closes. */
   transmit?(link: DriverLink): Promise<void>
+  /** Called when time has been skipped, to insert the live tables anew. */
+  refresh?(): void
 }
 
 /** FNV-1a, as eight hexadecimal digits. */

@@ -7,6 +7,7 @@ import { readRoute } from '../drivers/link.ts'
 import type { Drivers } from '../drivers/supervisor.ts'
 import { listable } from '../guide/listable.ts'
 import type { GuideStore } from '../store/guide-store.ts'
+import { skippedMs } from '../system-clock.ts'
 import { ApplicationTables } from './application-tables.ts'
 import { MultiplexTables } from './multiplex-tables.ts'
 import { Parser } from './parser.ts'
@@ -91,7 +92,8 @@ export class LiveParsers extends Emitter<Pick<HostEvents, (typeof PARSER_EVENTS)
       for (const alert of events) if (alert.type === 'cableAlert') this.emit('parser.alert', { alert })
       const sections = events.filter((event) => event.type === 'eit').map(listable)
       for (const time of events.filter((event) => event.type === 'time')) {
-        utcMs = time.utcMs
+        // The air knows nothing of what a test has skipped.
+        utcMs = time.utcMs + skippedMs()
         this.emit('parser.time', { route, utcMs, offsets: time.offsets })
       }
       this.guide.save(sections, utcMs)
