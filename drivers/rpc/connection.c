@@ -29,7 +29,7 @@ static Connection *connections[MAX_CONNECTIONS];
 static const Method *tables[24];
 static size_t table_count;
 static const char *required_token;
-static int64_t delay_us;
+static int delay_ms;
 
 void rpc_register(const Method *methods) {
   assert(table_count < COUNT(tables));
@@ -94,8 +94,14 @@ static void flush(Connection *connection) {
 static bool is_paused(const Connection *connection) { return connection->output.size >= PAUSE_ABOVE_BYTES; }
 
 static void set_delay(Call *call) {
-  int64_t delay_ms = int_argument(call, "delayMs", 0, MAX_DELAY_MS);
-  if (!call->error.code) delay_us = delay_ms * MILLISECOND_US;
+  int wanted_ms = int_argument(call, "delayMs", 0, MAX_DELAY_MS);
+  if (!call->error.code) delay_ms = wanted_ms;
+}
+
+// The whole loop waits, as it does behind a slow ioctl; but not for a caller that has gone, so no daemon is left
+// behind.
+static void stand_still(const Connection *caller) {
+  poll(&(struct pollfd){caller->watch.fd, POLLRDHUP, 0}, 1, delay_ms);
 }
 
 const Method DELAY_METHODS[] = {{"daemon.setDelay", set_delay}, {0}};
@@ -111,8 +117,7 @@ static void invoke(Call *call, Value name) {
   for (size_t i = 0; i < table_count; i++)
     for (const Method *method = tables[i]; method->name; method++)
       if (msgpack_equals(name, method->name)) {
-        // The whole loop stands still, as it does behind a slow ioctl.
-        if (delay_us && method->handle != set_delay) usleep(delay_us);
+        if (delay_ms && method->handle != set_delay) stand_still(call->connection);
         method->handle(call);
         return;
       }

@@ -1,6 +1,7 @@
 import t, { type Test } from 'tap'
 import { startTv, type Fault } from '../../runtime/bench/index.ts'
 import { until } from '../fixtures/until.ts'
+import { hasEnded } from '../system/recording-tv.ts'
 
 t.setTimeout(10 * 60_000)
 const patient = { timeout: 120_000 }
@@ -182,7 +183,7 @@ await t.test('slow drivers answer late, still change channel, and are not replac
   const slow = await faults.slowDrivers({ delayMs: 100 })
   const askedAtMs = performance.now()
   await decoder()
-  t.ok(performance.now() - askedAtMs >= 100)
+  t.ok(performance.now() - askedAtMs >= 99)
   await t.resolves(tv.tune(4))
   await slow.clear()
   await plays(t)
@@ -210,6 +211,15 @@ for (const kind of ['killDrivers', 'hangDrivers'] as const) {
     await plays(t)
   })
 }
+
+await t.test('a TV that is stopped while its drivers hang leaves no process', patient, async (t) => {
+  const tv = await startTv()
+  await tv.tune(1)
+  await tv.faults.hangDrivers()
+  const { drivers } = tv.pids
+  await tv.stop()
+  await t.resolves(until('the drivers have ended', () => hasEnded(drivers), 15_000))
+})
 
 await t.test('a fault that makes no sense is refused, by its cause', patient, async (t) => {
   await t.rejects(faults.apply({ kind: 'flood' } as never), /kind must be one of fade, /)

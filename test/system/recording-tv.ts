@@ -37,7 +37,7 @@ export async function framesOf(path: string) {
   return (await ffprobe<Packets>(path, '-select_streams v -show_entries packet=pts,pos,flags')).packets
 }
 
-function hasEnded(pid: number): boolean {
+export function hasEnded(pid: number): boolean {
   try {
     return /\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'))
   } catch {

@@ -6,7 +6,7 @@ import type { Fault } from './kinds.ts'
 
 /** As the fake air starts. */
 export const CLEAR_SIGNAL = { strength: 90, quality: 100 }
-/** Far longer than the TV waits, yet drivers whose TV has gone still end by themselves. */
+/** Far longer than the TV waits. */
 const HANG_MS = 30_000
 const DISK_STATES = { full: 'no-space', slow: 'disk-slow', removed: 'disk-removed', broken: 'disk-error' } as const
 
