@@ -1,5 +1,6 @@
 import { onLifeCycle } from 'yagi:apps'
 import { hasChannels as hasAnyChannels, sendKeyToInput } from 'yagi:channels'
+import { takeRecovery } from 'yagi:maintenance'
 import {
   getMainTuner,
   getSound,
@@ -104,6 +105,8 @@ export class Controller {
     this.#followAvailability(tuner)
     this.#followScan()
     await Promise.all([this.#followChannel(tuner.currentChannel), this.#transport.start()])
+    const recovery = await takeRecovery()
+    if (recovery) this.#toast(strings().recovery[recovery])
   }
 
   #set(changes: Partial<State>): void {

@@ -67,6 +67,12 @@ export const DE: typeof EN = {
   subtitlesOff: 'Untertitel: aus',
   noSubtitles: 'Keine Untertitel',
   noSound: 'Kein Ton',
+  recovery: {
+    restored:
+      'Die gespeicherten Daten waren beschädigt; eine frühere Kopie wird verwendet. Bitte Timer und Einstellungen prüfen.',
+    emptied:
+      'Die gespeicherten Daten waren beschädigt. Sender, Timer, Einstellungen und PIN sind zurückgesetzt. Aufnahmen bleiben.',
+  },
   trackGone: 'Spur nicht verfügbar',
   track: (number) => `Spur ${number}`,
   languages: {

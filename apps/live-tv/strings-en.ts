@@ -70,6 +70,12 @@ export const EN = {
   subtitlesOff: 'Subtitles: off',
   noSubtitles: 'No subtitles',
   noSound: 'No sound',
+  recovery: {
+    restored:
+      'The TV’s stored data was damaged, and an earlier copy is now used. Check your latest bookings and settings.',
+    emptied:
+      'The TV’s stored data was damaged. Channels, bookings, settings and the PIN are reset. Recordings are kept.',
+  },
   trackGone: 'Track not available',
   track: (number: number) => `Track ${number}`,
   /** By ISO 639-2 code. */

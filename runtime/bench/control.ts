@@ -4,6 +4,7 @@ import type { CamSettings, NoParams } from '../protocol/drivers.ts'
 import type { ClockMethods } from './clock.ts'
 import type { FaultMethods } from './faults/kinds.ts'
 import type { AirMethods } from './on-air/handlers.ts'
+import type { HealthMethods } from './health.ts'
 import type { SimulatorOptions } from './simulator.ts'
 import type { WaitingMethods } from './waiting/handlers.ts'
 
@@ -58,7 +59,7 @@ export interface StartMethods {
 }
 
 /** @internal */
-export interface ControlMethods extends AirMethods, ClockMethods, WaitingMethods, FaultMethods {
+export interface ControlMethods extends AirMethods, ClockMethods, HealthMethods, WaitingMethods, FaultMethods {
   scan(params: NoParams): ScannedChannel[]
   tune(params: { number: string }): null
   press(params: { key: string }): null

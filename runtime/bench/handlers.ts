@@ -8,6 +8,7 @@ import type { EventMessage, Handlers, ParamsOf } from '../protocol/calls.ts'
 import { clockHandlers } from './clock.ts'
 import type { ControlEvents, ControlMethods, ExecResult, ScannedChannel } from './control.ts'
 import { faultHandlers } from './faults/handlers.ts'
+import { healthHandlers } from './health.ts'
 import { syncIptv } from './iptv.ts'
 import { airHandlers } from './on-air/handlers.ts'
 import { parseGrant, prepareScript } from './scripts.ts'
@@ -73,6 +74,7 @@ export function controlHandlers(simulator: Simulator): Handlers<ControlMethods> 
     ...clockHandlers(simulator),
     ...waitingHandlers(simulator),
     ...faultHandlers(tv),
+    ...healthHandlers(tv),
     async scan() {
       const channels = await scan(simulator, hasScanned)
       hasScanned = true

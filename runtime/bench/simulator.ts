@@ -7,6 +7,7 @@ import { parseCam } from '../host/board/cam.ts'
 import { withCastOptions, type CastOptions } from '../host/board/cast.ts'
 import { loadBoard, type Board } from '../host/board/profile.ts'
 import { messageOf } from '../host/files.ts'
+import type { LogEntry } from '../host/log/logbook.ts'
 import { Television } from '../host/television.ts'
 import { chooseBroadcast, usualDataDir } from './air.ts'
 import { setIptv, syncIptv } from './iptv.ts'
@@ -38,6 +39,8 @@ export interface SimulatorOptions extends CastOptions {
   app?: string
   link?: string
   log: (text: string) => void
+  /** Takes every entry of the TV's log, in place of `log`. */
+  onLog?: (entry: LogEntry) => void
   /** Called when an app asks for a restart or a factory reset. */
   restart?: () => void
 }
@@ -78,10 +81,14 @@ export async function startSimulator(options: SimulatorOptions): Promise<Simulat
       options.isThrowAway && options.dataDir === undefined ? mkdtempSync(join(tmpdir(), 'yagi-')) : undefined
     if (scratch) undo.push(() => rmSync(scratch, { recursive: true, force: true }))
     const dataDir = options.dataDir ?? scratch ?? usualDataDir(board, broadcast)
-    const { log, restart, factory } = options
-    const tv = await Television.start({ trace: options.trace, board, broadcast, dataDir, log, restart, factory })
+    const { log, onLog, restart, factory } = options
+    const tv = await Television.start({ trace: options.trace, board, broadcast, dataDir, log, onLog, restart, factory })
     undo.push(() => tv.stop())
     await tv.casting.settled()
+    if (board.metrics) {
+      const metrics = await (await import('../host/health/metrics-server.ts')).serveMetrics(tv, board.metrics)
+      undo.push(() => metrics.close())
+    }
     let imported: Promise<void> | undefined
     if (options.playlist !== undefined || options.guide !== undefined) {
       await setIptv(tv, options)

@@ -2,6 +2,7 @@
 
 import { writeFile } from 'node:fs/promises'
 import { setTimeout as pause } from 'node:timers/promises'
+import type { HealthFigures } from '../host/health/figures.ts'
 import type { ApiMethods } from '../protocol/api.ts'
 import type { Caller } from '../protocol/calls.ts'
 import type { DriverMethods, Still } from '../protocol/drivers.ts'
@@ -39,6 +40,10 @@ export interface Tv {
   saveEvidence(folder: string): Promise<void>
   /** Writes the flight recorder's trace, for `yagi replay`. */
   saveTrace(path: string): Promise<void>
+  /** Makes the core throw, and resolves when the next one has booted. */
+  crashCore(): Promise<void>
+  /** The figures of docs/health.md. */
+  health(): Promise<HealthFigures>
   /** Works the fake module while the TV runs. The slot is 0 by default. */
   cam: {
     insert(settings?: CamOptions): Promise<void>
@@ -111,6 +116,8 @@ export function makeTv(link: TvLink): Tv {
     clock: clockOver(control),
     saveEvidence: (folder) => saveEvidence(control, folder),
     saveTrace: async (path) => writeFile(path, await control.call('flightRecord', {})),
+    crashCore: async () => void (await control.call('crashCore', {})),
+    health: () => control.call('health', {}),
     cam: {
       insert: async (settings = {}) => void (await control.call('insertCam', settings)),
       set: async (settings) => void (await control.call('setCam', settings)),

@@ -4,6 +4,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { readFileSync } from 'node:fs'
 import { isIP } from 'node:net'
 import { errorCode, messageOf } from '../host/files.ts'
+import { SEVERITIES } from '../host/log/logbook.ts'
 import { projectPath } from '../host/paths.ts'
 import type { DevOptions } from './app-dev.ts'
 import { addPackageCommands } from './app-packages.ts'
@@ -62,6 +63,10 @@ yagi
   .option('--bench-port <n>', 'let a test bench work this TV, if the board allows it; 0 takes a free port', parsePort)
   .option('--bench-address <ip>', 'where that port listens (default: loopback)', parseAddress)
   .option('--bench-token-file <file>', 'holds the token that a bench needs (default: the variable YAGI_BENCH_TOKEN)')
+  .addOption(
+    new Option('--log-format <format>', 'of the log on standard error').choices(['plain', 'json']).default('plain'),
+  )
+  .addOption(new Option('--log-level <level>', 'the least grave that is printed').choices(SEVERITIES).default('info'))
   .option('--app <id>', 'launch this installed app')
   .option('--link <link>', 'the deep link to launch it with')
   .action(async (captures: string[], options: RunOptions) => (await import('./run.ts')).run(captures, options))

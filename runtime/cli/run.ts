@@ -1,8 +1,9 @@
 import { once } from 'node:events'
 import type { Loan } from '../bench/board/loan.ts'
 import { startSimulator } from '../bench/simulator.ts'
+import { Logbook, type Severity } from '../host/log/logbook.ts'
 import type { BenchPortFlags } from './bench-port.ts'
-import { interrupted, warn } from './terminal.ts'
+import { interrupted, logPrinter } from './terminal.ts'
 
 export interface RunOptions extends BenchPortFlags {
   port?: number
@@ -16,6 +17,8 @@ export interface RunOptions extends BenchPortFlags {
   cast?: boolean
   castAddress?: string
   castPort?: number
+  logFormat: 'plain' | 'json'
+  logLevel: Severity
 }
 
 const pagePortOf = ({ headless, port }: RunOptions): number | 'usual' | undefined =>
@@ -30,6 +33,7 @@ async function runOnce(
 ): Promise<boolean> {
   const { board, data, app, link, factory, playlist, guide } = options
   const { cast, castAddress, castPort } = options
+  const onLog = logPrinter(options.logFormat, options.logLevel)
   const restart = new AbortController()
   const restarting = once(restart.signal, 'abort')
   const simulator = await startSimulator({
@@ -44,7 +48,8 @@ async function runOnce(
     dataDir: data,
     trace: options.trace,
     pagePort: pagePortOf(options),
-    log: warn,
+    log: new Logbook(onLog).of('host'),
+    onLog,
     restart: () => restart.abort(),
   })
   console.log(

@@ -36,7 +36,7 @@ export class Clock extends Emitter<{ changed: null }> {
 
   constructor(
     private readonly port: Port,
-    private readonly boot: Pick<Boot, 'air' | 'country' | 'trustsWallClock'>,
+    private readonly boot: Pick<Boot, 'air' | 'country' | 'trustsWallClock' | 'handover'>,
     private readonly settings: SettingsStore,
     private readonly watchedRoute: () => number | undefined,
   ) {
@@ -44,6 +44,11 @@ export class Clock extends Emitter<{ changed: null }> {
     const savedMs = boot.trustsWallClock ? undefined : settings.get('lastKnownTimeMs')
     this.#source = boot.trustsWallClock ? 'network' : savedMs === undefined ? 'unknown' : 'restored'
     if (savedMs !== undefined) this.#epochMs = savedMs - port.monotonicMs
+    const offsetMs = boot.handover?.clockOffsetMs
+    if (offsetMs !== undefined && (!boot.trustsWallClock || Math.abs(offsetMs) > TOLERANCE_MS)) {
+      this.#epochMs = port.wallMs + offsetMs - port.monotonicMs
+      this.#source = 'broadcast'
+    }
     this.#announced = this.view
     port.on('parser.multiplex', ({ route, multiplex: { originalNetworkId = 0, transportStreamId } }) => {
       if (transportStreamId !== undefined)

@@ -64,6 +64,11 @@ export class Port extends Emitter<HostEvents & PortEvents> {
     return this.#timers.after(delayMs, fire)
   }
 
+  /** Passes over those that an earlier core gave. */
+  skipIds(lastId: number): void {
+    this.#lastId += lastId
+  }
+
   /** A number for a route or a tag, never given twice. */
   newId(): number {
     return ++this.#lastId

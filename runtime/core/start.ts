@@ -35,6 +35,10 @@ export async function startCore(port: Port): Promise<void> {
   // Before `boot`, as clients are let in once that is answered.
   const [stored, shelves] = await Promise.all([port.call('library.load', {}), port.call('home.load', {})])
   const boot = await port.call('boot', {})
+  port.skipIds(boot.handover?.lastId ?? 0)
+  port.on('core.crash', () => {
+    throw new Error('The bench made the core fail')
+  })
   const clients = new Clients(port)
   const basis: Basis = {
     port,
@@ -42,7 +46,7 @@ export async function startCore(port: Port): Promise<void> {
     clients,
     api: new Api(port, clients),
     settings: new SettingsStore(port, boot.settings),
-    arbiter: new Arbiter(port, boot.hardware, boot.sharing),
+    arbiter: new Arbiter(port, boot.hardware, boot.sharing, boot.handover?.tuners),
     channels: new ChannelList(port, boot.channels),
   }
   const apps = startApps(basis)

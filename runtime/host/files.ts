@@ -1,6 +1,6 @@
 // Reading the files that users name.
 
-import { closeSync, openSync, readSync } from 'node:fs'
+import { closeSync, fsyncSync, openSync, readSync } from 'node:fs'
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file; check the path',
@@ -75,4 +75,14 @@ export function readTextFile(path: string, maxBytes: number): string {
   const bytes = readStart(path, maxBytes + 1)
   if (bytes.length > maxBytes) throw new Error(`Cannot read ${path}: it is over the limit of ${maxBytes / 1024} KB`)
   return decodeText(bytes)
+}
+
+/** Puts a file, or a folder's entries, on the disk. */
+export function syncPath(path: string): void {
+  const fd = openSync(path, 'r')
+  try {
+    fsyncSync(fd)
+  } finally {
+    closeSync(fd)
+  }
 }

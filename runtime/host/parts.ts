@@ -7,6 +7,7 @@ import type { Board } from './board/profile.ts'
 import { CAST_EVENTS, Casting } from './cast/casting.ts'
 import { CueRoutes } from './cues/cue-routes.ts'
 import { DEVICE_EVENTS, Drivers } from './drivers/supervisor.ts'
+import { Steward } from './handover/steward.ts'
 import { Library } from './library/library.ts'
 import type { Log, Logbook, LogEntry } from './log/logbook.ts'
 import { Maintenance } from './maintenance/maintenance.ts'
@@ -47,6 +48,7 @@ export interface Parts {
   subtitles: Subtitles
   library: Library
   tapes: Tapes
+  steward: Steward
   players: Players
   streams: Streams
   cues: CueRoutes
@@ -107,6 +109,7 @@ export function startParts(options: TelevisionOptions, logbook: Logbook): Parts 
     subtitles,
     library,
     tapes,
+    steward: new Steward(drivers, tapes),
     players,
     streams,
     cues,
@@ -120,7 +123,9 @@ export function reportTo(core: CoreRealm, parts: Parts): void {
     <Name extends keyof HostEvents>(name: Name) =>
     (data: HostEvents[Name]): void =>
       core.tell(name, data)
-  for (const name of DEVICE_EVENTS) parts.drivers.on(name, pass(name))
+  for (const name of DEVICE_EVENTS)
+    if (name === 'tuner.changed' || name === 'decoder.changed') parts.steward.on(name, pass(name))
+    else parts.drivers.on(name, pass(name))
   for (const name of PARSER_EVENTS) parts.parsers.on(name, pass(name))
   for (const name of TAPE_EVENTS) parts.tapes.on(name, pass(name))
   for (const name of STREAM_EVENTS) parts.streams.on(name, pass(name))
@@ -134,13 +139,17 @@ export function reportTo(core: CoreRealm, parts: Parts): void {
   core.on('booted', () => parts.compositor.repeatPlacements())
 }
 
-/** Ends all that the core had set going. */
-export async function stopWork({ parsers, subtitles, players, streams, cues, casting, tapes }: Parts): Promise<void> {
+/** Ends all that the core had set going, but for the recordings that are spared. */
+export async function stopWork(
+  { parsers, subtitles, players, streams, cues, casting, tapes }: Parts,
+  spared?: number[],
+): Promise<void> {
   await Promise.allSettled([parsers, subtitles, players, streams, cues, casting].map((part) => part.stopAll()))
-  await tapes.stopAll()
+  await tapes.stopAll(spared)
 }
 
 export async function stopParts(parts: Parts): Promise<void> {
+  parts.steward.stop()
   await stopWork(parts)
   await parts.drivers.stop()
   await parts.library.close()

@@ -2,9 +2,11 @@
 
 import { debuglog } from 'node:util'
 import type { AppsServices } from '../protocol/apps.ts'
-import { dispatch, type Handlers, type ParamsOf } from '../protocol/calls.ts'
+import { dispatch, type Handlers } from '../protocol/calls.ts'
 import { CORE_DRIVER_METHODS, type CoreDriverMethods, type HostServices } from '../protocol/core.ts'
+import type { DriverCall } from './handover/steward.ts'
 import { iptvServices } from './iptv/services.ts'
+import { redact } from './log/redact.ts'
 import { routesServices } from './network/handed-urls.ts'
 import { PinDesk } from './parental/pin-desk.ts'
 import { decodeTexts } from './parser/plain-text.ts'
@@ -18,11 +20,17 @@ function isDriverMethod(method: string): method is keyof CoreDriverMethods {
   return (CORE_DRIVER_METHODS as readonly string[]).includes(method)
 }
 
-/** `apps` is asked for late, as the apps need the core first. */
-export function hostForCore(parts: Parts, apps: () => Handlers<AppsServices>, log: (text: string) => void): CoreHost {
-  const { store, drivers, machine, parsers, compositor, subtitles, library, tapes, players, maintenance } = parts
+/** Functions, as the apps need the core first. */
+interface AppsForCore {
+  services(): Handlers<AppsServices>
+  /** The core held their sessions, keys and inputs, so they cannot go on without it. */
+  endAll(): void
+}
+
+export function hostForCore(parts: Parts, apps: AppsForCore, log: (text: string) => void): CoreHost {
+  const { store, machine, parsers, compositor, subtitles, library, tapes, players, maintenance } = parts
   const pins = new PinDesk(store.pin)
-  const openRoutes = new Set<number>()
+  const { steward } = parts
   const services: Handlers<Omit<HostServices, keyof AppsServices>> = {
     ...store.channels.services,
     ...store.guide.services,
@@ -32,6 +40,7 @@ export function hostForCore(parts: Parts, apps: () => Handlers<AppsServices>, lo
     ...parts.presentations.services,
     ...library.services,
     ...tapes.services,
+    ...steward.recordings.services,
     ...players.services,
     ...parts.streams.services,
     ...parts.cues.services,
@@ -47,41 +56,38 @@ export function hostForCore(parts: Parts, apps: () => Handlers<AppsServices>, lo
       hasPin: pins.hasPin,
       channels: store.channels.load(),
       settings: store.loadSettings(),
+      handover: steward.handOver(),
     }),
     'parser.start': ({ route, tuner }) => parsers.start(route, tuner),
     'parser.decodeTexts': ({ texts }) => decodeTexts(texts),
     'parser.stop': ({ route }) => parsers.stop(route),
-    'store.saveSettings': (settings) => store.saveSettings(settings),
+    'library.save': (params) => {
+      const { id, state } = params.recording
+      if (state !== 'recording') steward.recordings.drop(({ tape }) => tape.id === id)
+      return library.services['library.save'](params)
+    },
+    'maintenance.takeRecovery': () => store.takeRecovery(),
+    'store.saveSettings': (settings) => {
+      if (settings.lastKnownTimeMs !== undefined) steward.noteTime(settings.lastKnownTimeMs)
+      store.saveSettings(settings)
+    },
     'screen.showAlert': ({ alert }) => compositor.showAlert(alert),
     'screen.showApps': ({ clients, sound }) => compositor.show(clients, sound),
   }
-  drivers.on('restarted', () => openRoutes.clear())
 
   return {
     log,
     pins,
     serve(call) {
-      debug('%s %j', call.method, call.params)
-      if (call.method.startsWith('apps.')) return dispatch(apps(), call)
-      if (!isDriverMethod(call.method)) return dispatch(services, call)
-      const params = call.params as ParamsOf<CoreDriverMethods[keyof CoreDriverMethods]>
-      if ('route' in params) openRoutes[call.method === 'demux.close' ? 'delete' : 'add'](params.route)
-      return drivers.call(call.method, params)
+      if (debug.enabled) debug('%s %s', call.method, redact(JSON.stringify(call.params)))
+      if (call.method.startsWith('apps.')) return dispatch(apps.services(), call)
+      if (isDriverMethod(call.method)) return steward.call(call as DriverCall)
+      return store.watch(() => dispatch(services, call))
     },
     async reset() {
+      apps.endAll()
       compositor.showAlert(null)
-      const { tuners, decoders, display } = (await machine).hardware
-      await Promise.allSettled([
-        stopWork(parts),
-        drivers.call('audio.set', { decoder: 0 }),
-        ...[...openRoutes].map((route) => drivers.call('demux.close', { route })),
-        ...tuners.map((_, tuner) => drivers.call('tuner.release', { tuner })),
-        ...Array.from({ length: decoders }, (_, decoder) => [
-          drivers.call('decoder.stop', { decoder }),
-          drivers.call('plane.set', { plane: decoder, x: 0, y: 0, ...display, blank: false }),
-        ]).flat(),
-      ])
-      openRoutes.clear()
+      await steward.keep((await machine).hardware, (spared) => stopWork(parts, spared))
     },
   }
 }

@@ -95,10 +95,8 @@ export class Television {
     this.casting = parts.casting
     this.hasSecondDisplay = board.secondDisplay !== undefined
     this.#tracer = new Tracer({ dataDir, trace: options.trace, log })
-    const host = hostForCore(
-      parts,
-      () => this.#appsServices,
-      (text) => coreLog(text, 'error'),
+    const host = hostForCore(parts, { services: () => this.#appsServices, endAll: () => this.#endApps() }, (text) =>
+      coreLog(text, 'error'),
     )
     const core = (this.#core = new CoreRealm(host, this.#tracer))
     this.time = new VirtualTime(core)
@@ -174,6 +172,17 @@ export class Television {
     return tuning
   }
 
+  /** Makes the core throw. Resolves when the next one has booted. */
+  crashCore(): Promise<void> {
+    return new Promise((resolve) => {
+      const stopListening = this.#core.on('booted', () => {
+        stopListening()
+        resolve()
+      })
+      this.#core.tell('core.crash', null)
+    })
+  }
+
   async health(): Promise<HealthFigures> {
     const { gatherHealth } = await import('./health/figures.ts')
     const restarts = { core: this.#starts.core - 1, drivers: this.#starts.drivers - 1 }
@@ -223,6 +232,11 @@ export class Television {
     this.#screenReader.setVoice(null)
     this.api.failAll({ name: 'AbortError', message: 'The TV was switched off' })
     await stopParts(this.#parts)
+  }
+
+  #endApps(): void {
+    this.#broadcastApps.run(null)
+    this.#apps.endAll('The core was restarted')
   }
 
   #noteSetUp(isSetUp: boolean): void {

@@ -12,6 +12,7 @@ import type { CuesHostEvents, CuesServices } from './cues.ts'
 import type { DriverEvents, DriverMethods, Hardware, NoParams, Rectangle, Tuning } from './drivers.ts'
 import type { CiServices } from './ci.ts'
 import type { GuideHostEvents, GuideServices, GuideSettings } from './guide.ts'
+import type { Handover, HandoverHostEvents } from './handover.ts'
 import type { HomeServices } from './home.ts'
 import type { IptvServices } from './iptv.ts'
 import type { AppIdentity } from './identity.ts'
@@ -64,6 +65,8 @@ export interface Boot {
   hasPin: boolean
   channels: Channel[]
   settings: Settings
+  /** Only after a core has failed. */
+  handover?: Handover
 }
 
 export const CORE_DRIVER_METHODS = [
@@ -140,6 +143,7 @@ export interface HostEvents
     CastLinkHostEvents,
     CuesHostEvents,
     GuideHostEvents,
+    HandoverHostEvents,
     LibraryHostEvents,
     MaintenanceHostEvents,
     PlayerHostEvents,

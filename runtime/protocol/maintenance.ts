@@ -37,9 +37,14 @@ export interface NetworkStatus {
   wifi: { ssid: string | null; isConnected: boolean } | null
 }
 
+/** What was done at this start about a damaged database: its last good copy is used, or there was none. */
+export type Recovery = 'restored' | 'emptied'
+
 /** What the core passes on to the host. */
 export interface MaintenanceServices {
   'maintenance.firmware'(params: NoParams): Firmware
+  /** Only the first to ask is told. */
+  'maintenance.takeRecovery'(params: NoParams): Recovery | null
   'maintenance.findUpdates'(params: NoParams): UpdateSearch
   'maintenance.install'(params: { offer: string }): null
   'maintenance.restart'(params: NoParams): null

@@ -1,12 +1,24 @@
 // `yagi:maintenance`: updates, restart, factory reset and the network, for apps with the `system` permission.
 
-import type { Firmware, NetworkStatus, UpdateOffer, UpdateProgress, UpdateSearch } from '../protocol/maintenance.ts'
+import type {
+  Firmware,
+  NetworkStatus,
+  Recovery,
+  UpdateOffer,
+  UpdateProgress,
+  UpdateSearch,
+} from '../protocol/maintenance.ts'
 import { core, coreEvents, runCallback } from './connection.ts'
 
 export type { Firmware, NetworkStatus, UpdateOffer, UpdateProgress, UpdateSearch }
 
 export function getFirmware(): Promise<Firmware> {
   return core.call('maintenance.firmware', {})
+}
+
+/** What was done about a damaged database as the TV started, if anything. Only the first to ask is told. */
+export function takeRecovery(): Promise<Recovery | null> {
+  return core.call('maintenance.takeRecovery', {})
 }
 
 /** Looks on the disks, and at the board's address for a newer version. */

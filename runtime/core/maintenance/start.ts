@@ -10,6 +10,7 @@ export function startMaintenance({ port, clients, api }: Basis): void {
   api.serve<MaintenanceApi>({
     'maintenance.firmware': { permission, schema: NO_PARAMS, run: () => port.call('maintenance.firmware', {}) },
     'maintenance.findUpdates': { permission, schema: NO_PARAMS, run: () => port.call('maintenance.findUpdates', {}) },
+    'maintenance.takeRecovery': { permission, schema: NO_PARAMS, run: () => port.call('maintenance.takeRecovery', {}) },
     'maintenance.network': { permission, schema: NO_PARAMS, run: () => port.call('maintenance.network', {}) },
     'maintenance.install': {
       permission,

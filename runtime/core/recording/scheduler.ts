@@ -22,7 +22,7 @@ export class Scheduler {
   #wakeAtMs: number | undefined | null = null
 
   constructor(
-    private readonly workshop: Workshop & Pick<Basis, 'arbiter' | 'clients'>,
+    private readonly workshop: Workshop & Pick<Basis, 'arbiter' | 'boot' | 'clients'>,
     screen: Screen,
     private readonly power: Power,
   ) {
@@ -31,9 +31,10 @@ export class Scheduler {
     this.#epochMs = guide.clock.nowMs - port.monotonicMs
     for (const { id, state } of library.all) {
       if (state === 'stopped') continue
-      const job = new Job(workshop, id, this.review)
+      const isUnbroken = workshop.boot.handover?.recordings.includes(id)
+      const job = new Job(workshop, id, this.review, isUnbroken ? guide.clock.nowMs : undefined)
       this.#jobs.set(id, job)
-      if (state === 'recording') job.noteFault('interrupted')
+      if (state === 'recording' && !isUnbroken) job.noteFault('interrupted')
     }
     library.on('fault', ({ recording, fault }) => this.#jobs.get(recording.id)?.fail(fault))
     guide.clock.on('changed', this.review)

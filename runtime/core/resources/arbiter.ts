@@ -1,6 +1,7 @@
 import { Emitter } from '../../protocol/calls.ts'
 import { SOURCES, type Dish, type SourceType } from '../../protocol/channels.ts'
 import type { DeliverySystem, Hardware, TunerStatus, Tuning } from '../../protocol/drivers.ts'
+import { HANDOVER_MS, type KeptTuner } from '../../protocol/handover.ts'
 import type { Multiplex } from '../../protocol/multiplex.ts'
 import { DEFAULT_SHARING, QUALITIES, type Quality, type Sharing } from '../../protocol/resources.ts'
 import type { TunerUse, TunerView, ViewingEvents } from '../../protocol/viewing.ts'
@@ -44,6 +45,7 @@ export class Arbiter extends Emitter<ArbiterEvents> {
     private readonly port: Port,
     hardware: Pick<Hardware, 'tuners' | 'decoders' | 'slots'>,
     private readonly sharing: Sharing = DEFAULT_SHARING,
+    kept: KeptTuner[] = [],
   ) {
     super()
     const pool = (capacity: number): Pool => new Pool(capacity, this.rank, () => this.#announceChange())
@@ -56,6 +58,7 @@ export class Arbiter extends Emitter<ArbiterEvents> {
     this.#tuners = hardware.tuners.map(
       ({ deliverySystems, isPresent = true }, id) => new Tuner(port, id, deliverySystems, isPresent, released),
     )
+    if (kept.length) this.#reserve(kept)
     port.on('tuner.changed', (status) => this.#takePresence(status))
     port.on('tuner.added', ({ tuner: id, deliverySystems }) => {
       this.#tuners[id] ??= new Tuner(port, id, deliverySystems, false, released)
@@ -136,18 +139,31 @@ export class Arbiter extends Emitter<ArbiterEvents> {
     for (const tuner of this.#tuners) if (!tuner.holders.length) tuner.vacate()
   }
 
+  #reserve(kept: KeptTuner[]): void {
+    for (const tuner of this.#tuners) tuner.kept = kept.find((other) => other.tuner === tuner.id)
+    this.port.after(HANDOVER_MS, () => {
+      for (const tuner of this.#tuners) tuner.kept = undefined
+      this.#announceChange()
+    })
+  }
+
   #choose(tuning: Tuning, claim: Omit<Claim, 'onLost'>): Tuner | undefined {
     // The least capable first, which keeps the others for what only they can receive.
     const able = this.#ableTo([tuning.deliverySystem]).sort(
       (a, b) => a.deliverySystems.length - b.deliverySystems.length,
     )
     const shared = able.find((tuner) => this.#serves(tuner, tuning))
-    const free = able.find(({ receiver }) => !receiver)
-    const [idle] = able.filter(({ holders }) => !holders.length).sort((a, b) => a.idleSinceMs - b.idleSinceMs)
+    const own = able.find(
+      ({ kept }) => kept?.frequencyHz === tuning.frequencyHz && kept.deliverySystem === tuning.deliverySystem,
+    )
+    const free = able.find(({ receiver, kept }) => !receiver && !kept)
+    const [idle] = able
+      .filter(({ holders, kept }) => !holders.length && !kept)
+      .sort((a, b) => a.idleSinceMs - b.idleSinceMs)
     const [weakest] = able
       .filter((tuner) => this.#rankOf(tuner) < this.rank(claim))
       .sort((a, b) => this.#rankOf(a) - this.#rankOf(b) || a.holders.length - b.holders.length)
-    return shared ?? free ?? idle ?? weakest
+    return shared ?? own ?? free ?? idle ?? weakest
   }
 
   #ableTo(systems: readonly DeliverySystem[]): Tuner[] {
@@ -161,7 +177,8 @@ export class Arbiter extends Emitter<ArbiterEvents> {
   }
 
   /** That of its highest holder, and below every priority without one. */
-  #rankOf({ holders }: Tuner): number {
+  #rankOf({ holders, kept }: Tuner): number {
+    if (kept) return this.rank({ use: kept.isRecording ? 'recording' : 'playback' })
     return Math.max(-1, ...holders.map(this.rank))
   }
 

@@ -1,4 +1,5 @@
 import type { DeliverySystem } from '../../protocol/drivers.ts'
+import type { KeptTuner } from '../../protocol/handover.ts'
 import type { Port } from '../port.ts'
 import type { Claim } from './claim.ts'
 import type { Receiver } from './receiver.ts'
@@ -15,6 +16,8 @@ export interface Lease {
 export class Tuner {
   receiver: Receiver | undefined
   idleSinceMs = 0
+  /** What it still receives for a core that failed, until that is asked for again. */
+  kept: KeptTuner | undefined
   readonly #claims = new Map<Lease, Claim>()
   #cancelLinger = (): void => {}
 
@@ -33,6 +36,7 @@ export class Tuner {
   lease(receiver: Receiver, claim: Claim): Lease {
     const lease: Lease = { receiver, release: () => this.#release(lease) }
     this.#cancelLinger()
+    this.kept = undefined
     this.receiver = receiver
     this.#claims.set(lease, claim)
     return lease

@@ -101,6 +101,15 @@ export class Apps {
   stop(): void {
     this.#isStopped = true
     this.#backoff.cancel()
-    for (const app of this.#running.keys()) void app.then(({ kill }) => kill(SWITCHED_OFF))
+    this.endAll(SWITCHED_OFF)
+  }
+
+  endAll(cause: string): void {
+    // One that fails to start is reported by whoever started it.
+    for (const app of this.#running.keys())
+      app.then(
+        ({ kill }) => kill(cause),
+        () => {},
+      )
   }
 }

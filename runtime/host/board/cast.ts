@@ -4,7 +4,7 @@ import { isIP } from 'node:net'
 import * as v from 'valibot'
 import { flag, record, text, whole } from './fields.ts'
 
-const address = v.pipe(
+export const address = v.pipe(
   text,
   v.check((written) => isIP(written) !== 0, 'must be an IP address, such as 0.0.0.0 for every network'),
 )

@@ -9,7 +9,7 @@ import { DEFAULT_PRIORITIES, QUALITIES, type Quality, type Sharing, type Use } f
 import { parseJson, readTextFile } from '../files.ts'
 import { projectPath } from '../paths.ts'
 import { camSchema } from './cam.ts'
-import { castSchema, type CastProfile } from './cast.ts'
+import { address, castSchema, type CastProfile } from './cast.ts'
 import { devicesSchema, hasRealTuner } from './devices.ts'
 import { TUNING_FIELDS, flag, oneOf, record, text, whole } from './fields.ts'
 import { keysSchema } from './key-map.ts'
@@ -101,6 +101,7 @@ export const profileSchema = record({
   cast: castSchema,
   allowsBench: v.optional(flag),
   updater: v.optional(updater),
+  metrics: v.optional(record({ address: v.optional(address, '127.0.0.1'), port: whole(1, 65_535) })),
   apps: v.optional(record(appLimits), {}),
   trustedKeys: v.optional(v.pipe(v.array(text, 'must be a list'), v.maxLength(64, 'holds at most 64 keys')), []),
   air: v.optional(v.pipe(v.array(multiplex, 'must be a list'), v.maxLength(256, 'holds at most 256 multiplexes')), []),

@@ -20,7 +20,7 @@ export interface MaintenanceParts {
 }
 
 export class Maintenance extends Emitter<MaintenanceHostEvents> {
-  readonly services: Handlers<MaintenanceServices> = {
+  readonly services: Handlers<Omit<MaintenanceServices, 'maintenance.takeRecovery'>> = {
     'maintenance.firmware': () => this.#firmware(),
     'maintenance.findUpdates': () => this.#findUpdates(),
     'maintenance.install': ({ offer }) => this.#install(offer),

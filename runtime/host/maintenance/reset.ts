@@ -1,9 +1,9 @@
 // The factory reset of a TV that has only a data folder. It is noted first and done at the next start, and the
 // note goes last, so an interrupted reset is done again.
 
-import { closeSync, existsSync, fsyncSync, openSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { fileError } from '../files.ts'
+import { fileError, syncPath } from '../files.ts'
 
 const NOTE = 'factory-reset'
 /** The folder is the user's choice, and may hold other things. */
@@ -11,6 +11,11 @@ const OWN_ENTRIES = [
   'yagi.db-wal',
   'yagi.db-shm',
   'yagi.db',
+  'yagi.db-good',
+  'yagi.db-good.new',
+  'yagi.db-suspect',
+  'yagi.db-damaged',
+  'yagi.db-damaged-wal',
   'packages',
   'storage',
   'recordings',
@@ -19,18 +24,9 @@ const OWN_ENTRIES = [
   'cast-tls.pem',
 ]
 
-function syncFolder(folder: string): void {
-  const fd = openSync(folder, 'r')
-  try {
-    fsyncSync(fd)
-  } finally {
-    closeSync(fd)
-  }
-}
-
 export function requestReset(dataDir: string): void {
   writeFileSync(join(dataDir, NOTE), '')
-  syncFolder(dataDir)
+  syncPath(dataDir)
 }
 
 /** Tells whether one was due. */
@@ -38,9 +34,9 @@ export function finishReset(dataDir: string): boolean {
   if (!existsSync(join(dataDir, NOTE))) return false
   try {
     for (const entry of OWN_ENTRIES) rmSync(join(dataDir, entry), { recursive: true, force: true })
-    syncFolder(dataDir)
+    syncPath(dataDir)
     rmSync(join(dataDir, NOTE))
-    syncFolder(dataDir)
+    syncPath(dataDir)
     return true
   } catch (error) {
     throw fileError(`empty the data folder ${dataDir}`, error)

@@ -45,6 +45,8 @@ export class GuideStore {
   #waitingEvents = 0
   #timer: NodeJS.Timeout | undefined
   #isFailing = false
+  /** Hears of each write from the air that fails. */
+  onFailure: ((error: unknown) => void) | undefined
 
   constructor(
     private readonly database: Database,
@@ -149,6 +151,7 @@ export class GuideStore {
     } catch (error) {
       if (!this.#isFailing) this.log(`The guide was not stored: ${messageOf(error)}`)
       this.#isFailing = true
+      this.onFailure?.(error)
     }
   }
 }

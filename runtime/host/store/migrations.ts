@@ -15,9 +15,15 @@ const MIGRATIONS = [
   HOME_TABLE,
 ]
 
-export function migrate(database: Database): void {
+/** Throws if it is newer than this program. */
+export function versionOf(database: Database): number {
   const version = Number(database.pragma('user_version', { simple: true }))
   if (version > MIGRATIONS.length) throw new Error('it was written by a newer Yagi; upgrade, or use another folder')
+  return version
+}
+
+export function migrate(database: Database): void {
+  const version = versionOf(database)
   for (const step of MIGRATIONS.slice(version)) database.exec(step)
   if (version < MIGRATIONS.length) database.pragma(`user_version = ${MIGRATIONS.length}`)
 }

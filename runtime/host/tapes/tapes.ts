@@ -93,9 +93,12 @@ export class Tapes extends Emitter<TapeHostEvents & { advanced: { tape: Tape } }
     return extent
   }
 
-  async stopAll(): Promise<void> {
+  /** `spared` are the ids of recordings that go on. */
+  async stopAll(spared: number[] = []): Promise<void> {
     await Promise.all(this.#turns.values())
-    const written = [...this.#writers.values(), ...this.#appenders.values()]
+    const written = [...this.#writers.values(), ...this.#appenders.values()].filter(
+      ({ tape }) => tape.kind !== 'recording' || !spared.includes(tape.id),
+    )
     await Promise.allSettled(written.map(({ tape }) => this.#inTurn(tape, () => this.#stop(tape))))
   }
 
