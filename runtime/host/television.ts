@@ -185,7 +185,11 @@ export class Television {
 
   async health(): Promise<HealthFigures> {
     const { gatherHealth } = await import('./health/figures.ts')
-    const restarts = { core: this.#starts.core - 1, drivers: this.#starts.drivers - 1 }
+    const restarts = {
+      core: this.#starts.core - 1,
+      drivers: this.#starts.drivers - 1,
+      liveTv: this.#apps.liveTvRestarts,
+    }
     return gatherHealth({ parts: this.#parts, api: this.api, restarts, apps: this.#apps.ids })
   }
 

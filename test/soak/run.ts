@@ -57,10 +57,11 @@ try {
     // A restart would hide a leak, so there is none in the second half, or just before the level is taken.
     await viewer.round(CHANGES_A_ROUND, round < warmRounds / 4 || (round >= warmRounds && round < rounds / 2))
     const { core, drivers } = viewer.done
-    assert.deepEqual((await tv.health()).restarts, { core, drivers }, 'A part crashed by itself')
+    assert.deepEqual((await tv.health()).restarts, { core, drivers, liveTv: core }, 'A part crashed by itself')
     samples.push(await sample(tv))
     const figures = Object.entries({ ...viewer.done, ...samples[round] })
-    console.log(figures.map(([name, value]) => `${name} ${Math.round(value)}`).join(', '))
+    const line = figures.map(([name, value]) => `${name} ${Math.round(value)}`).join(', ')
+    console.log(`${Math.round(process.uptime())} s: ${line}`)
   }
   const span = Math.ceil(warmRounds / 2)
   judge(samples.slice(warmRounds - span, warmRounds), samples.slice(-span))

@@ -93,7 +93,7 @@ export class Viewer {
   async #changeChannel(): Promise<void> {
     const [way, channel, clear] = [this.#random(), this.#pick(this.channels), this.#pick(CLEAR_TV)]
     if (way < 0.4) await this.tv.remote.press(way < 0.25 ? 'ChannelUp' : 'ChannelDown')
-    else if (way < 0.8 || (await this.tv.faults.list()).length)
+    else if (way < 0.85 || (await this.tv.faults.list()).length)
       await this.tv.call('sessions.tune', { channel: channel.id })
     else await this.#watch(clear)
     this.done.changes++

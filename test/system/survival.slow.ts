@@ -66,7 +66,7 @@ t.test('when the daemon is killed, the picture comes back and the recording goes
   await until('the picture is back', async () => (await decoderOf(set.tv)).pictures > 1)
   await awaitGrowth(set)
   t.match(await set.entry(), { state: 'recording', fault: 'interrupted' })
-  t.same((await set.tv.health()).restarts, { core: 0, drivers: 1 })
+  t.same((await set.tv.health()).restarts, { core: 0, drivers: 1, liveTv: 0 })
 })
 
 t.test('after a fault of the core, an input and casting come back, and a presentation ends', LONG, async (t) => {

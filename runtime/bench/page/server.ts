@@ -5,6 +5,7 @@ import { createServer, STATUS_CODES, type IncomingMessage, type Server } from 'n
 import type { AddressInfo, Socket } from 'node:net'
 import type { Duplex } from 'node:stream'
 import { errorCode, messageOf } from '../../host/files.ts'
+import { METRICS_PATH } from '../../host/health/prometheus.ts'
 import { keepAppsFrom } from '../../host/network/own-ports.ts'
 import type { Television } from '../../host/television.ts'
 import type { AppConsole } from './console.ts'
@@ -55,6 +56,10 @@ export async function servePage(tv: Television, port: number | 'usual', appConso
 
   const server = createServer((request, response) => {
     if (!hasLoopbackHost(request)) return refuse(response, 403, 'The page answers only as 127.0.0.1 or localhost')
+    if (request.url?.split('?')[0] === METRICS_PATH)
+      return void import('../../host/health/metrics-server.ts').then(({ answerMetrics }) =>
+        answerMetrics(tv, request, response),
+      )
     if (request.url !== FAULTS_PATH && request.url !== CAPTURES_PATH) return void serveFile(request, response)
     if (request.method !== 'POST') return refuse(response.setHeader('Allow', 'POST'), 405, 'This takes only a POST')
     if (!isFromPage(request)) return refuse(response, 403, 'Only the page itself may send this')

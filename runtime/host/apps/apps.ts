@@ -32,6 +32,7 @@ export function consoleOf(id: string, log: Log): AppOptions['log'] {
 
 /** The apps that are running. Live TV always is: if it ends, it is started again. */
 export class Apps {
+  liveTvRestarts = 0
   /** With their ids. */
   readonly #running = new Map<Promise<RunningApp>, string>()
   readonly #backoff = new Backoff()
@@ -95,6 +96,7 @@ export class Apps {
     })
     if (this.#isStopped) return
     this.parts.log(`Live TV ended (${cause ?? 'it closed'}); restarting it`)
+    this.liveTvRestarts++
     this.#backoff.retry(() => void this.keepLiveTvRunning())
   }
 

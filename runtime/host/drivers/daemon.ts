@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { deviceRequests } from '../board/devices.ts'
 import type { Board } from '../board/profile.ts'
-import { DAEMON_PATH } from '../paths.ts'
+import { DAEMON_PATH, RUN_SETUP } from '../paths.ts'
 import type { DriverAddress } from './link.ts'
 
 /** Starts a line about a device that the daemon does without. */
@@ -58,7 +58,7 @@ function parseAddress(line: string, token: string | undefined): DriverAddress {
 
 /** Starts the driver daemon. It ends when this process does, however that happens. */
 export function startDaemon(board: DaemonBoard, warn?: (text: string) => void): Promise<Daemon> {
-  if (!existsSync(DAEMON_PATH)) throw new Error('The drivers are not built; run `npm run setup`')
+  if (!existsSync(DAEMON_PATH)) throw new Error(`The drivers are not built; ${RUN_SETUP}`)
   const token = board.drivers.transport === 'tcp' ? crypto.randomUUID() : undefined
   // In a process group of its own, so that Ctrl-C reaches the host alone and is not taken for a crash.
   const child = spawn(DAEMON_PATH, daemonArguments(board), {

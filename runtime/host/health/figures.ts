@@ -23,7 +23,7 @@ export interface HealthFigures {
   uptimeMs: number
   /** Whether it answered. The figures that only it can give are otherwise left out. */
   isUp: { core: boolean; drivers: boolean }
-  restarts: { core: number; drivers: number }
+  restarts: { core: number; drivers: number; liveTv: number }
   processes: { runtime?: ProcessHealth; drivers?: ProcessHealth }
   /** Of the host's main thread. */
   heapBytes: number

@@ -6,7 +6,7 @@ import { isIP, type AddressInfo } from 'node:net'
 import { messageOf } from '../files.ts'
 import { keepAppsFrom } from '../network/own-ports.ts'
 import type { HealthFigures } from './figures.ts'
-import { CONTENT_TYPE, toPrometheus } from './prometheus.ts'
+import { CONTENT_TYPE, METRICS_PATH, toPrometheus } from './prometheus.ts'
 
 const MAX_CONNECTIONS = 16
 const REQUEST_TIMEOUT_MS = 10_000
@@ -51,8 +51,8 @@ export async function serveMetrics(
 ): Promise<MetricsServer> {
   const server = createServer({ requestTimeout: REQUEST_TIMEOUT_MS }, (request, response) => {
     if (!isAskedByAddress(request)) reply(response, 403, 'Ask for the figures by IP address, or as localhost\n')
-    else if (request.url?.split('?')[0] === '/metrics') answerMetrics(tv, request, response)
-    else reply(response, 404, 'The figures are at /metrics\n')
+    else if (request.url?.split('?')[0] === METRICS_PATH) answerMetrics(tv, request, response)
+    else reply(response, 404, `The figures are at ${METRICS_PATH}\n`)
   })
   server.maxConnections = MAX_CONNECTIONS
   await once(server.listen(port, address), 'listening').catch((error: unknown) => {

@@ -2,6 +2,7 @@
 
 import type { HealthFigures, ProcessHealth, TunerHealth } from './figures.ts'
 
+export const METRICS_PATH = '/metrics'
 export const CONTENT_TYPE = 'text/plain; version=0.0.4; charset=utf-8'
 
 type Labels = Record<string, string | number>
