@@ -4,6 +4,7 @@ import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { loadBoard, type Board } from '../../host/board/profile.ts'
 import { messageOf } from '../../host/files.ts'
+import { shiftSystemClock, skipSystemClock, skippedMs } from '../../host/system-clock.ts'
 import { dispatch, NamedError, type CallMessage, type EventMessage, type Handlers } from '../../protocol/calls.ts'
 import type { ControlEvents } from '../control.ts'
 import { announce, controlHandlers } from '../handlers.ts'
@@ -29,6 +30,12 @@ function withFedTuners(board: Board): Board {
   if (!board.devices?.tuners) return board
   const tuners = board.tuners.length > 0 ? board.tuners : loadBoard('desktop').tuners
   return { ...board, tuners, devices: { ...board.devices, tuners: undefined, ca: undefined } }
+}
+
+/** The clock is the process's, and so would pass from one TV to the next with all that a test had done to it. */
+function restoreClock(): void {
+  shiftSystemClock(0)
+  skipSystemClock(-skippedMs())
 }
 
 export class Visit {
@@ -75,6 +82,8 @@ export class Visit {
     const settings: BenchSettings = Object.fromEntries(BENCH_SETTINGS.map((name) => [name, given[name]]))
     const isFed = Boolean(settings.captures?.length)
     await loan.borrow(new Promise((giveBack) => this.#undo.push(giveBack)))
+    restoreClock()
+    this.#undo.push(restoreClock)
     const simulator = await startSimulator({
       ...settings,
       // A factory reset on this TV must not reach the viewer's disks.

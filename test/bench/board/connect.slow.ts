@@ -3,13 +3,14 @@ import { readdirSync } from 'node:fs'
 import { connect } from 'node:tls'
 import t, { type Test } from 'tap'
 import { MAX_CALL_BYTES, TLS, keyOf, readFrames, toFrame } from '../../../runtime/bench/board/wire.ts'
-import { connectTv, startTv } from '../../../runtime/bench/index.ts'
+import { connectTv, createMultiplex, startTv, type Tv } from '../../../runtime/bench/index.ts'
 import { projectPath } from '../../../runtime/host/paths.ts'
 import { startYagi } from '../../fixtures/cli.ts'
 import { scratchFile, scratchFolder } from '../../fixtures/scratch.ts'
 import { until } from '../../fixtures/until.ts'
 import { journey } from './journey.ts'
 
+const DAY_MS = 86_400_000
 const token = crypto.randomUUID()
 t.setTimeout(300_000)
 
@@ -19,6 +20,11 @@ async function startBoard(t: Test, flags: string[] = [], env: object = { YAGI_BE
   t.teardown(() => (board.child.kill(), board.ended))
   const [, port] = await until('the port is open', () => /at 127\.0\.0\.1, on port (\d+)/.exec(board.output.stdout))
   return { ...board, data, port: Number(port) }
+}
+
+async function daysAhead(tv: Tv) {
+  const { output } = await tv.exec('console.log(Date.now()); close()')
+  return Math.abs(Math.round((Number(output[0]) - Date.now()) / DAY_MS))
 }
 
 async function openRaw(port: number) {
@@ -42,6 +48,9 @@ await t.test('a board', async (t) => {
   await t.test('passes the same journey', async (t) => {
     const tv = await journey(t, (options) => connectTv({ ...at, ...options }))
     t.equal(tv.pids.runtime, board.child.pid)
+    const drivers = tv.pids.drivers
+    await (await tv.faults.killDrivers()).clear()
+    t.ok(await until('new drivers are announced', () => tv.pids.drivers !== drivers), 'it takes faults')
     await t.rejects(connectTv(at), /busy with another bench/)
     await t.rejects(tv.exec(' '.repeat(MAX_CALL_BYTES)), /over the limit of 8 MB/)
     const fetcher = `await fetch('http://127.0.0.1:${board.port}/').catch((error) => console.log(error.message)); close()`
@@ -51,11 +60,23 @@ await t.test('a board', async (t) => {
     t.notOk(readdirSync(board.data).includes(`bench-${board.port}`), 'nothing is left on it')
   })
 
+  await t.test('receives a built multiplex, which changes on the air', async (t) => {
+    const multiplex = createMultiplex({ services: [{ number: 9, name: 'Built' }] })
+    const tv = await connectTv({ ...at, multiplexes: [multiplex] })
+    t.teardown(() => tv.stop())
+    await tv.tune(9)
+    await multiplex.change(9, { isScrambled: true })
+    await t.resolves(tv.waitFor.text('Scrambled channel', { timeoutMs: 60_000 }))
+    await tv.clock.skip(2 * DAY_MS)
+    t.equal(await daysAhead(tv), 2)
+  })
+
   await t.test('then goes back to its own TV, which the test did not touch', async (t) => {
     const tv = await connectTv({ ...at, attach: true })
     t.teardown(() => tv.stop())
     await tv.tune(1)
     await t.rejects(tv.launch('greeter'), /greeter/)
+    t.equal(await daysAhead(tv), 0)
   })
 
   await t.test('refuses a wrong token and wrong options, and is free afterwards', async (t) => {
