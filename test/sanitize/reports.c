@@ -2,6 +2,7 @@
 // remuxer has neither an environment nor, once it has started, the right to open a file.
 #include <fcntl.h>
 #include <sanitizer/common_interface_defs.h>
+#include <signal.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -10,6 +11,19 @@ void __ubsan_get_current_report_data(const char **kind, const char **message, co
                                      unsigned *column, char **address);
 
 static int report = -1;
+static struct sigaction asan_handler;
+
+// A test may send SIGSEGV to stand for a crash, and that is no fault.
+static void take_segv(int number, siginfo_t *info, void *context) {
+  if (info->si_code != SI_USER) asan_handler.sa_sigaction(number, info, context);
+  signal(number, SIG_DFL);
+  raise(number);
+}
+
+__attribute__((constructor)) static void watch_segv(void) {
+  sigaction(SIGSEGV, &(struct sigaction){.sa_sigaction = take_segv, .sa_flags = SA_SIGINFO | SA_ONSTACK},
+            &asan_handler);
+}
 
 __attribute__((constructor)) static void open_report(void) {
   char path[sizeof REPORTS + 16];
