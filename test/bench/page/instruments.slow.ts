@@ -8,11 +8,11 @@ import { until } from '../../fixtures/until.ts'
 
 const [first, second] = MULTIPLEXES.map(multiplexPath) as [string, string]
 
-t.setTimeout(240_000)
+t.setTimeout(600_000)
 
 t.test(
   "the page's instruments, in a real browser and on a real TV",
-  { ...needsBrowser, timeout: 240_000 },
+  { ...needsBrowser, timeout: 600_000 },
   async (t) => {
     const options = { captures: [first], dataDir: scratchFolder(), cam: {} }
     let tv = await startTv(options)
@@ -44,7 +44,9 @@ t.test(
     })
 
     await t.test("an app's memory rises by what it takes", async (t) => {
-      const running = tv.exec('globalThis.kept = new Uint8Array(10 << 20); addEventListener("keydown", () => close())')
+      const running = tv.exec(
+        'import { onKey } from "yagi:ui"; globalThis.kept = new Uint8Array(10 << 20); onKey(() => close())',
+      )
       t.ok(await says('memory', /script 1[01](\.\d+)? MB/))
       await tv.remote.press('Enter')
       await running

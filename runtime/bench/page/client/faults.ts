@@ -9,6 +9,12 @@ const HOUR_MS = 3_600_000
 
 type Row = [label: string, choices: [text: string, fault: Fault][]]
 
+const jumps = (kind: 'jumpClock' | 'jumpSystemClock'): Row[1] => [
+  ['−1 hour', { kind, byMs: -HOUR_MS }],
+  ['+1 hour', { kind, byMs: HOUR_MS }],
+  ['+1 day', { kind, byMs: 24 * HOUR_MS }],
+]
+
 const rowsFor = (tuners: number[]): Row[] => [
   [
     'Signal',
@@ -51,14 +57,8 @@ const rowsFor = (tuners: number[]): Row[] => [
       ['Broken', { kind: 'disk', state: 'broken' }],
     ],
   ],
-  [
-    'Broadcast clock',
-    [
-      ['−1 hour', { kind: 'jumpClock', byMs: -HOUR_MS }],
-      ['+1 hour', { kind: 'jumpClock', byMs: HOUR_MS }],
-      ['+1 day', { kind: 'jumpClock', byMs: 24 * HOUR_MS }],
-    ],
-  ],
+  ['Broadcast clock', jumps('jumpClock')],
+  ['System clock', jumps('jumpSystemClock')],
   [
     'Drivers',
     [
