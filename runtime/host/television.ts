@@ -47,7 +47,7 @@ export class Television {
   /** The core's API, with every permission. */
   readonly api: Caller<ApiMethods>
   readonly broadcast: Broadcast
-  readonly time: VirtualTime
+  readonly time: VirtualTime = new VirtualTime(() => this.#core.clock)
   readonly #air: Pick<TelevisionOptions, 'board' | 'broadcast'>
   readonly logbook: Logbook
   readonly #starts = { core: 0, drivers: 1 }
@@ -98,8 +98,7 @@ export class Television {
     const host = hostForCore(parts, { services: () => this.#appsServices, endAll: () => this.#endApps() }, (text) =>
       coreLog(text, 'error'),
     )
-    const core = (this.#core = new CoreRealm(host, this.#tracer))
-    this.time = new VirtualTime(core)
+    const core = (this.#core = new CoreRealm(this.time.watch(host), this.#tracer))
     this.#apps = new Apps({
       core,
       compositor,
@@ -228,6 +227,7 @@ export class Television {
   }
 
   async stop(): Promise<void> {
+    this.time.stop()
     this.#core.stop()
     this.#tracer.close()
     this.#broadcastApps.run(null)

@@ -59,6 +59,9 @@ await t.test('timers fire at their own times, in order, and none beyond the end'
   const note = () => fired.push(Math.round((clock.monotonicMs - startMs) / HOUR_MS))
   for (const hours of [4, 1, 9, 4]) timers.after(hours * HOUR_MS, note)
   timers.after(2 * HOUR_MS, () => timers.after(HOUR_MS, note))
-  await new VirtualTime({ clock, isWaitingForHost: false }).skip(4 * HOUR_MS)
+  const [time, beforeMs] = [new VirtualTime(() => clock), Date.now()]
+  await time.skip(4 * HOUR_MS)
+  time.stop()
   t.same(fired, [1, 3, 4, 4])
+  t.ok(Date.now() < beforeMs + HOUR_MS, 'the process has its own time back')
 })

@@ -63,8 +63,11 @@ export class Transmitter {
       carousel(PID.eit, guideSections(listings, nowMs, ++this.#version)),
       ...(alert ? [carousel(ATSC_BASE_PID, [alert])] : []),
     ]
-    clearTimeout(this.#timer)
-    this.#timer = setTimeout(() => this.#refresh(), Math.min(nextChangeMs(listings, nowMs) - nowMs, REFRESH_MS)).unref()
     await Promise.all(carousels.map((one) => this.tv.drivers.call('air.insert', { ...tuningOf(this.source), ...one })))
+    clearTimeout(this.#timer)
+    this.#timer = setTimeout(
+      () => this.#refresh(),
+      Math.min(nextChangeMs(listings, nowMs) - Date.now(), REFRESH_MS),
+    ).unref()
   }
 }

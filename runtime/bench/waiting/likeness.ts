@@ -26,10 +26,12 @@ export async function shrink(image: Uint8Array | Canvas, { area, ignore = [] }: 
   context.imageSmoothingQuality = 'high'
   if (image instanceof Uint8Array) context.fillRect(0, 0, WIDTH, HEIGHT)
   context.drawImage(image instanceof Uint8Array ? await loadImage(image) : image, 0, 0, WIDTH, HEIGHT)
+  context.save()
   context.scale(WIDTH / SCENE_WIDTH, HEIGHT / SCENE_HEIGHT)
   for (const part of ignore) context.clearRect(...part)
   context.globalCompositeOperation = 'destination-in'
   if (area) context.fillRect(...area)
+  context.restore()
   return canvas
 }
 

@@ -49,10 +49,10 @@ t.test('ffprobe decodes a built multiplex without complaint, before and after ea
   await multiplex.rate(1, 'Bulletin', 12)
   await multiplex.alert({ title: 'Flood', text: 'Leave now.' })
   t.same(probe(multiplex), { services: ['1 News HD hevc/48 ac3/eng aac_latm/deu', radio], stderr: '' })
-  await multiplex.change(1, { isScrambled: true })
-  const { services } = probe(multiplex)
-  t.notMatch(services[0], 'hevc/48', 'a scrambled picture cannot be decoded')
-  t.equal(services[1], radio)
+  await multiplex.change(700, { isScrambled: true })
+  const { services, stderr } = probe(multiplex)
+  t.equal(services[0], '1 News HD hevc/48 ac3/eng aac_latm/deu')
+  t.match(stderr, /\[mp[23]/, 'scrambled sound cannot be decoded')
 })
 
 t.test('an overrun puts off later programmes only as far as it must', async (t) => {

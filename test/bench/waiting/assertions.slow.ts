@@ -41,16 +41,16 @@ await t.test('a failure says what was seen, and leaves a screenshot, the log and
 
 await t.test('moving, frozen and black pictures are told apart', async (t) => {
   const checks = { moving: waitFor.movingPicture, frozen: waitFor.frozenPicture, black: waitFor.blackPicture }
-  async function isOnly(state: keyof typeof checks, seen: string) {
+  async function isOnly(state: keyof typeof checks, seen: RegExp) {
     await t.resolves(checks[state](), `it is ${state}`)
     for (const [name, check] of Object.entries(checks))
       if (name !== state) await t.rejects(check({ timeoutMs: 1000 }), { message: seen }, `and not ${name}`)
   }
-  await isOnly('moving', 'but')
+  await isOnly('moving', /picture (moves|is lit)/)
   await tv.callDrivers('decoder.pause', { decoder: 0 })
-  await isOnly('frozen', 'but')
+  await isOnly('frozen', /picture (stands still|is lit)/)
   await tv.callDrivers('plane.set', { plane: 0, blank: true })
-  await isOnly('black', 'the picture is black')
+  await isOnly('black', /picture is black/)
   await tv.callDrivers('plane.set', { plane: 0, blank: false })
   await tv.callDrivers('decoder.pause', { decoder: 0, paused: false })
 })
@@ -67,7 +67,7 @@ await t.test('the level follows the volume', async (t) => {
 })
 
 await t.test('the focus and a stored image are waited for', async (t) => {
-  await tv.launch('yagi.settings')
+  await tv.launch('settings')
   const [first = ''] = await tv.screen.focus()
   await t.resolves(waitFor.focus(first))
   await t.rejects(waitFor.focus(/^Nothing$/, SOON), { message: `the focus is on ${JSON.stringify([first])}` })
