@@ -3,6 +3,7 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join, relative } from 'node:path'
 import ts from 'typescript'
+import { ALL, prune } from './prune.js'
 import { SDK_MODULES } from './sdk-modules.js'
 import { IS_INSTALLED, ROOT } from './shell.js'
 import { filesUnder } from './stamps.js'
@@ -32,18 +33,45 @@ function declarationOf(program, source) {
   throw new Error(`${source} cannot be declared: ${ts.flattenDiagnosticMessageText(fault?.messageText, ' ')}`)
 }
 
-/**
- * Declares the entry points, and only those files that their declarations lead to.
- * @type {(project: string, entryPoints: string[], outdir: string) => void}
- */
-function declare(project, entryPoints, outdir) {
+/** @type {(project: string, entryPoints: string[]) => ts.Program} */
+function programOf(project, entryPoints) {
   const { config } = ts.readConfigFile(join(ROOT, project, 'tsconfig.json'), ts.sys.readFile)
   const { options, fileNames } = ts.parseJsonConfigFileContent(config, ts.sys, join(ROOT, project))
-  const program = ts.createProgram(
+  return ts.createProgram(
     // Under node_modules, TypeScript declares only the files that it was given by name.
     [...entryPoints.map((source) => join(ROOT, source)), ...(IS_INSTALLED ? fileNames : [])],
     { ...options, noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true, stripInternal: true },
   )
+}
+
+/**
+ * Declares the entry point, and only those types that its declarations lead to.
+ * @type {(entryPoint: string, outdir: string) => void}
+ */
+function declareBench(entryPoint, outdir) {
+  const program = programOf('.', [entryPoint])
+  /** @type {Map<string, { whole: string, wanted: Set<string> }>} */
+  const files = new Map()
+  /** @type {(source: string, name: string) => void} */
+  function want(source, name) {
+    const file = files.get(source) ?? { whole: declarationOf(program, source), wanted: new Set() }
+    if (file.wanted.has(name)) return
+    files.set(source, file)
+    file.wanted.add(name)
+    for (const [from, imported] of prune(file.whole, file.wanted).imports)
+      if (from.startsWith('.')) want(join(dirname(source), from), imported)
+  }
+  want(entryPoint, ALL)
+  for (const [source, { whole, wanted }] of files)
+    write(join(outdir, declarationPath(source)), prune(whole, wanted).text)
+}
+
+/**
+ * Declares the entry points, and only those files that their declarations lead to.
+ * @type {(entryPoints: string[], outdir: string) => void}
+ */
+function declareSdk(entryPoints, outdir) {
+  const program = programOf('runtime/sdk', entryPoints)
   const sources = new Set(entryPoints)
   for (const source of sources) {
     // The sdk's own account of Preact stands in for the package, which an app's folder does not have.
@@ -86,7 +114,7 @@ function appConfig() {
 
 export function writeDeclarations() {
   rmSync(join(ROOT, 'dist/types'), { recursive: true, force: true })
-  declare('.', ['runtime/bench/index.ts'], 'dist/types')
-  declare('runtime/sdk', [...Object.values(SDK_MODULES), ...GLOBALS], 'dist/types/app')
+  declareBench('runtime/bench/index.ts', 'dist/types')
+  declareSdk([...Object.values(SDK_MODULES), ...GLOBALS], 'dist/types/app')
   write('dist/types/app/tsconfig.json', `${JSON.stringify(appConfig(), null, 2)}\n`)
 }
