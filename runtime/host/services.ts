@@ -1,6 +1,5 @@
 // What the core may ask of the host.
 
-import { debuglog } from 'node:util'
 import type { AppsServices } from '../protocol/apps.ts'
 import { dispatch, type Handlers } from '../protocol/calls.ts'
 import { CORE_DRIVER_METHODS, type CoreDriverMethods, type HostServices } from '../protocol/core.ts'
@@ -12,9 +11,6 @@ import { PinDesk } from './parental/pin-desk.ts'
 import { decodeTexts } from './parser/plain-text.ts'
 import { stopWork, type Parts } from './parts.ts'
 import type { CoreHost } from './realms/core-realm.ts'
-
-/** Prints with NODE_DEBUG=yagi. */
-const debug = debuglog('yagi')
 
 function isDriverMethod(method: string): method is keyof CoreDriverMethods {
   return (CORE_DRIVER_METHODS as readonly string[]).includes(method)

@@ -102,6 +102,13 @@ export interface AppsServices extends SignallingServices {
   'apps.setVoice'(params: { language: Language | null }): null
 }
 
+export type KeyKind = 'Digit' | 'Character' | 'Arrow'
+
+/** What the core is told of a key that may spell a secret. The host puts the key back in a `key` event. */
+export function hiddenKey(kind: KeyKind, press: number): string {
+  return `${kind}#${press}`
+}
+
 export interface RemoteEvents {
   /** Down and up at once. */
   'remote.key': { key: string }

@@ -11,7 +11,7 @@ const MAX_HOLD_MS = 30_000
 const MAX_OPEN_OFFERS = 64
 
 const ANSWER_KEYS = /^(Arrow|Enter$|GoBack$)/
-const PROMPT_KEYS = /^(Arrow|Enter$|GoBack$|\d$)/
+const PROMPT_KEYS = /^(Arrow|Enter$|GoBack$|\d$|Digit#)/
 const VOLUME_KEYS = ['AudioVolumeUp', 'AudioVolumeDown', 'AudioVolumeMute']
 /** The keys that mean the same whatever is on the screen. Arrows and digits do not, so they stay with the app. */
 const LIVE_TV_KEYS = new Set([

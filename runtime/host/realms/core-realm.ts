@@ -1,13 +1,17 @@
+import { debuglog } from 'node:util'
 import type { ApiEvents } from '../../protocol/api.ts'
 import { Emitter, answer, type CallMessage, type EventMessage, type ResultMessage } from '../../protocol/calls.ts'
 import type { ClientInfo, FromCore, HostEvents, ToCore } from '../../protocol/core.ts'
 import { Backoff } from '../backoff.ts'
 import type { PinDesk } from '../parental/pin-desk.ts'
 import { RealmClock } from '../realm-clock.ts'
+import { Secrets } from '../secrets/secrets.ts'
 import type { Tracer } from '../trace/tracer.ts'
 import { CORE_HEAP_BYTES, runCore } from './core-image.ts'
 import { Realm, compileEngine } from './realm.ts'
 
+/** Prints with NODE_DEBUG=yagi. */
+const debug = debuglog('yagi')
 /** Copying more would hold up the TV, and take too much memory. */
 const MAX_COPIED_BYTES = 48 << 20
 
@@ -50,12 +54,14 @@ export class CoreRealm extends Emitter<{ booted: null }> {
   #isStopped = false
   readonly #members = new Map<number, Member>()
   readonly #backoff = new Backoff()
+  readonly #secrets: Secrets
 
   constructor(
     private readonly host: CoreHost,
     private readonly tracer: Tracer,
   ) {
     super()
+    this.#secrets = new Secrets(host.pins)
   }
 
   /** Some call of the core's is unanswered. */
@@ -71,16 +77,18 @@ export class CoreRealm extends Emitter<{ booted: null }> {
       clock: this.clock,
       border: {
         inward: (json) => {
-          this.tracer.noteInput(json)
-          return json
+          const concealed = this.#secrets.fields.conceal(json)
+          this.tracer.noteInput(concealed)
+          return concealed
         },
         outward: (json) => {
           this.tracer.noteOutput(json)
-          return json
+          if (debug.enabled && json.startsWith('{"type":"call"')) debug('%s', json)
+          return this.#secrets.fields.reveal(json)
         },
       },
       // Deferred, so that nothing re-enters QuickJS while it is running.
-      take: (message: FromCore) => queueMicrotask(() => this.#take(realm, message)),
+      take: (message: FromCore) => queueMicrotask(() => this.#take(realm, this.#secrets.reveal(message))),
       fail: (cause) => this.#recover(cause),
     })
     if (this.#isStopped) return
@@ -97,7 +105,7 @@ export class CoreRealm extends Emitter<{ booted: null }> {
 
   tell<Name extends keyof HostEvents>(name: Name, data: HostEvents[Name]): void {
     if (name.startsWith('remote.')) this.tracer.noteKey()
-    this.#send({ type: 'event', name, data } as EventMessage<HostEvents>)
+    this.#send(this.#secrets.concealEvent({ type: 'event', name, data } as EventMessage<HostEvents>))
   }
 
   join(about: Omit<ClientInfo, 'client'>, take: Member['take']): CoreClient {
@@ -108,7 +116,7 @@ export class CoreRealm extends Emitter<{ booted: null }> {
     return {
       id,
       request: (sent) => {
-        const { call, forget } = this.host.pins.conceal(sent)
+        const { call, forget } = this.#secrets.concealCall(sent)
         endCall(member, call.id)
         member.unanswered.set(call.id, forget)
         this.#send({ type: 'request', client: id, call })
