@@ -5,7 +5,6 @@ import { dispatch, type Handlers } from '../protocol/calls.ts'
 import { CORE_DRIVER_METHODS, type CoreDriverMethods, type HostServices } from '../protocol/core.ts'
 import type { DriverCall } from './handover/steward.ts'
 import { iptvServices } from './iptv/services.ts'
-import { redact } from './log/redact.ts'
 import { routesServices } from './network/handed-urls.ts'
 import { PinDesk } from './parental/pin-desk.ts'
 import { decodeTexts } from './parser/plain-text.ts'
@@ -75,7 +74,6 @@ export function hostForCore(parts: Parts, apps: AppsForCore, log: (text: string)
     log,
     pins,
     serve(call) {
-      if (debug.enabled) debug('%s %s', call.method, redact(JSON.stringify(call.params)))
       if (call.method.startsWith('apps.')) return dispatch(apps.services(), call)
       if (isDriverMethod(call.method)) return steward.call(call as DriverCall)
       return store.watch(() => dispatch(services, call))

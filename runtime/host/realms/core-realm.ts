@@ -3,6 +3,7 @@ import type { ApiEvents } from '../../protocol/api.ts'
 import { Emitter, answer, type CallMessage, type EventMessage, type ResultMessage } from '../../protocol/calls.ts'
 import type { ClientInfo, FromCore, HostEvents, ToCore } from '../../protocol/core.ts'
 import { Backoff } from '../backoff.ts'
+import { redact } from '../log/redact.ts'
 import type { PinDesk } from '../parental/pin-desk.ts'
 import { RealmClock } from '../realm-clock.ts'
 import { Secrets } from '../secrets/secrets.ts'
@@ -83,7 +84,7 @@ export class CoreRealm extends Emitter<{ booted: null }> {
         },
         outward: (json) => {
           this.tracer.noteOutput(json)
-          if (debug.enabled && json.startsWith('{"type":"call"')) debug('%s', json)
+          if (debug.enabled && json.startsWith('{"type":"call"')) debug('%s', redact(json))
           return this.#secrets.fields.reveal(json)
         },
       },
