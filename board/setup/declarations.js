@@ -37,9 +37,10 @@ function declarationOf(program, source) {
 function programOf(project, entryPoints) {
   const { config } = ts.readConfigFile(join(ROOT, project, 'tsconfig.json'), ts.sys.readFile)
   const { options, fileNames } = ts.parseJsonConfigFileContent(config, ts.sys, join(ROOT, project))
+  const protocol = filesUnder('runtime/protocol').map((source) => join(ROOT, source))
   return ts.createProgram(
     // Under node_modules, TypeScript declares only the files that it was given by name.
-    [...entryPoints.map((source) => join(ROOT, source)), ...(IS_INSTALLED ? fileNames : [])],
+    [...entryPoints.map((source) => join(ROOT, source)), ...(IS_INSTALLED ? [...fileNames, ...protocol] : [])],
     { ...options, noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true, stripInternal: true },
   )
 }
