@@ -23,7 +23,7 @@ await t.test('the daemon and the protocol have the same methods, events and erro
   const declared = Object.entries(DRIVER_ERRORS).map(
     ([name, code]) => `${name.replace(/[A-Z]/g, '_$&').toUpperCase()} = ${code}`,
   )
-  t.same(found(sources, /ERROR_(\w+ = \d+)/g), declared.sort())
+  t.same(found(sources, /\bERROR_(\w+ = \d+)/g), declared.sort())
 })
 
 await t.test('the manual has a row for every method, event and error, and names every field', async (t) => {
