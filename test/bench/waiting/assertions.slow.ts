@@ -23,7 +23,10 @@ const evidenceOf = (failing: Promise<void>) =>
 await t.test('a failure says what was seen, and leaves a screenshot, the log and a trace that replays', async (t) => {
   await tv.remote.press('Info')
   const failing = waitFor.text('../No such text', SOON)
-  await t.rejects(failing, { name: 'AssertionError', message: /for the text "..\/No such text", but .*"Yagi One"/ })
+  await t.rejects(failing, {
+    name: 'AssertionError',
+    message: /for the text "..\/No such text", but the screen shows \[/,
+  })
   const evidence = await evidenceOf(failing)
   t.match(evidence, join(folder, 'the-text-no-such-text-'))
   t.same(readdirSync(evidence), ['core.trace', 'log.txt', 'screen.png'])
