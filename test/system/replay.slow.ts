@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import t from 'tap'
+import { startTv } from '../../runtime/bench/index.ts'
 import { projectPath } from '../../runtime/host/paths.ts'
 import { replayTrace } from '../../runtime/host/trace/replay.ts'
 import { isRunning, startYagi, yagi } from '../fixtures/cli.ts'
@@ -78,3 +79,19 @@ await t.test('the flight recorder is saved on SIGUSR2, and when the host fails',
     t.same([replayed.ending, replayed.difference], [ending, undefined])
   }
 })
+
+await t.test(
+  'a core that fails leaves a flight that fails again, and a trace goes on through its restart',
+  async (t) => {
+    const dataDir = scratchFolder()
+    const tv = await startTv({ dataDir, trace: join(dataDir, 'all.trace') })
+    t.teardown(() => tv.stop())
+    await tv.crashCore()
+    await until('the core is back', () => tv.call('channels.list', {}).catch(() => undefined))
+    await tv.stop()
+    for (const name of ['traces/flight-1.trace', 'all.trace']) {
+      const { failures, difference } = await replayTrace(join(dataDir, name))
+      t.same([failures.length, difference], [1, undefined])
+    }
+  },
+)

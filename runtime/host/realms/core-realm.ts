@@ -51,7 +51,6 @@ export class CoreRealm extends Emitter<{ booted: null }> {
   /** Holds what clients send until the core has booted, and is undefined from then on. */
   #backlog: ToCore[] | undefined = []
   #lastClient = 0
-  #openCalls = 0
   #isStopped = false
   readonly #members = new Map<number, Member>()
   readonly #backoff = new Backoff()
@@ -63,11 +62,6 @@ export class CoreRealm extends Emitter<{ booted: null }> {
   ) {
     super()
     this.#secrets = new Secrets(host.pins)
-  }
-
-  /** Some call of the core's is unanswered. */
-  get isWaitingForHost(): boolean {
-    return this.#openCalls > 0
   }
 
   /** Resolves when the core has booted. */
@@ -156,9 +150,7 @@ export class CoreRealm extends Emitter<{ booted: null }> {
       if (member && message.message.type === 'result') endCall(member, message.message.id)
       member?.take(message.message)
     } else {
-      this.#openCalls++
       void answer(message.id, () => this.host.serve(message)).then((result) => {
-        this.#openCalls--
         realm.deliver(result)
         if (message.method === 'boot' && realm === this.#realm) this.#booted()
       })
