@@ -46,6 +46,10 @@ t.test('a short DASH manifest cannot fill the memory with addresses', async (t) 
   await t.rejects(dash(base + template(5)), refusal(/addresses come to over 64 MB/))
 })
 
+t.test('a DASH manifest of unended tags is refused before it is parsed', async (t) => {
+  await t.rejects(dash('<SegmentTemplate '.repeat(11_000)), refusal(/tags that do not end/))
+})
+
 t.test('a broken Cast frame is refused with its cause', async (t) => {
   const body = encodeFrame({ source: 'a', destination: 'b', namespace: 'c', payload: 'text' }).subarray(4)
   t.throws(() => decodeMessage(body.subarray(0, -1)), /^A frame is not a CastMessage/)

@@ -13,6 +13,8 @@ const MAX_ADDRESS_BYTES = 64 << 20
 /** A live stream is joined near its edge, so no more of its past is listed than this. */
 const LIVE_WINDOW_SECONDS = 120
 const MAX_RELOAD_MS = 2000
+/** Tags that do not end. The XML library would read the rest of them again for each. */
+const UNENDED_TAGS = /(?:<[^<>]*){32}/
 
 function kindOf({ attributes: { contentType, mimeType } }: Representation): string | undefined {
   return mimeType === 'text/vtt' ? 'vtt' : (mimeType ?? contentType)?.split('/')[0]
@@ -21,8 +23,10 @@ function kindOf({ attributes: { contentType, mimeType } }: Representation): stri
 /** The representations of each period. */
 function parse(bytes: Buffer, url: string): Representation[][] {
   const periods = new Map<number | undefined, Representation[]>()
+  const text = decodeText(bytes).trim()
+  if (UNENDED_TAGS.test(text)) throw new StreamError('format', 'The DASH manifest has tags that do not end')
   try {
-    const mpd = stringToMpdXml(decodeText(bytes).trim())
+    const mpd = stringToMpdXml(text)
     for (const found of inheritAttributes(mpd, { manifestUri: url, NOW: Date.now() }).representationInfo) {
       const period = periods.get(found.attributes.periodStart) ?? []
       periods.set(found.attributes.periodStart, period)
