@@ -43,9 +43,9 @@ static void watch_for_the_end(bool is_supervised) {
 }
 
 int main(int count, char **arguments) {
-  static const Method *const TABLES[] = {HELLO_METHODS,   TUNER_METHODS,      FAKE_TUNER_METHODS, AIR_METHODS,
-                                         SLOT_METHODS,    DEMUX_METHODS,      TAPE_METHODS,       DECODER_METHODS,
-                                         DISPLAY_METHODS, SPEAKER_METHODS,    MONITOR_METHODS,    PLAYER_METHODS,
+  static const Method *const TABLES[] = {HELLO_METHODS,   TUNER_METHODS,      FAKE_TUNER_METHODS,  AIR_METHODS,
+                                         SLOT_METHODS,    DEMUX_METHODS,      TAPE_METHODS,        DECODER_METHODS,
+                                         DISPLAY_METHODS, SPEAKER_METHODS,    MONITOR_METHODS,     PLAYER_METHODS,
                                          POWER_METHODS,   FAKE_INPUT_METHODS, PASSTHROUGH_METHODS, DELAY_METHODS};
   Error error = {0};
   loop_init();

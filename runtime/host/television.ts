@@ -109,7 +109,7 @@ export class Television {
     })
     this.#installed = new InstalledApps(dataDir, board.trustedKeys)
     this.#reviver = new Reviver((id) => this.api.call('apps.launch', { id }), log)
-    this.#launcher = new Launcher(this.#installed, this.#apps, core, this.#reviver, log)
+    this.#launcher = new Launcher(this.#installed, this.#apps, this.#reviver, log)
     const isSimulated = options.broadcast.multiplexes.length > 0
     this.#broadcastApps = new BroadcastApps({ apps: this.#apps, core, drivers, isSimulated, log })
     this.#screenReader = new ScreenReader(log)

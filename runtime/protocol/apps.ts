@@ -94,8 +94,6 @@ export interface AppsServices extends SignallingServices {
   'apps.start'(params: { id: string }): null
   'apps.stop'(params: { id: string }): null
   'apps.uninstall'(params: { id: string }): null
-  /** So that a core that restarts is told where each app was. */
-  'apps.noteState'(params: { client: number; state: AppState }): null
   /** Answers when these apps have handled all that they were sent, and the result is on the screen. */
   'apps.catchUp'(params: { ids: string[] }): null
   /** The language in which the focused label is spoken; null for silence. */

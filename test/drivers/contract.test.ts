@@ -68,6 +68,8 @@ await t.test('every method is served, and survives having no arguments', async (
     'secondDisplay.commit',
     'secondDisplay.plug',
     'secondDisplay.status',
+    'tuner.plug',
+    'tuner.setFault',
     'ui.commit',
   ])
 })

@@ -7,6 +7,7 @@ const drivers = () => import('./targets/drivers.ts')
 const files = () => import('./targets/files.ts')
 const lists = () => import('./targets/lists.ts')
 const messages = () => import('./targets/messages.ts')
+const senders = () => import('./targets/senders.ts')
 const streams = () => import('./targets/streams.ts')
 
 /** `folder` is the target's own, for the files that it needs. */
@@ -21,6 +22,8 @@ export const TARGETS: Record<string, (folder: string) => Promise<Target>> = {
   'c-ci': async (folder) => (await drivers()).ci(folder),
   'ci-session': async () => (await messages()).ciSession(),
   cast: async () => (await messages()).cast(),
+  'cast-media': async () => (await senders()).castMedia(),
+  dial: async () => (await senders()).dial(),
   m3u: async () => (await lists()).m3u(),
   xmltv: async () => (await lists()).xmltv(),
   'scan-table': async (folder) => (await lists()).scanTable(folder),
@@ -31,4 +34,6 @@ export const TARGETS: Record<string, (folder: string) => Promise<Target>> = {
   package: async () => (await files()).appPackage(),
   'tape-index': async (folder) => (await files()).tapeIndex(folder),
   'image-header': async () => (await files()).imageHeader(),
+  profile: async (folder) => (await files()).profile(folder),
+  trace: async (folder) => (await files()).trace(folder),
 }

@@ -133,5 +133,5 @@ static void keep_log(Call *call) {
   if (!call->error.code) bay_log(slot, log);
 }
 
-const Method CAM_METHODS[] = {
-    {"cam.insert", insert}, {"cam.set", change}, {"cam.remove", pull}, {"cam.plug", plug}, {"cam.log", keep_log}, {0}};
+const Method CAM_METHODS[] = {{"cam.insert", insert}, {"cam.set", change},   {"cam.remove", pull},
+                              {"cam.plug", plug},     {"cam.log", keep_log}, {0}};

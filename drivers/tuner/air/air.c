@@ -166,6 +166,8 @@ static void take_off(Call *call) {
 static void change_each(Call *call, void (*change)(Call *call, Multiplex *multiplex)) {
   Multiplex **named = has_argument(call, "deliverySystem") ? multiplex_argument(call) : NULL;
   int64_t frequency_hz = optional_int_argument(call, "frequencyHz", 1, INT64_C(1) << 40, 0);
+  // Wrong arguments are refused as such, even when nothing is on the air.
+  change(call, &(Multiplex){0});
   bool is_found = false;
   for (Multiplex **slot = multiplexes; slot < multiplexes + MAX_MULTIPLEXES && !call->error.code; slot++) {
     if (!*slot || (named ? slot != named : frequency_hz && frequency_hz != (*slot)->carrier.frequency_hz)) continue;

@@ -1,6 +1,14 @@
 import { Emitter, NamedError } from '../../protocol/calls.ts'
 import { sourceOf } from '../../protocol/channels.ts'
-import type { Access, Channel, ChannelSource, LineUpChoices, Reception, SourceType, ChannelView } from '../../protocol/channels.ts'
+import type {
+  Access,
+  Channel,
+  ChannelSource,
+  LineUpChoices,
+  Reception,
+  SourceType,
+  ChannelView,
+} from '../../protocol/channels.ts'
 import type { Tuning } from '../../protocol/drivers.ts'
 import type { Multiplex, Service } from '../../protocol/multiplex.ts'
 import type { Triplet } from '../../protocol/tables.ts'

@@ -1,5 +1,12 @@
 import * as v from 'valibot'
-import { SOURCE_TYPES, type Channel, type ChannelView, type DialApi, type ScanApi, type SourceView } from '../../protocol/channels.ts'
+import {
+  SOURCE_TYPES,
+  type Channel,
+  type ChannelView,
+  type DialApi,
+  type ScanApi,
+  type SourceView,
+} from '../../protocol/channels.ts'
 import { MAX_DISHES, MAX_TUNINGS } from '../../protocol/tuning.ts'
 import type { Basis } from '../basis.ts'
 import { NO_PARAMS } from '../clients/api.ts'
@@ -63,7 +70,10 @@ export function startChannels(basis: Basis, screen: Screen): Scanner {
     'channels.dial': {
       permission: 'tv',
       schema: v.object({ digits: v.pipe(v.string(), v.regex(/^[\d.]{1,16}$/, 'must be such as 7 or 10.1')) }),
-      run: ({ digits }) => ({ channel: viewOrNull(dial(channels.all, digits)), canContinue: canContinue(channels.all, digits) }),
+      run: ({ digits }) => ({
+        channel: viewOrNull(dial(channels.all, digits)),
+        canContinue: canContinue(channels.all, digits),
+      }),
     },
     'channels.around': {
       permission: 'tv',
@@ -76,7 +86,8 @@ export function startChannels(basis: Basis, screen: Screen): Scanner {
     'channels.list': {
       permission: 'tv',
       schema: v.object({ source: v.optional(v.picklist([...SOURCE_TYPES, 'input'])), from: index, count: index }),
-      run: ({ source: type, from = 0, count = Infinity }) => (type ? channels.of(type) : channels.all).slice(from, from + count).map(viewOf),
+      run: ({ source: type, from = 0, count = Infinity }) =>
+        (type ? channels.of(type) : channels.all).slice(from, from + count).map(viewOf),
     },
     'scan.start': {
       permission: 'scan',

@@ -168,7 +168,6 @@ export class Clients extends Emitter<ClientsEvents> {
 
   move(app: Client, state: AppState): void {
     app.role = state
-    this.port.tell('apps.noteState', { client: app.client, state })
     this.#arrange()
   }
 

@@ -19,7 +19,11 @@ export class AppDeck implements Deck {
 
   get view(): Deck['view'] {
     const { endMs, positionMs, speed } = this.state
-    return { status: speed === 1 && endMs - positionMs < LIVE_WITHIN_MS ? 'live' : 'shifted', ...this.state, ...NO_BUFFER }
+    return {
+      status: speed === 1 && endMs - positionMs < LIVE_WITHIN_MS ? 'live' : 'shifted',
+      ...this.state,
+      ...NO_BUFFER,
+    }
   }
 
   ready(): Promise<void> {

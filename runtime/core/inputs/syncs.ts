@@ -31,7 +31,8 @@ export class Syncs {
   async request(app: string): Promise<void> {
     const running = this.#syncs.get(app)
     if (running?.written) await running.over
-    if (this.registry.get(app)?.isSetUp === false) throw new NamedError('InvalidStateError', `${app} has yet to be set up`)
+    if (this.registry.get(app)?.isSetUp === false)
+      throw new NamedError('InvalidStateError', `${app} has yet to be set up`)
     await (this.#syncs.get(app) ?? this.#open(app, true)).over
   }
 

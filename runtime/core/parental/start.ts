@@ -59,7 +59,9 @@ export function startParental(basis: Basis, screen: Screen, guide: Guide): Vet {
   screen.on('playing', ({ session, channel, lease }) =>
     guardOf(session).start(new ChannelSubject(rules, sources, channel, lease.receiver, session)),
   )
-  screen.on('supplied', ({ session, channel, supply }) => guardOf(session).start(new SuppliedSubject(rules, sources, channel, supply)))
+  screen.on('supplied', ({ session, channel, supply }) =>
+    guardOf(session).start(new SuppliedSubject(rules, sources, channel, supply)),
+  )
   screen.on('released', ({ session }) => guardOf(session).stop())
   screen.on('vetting', ({ session }) => {
     const recording = session.content?.recording

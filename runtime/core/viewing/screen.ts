@@ -111,7 +111,10 @@ export class Screen extends Emitter<ScreenEvents> {
   resume(): void {
     const { channels, settings } = this.basis
     if (this.session.item?.outlastsApps) return
-    const channel = channels.find(settings.get('lastChannel')) ?? channels.broadcast.find((other) => !other.isHidden && isWatchable(other)) ?? channels.all.find(({ isHidden }) => !isHidden)
+    const channel =
+      channels.find(settings.get('lastChannel')) ??
+      channels.broadcast.find((other) => !other.isHidden && isWatchable(other)) ??
+      channels.all.find(({ isHidden }) => !isHidden)
     if (channel) this.watch(channel)
     else this.session.stop()
   }
@@ -132,7 +135,9 @@ export class Screen extends Emitter<ScreenEvents> {
   }
 
   #create(id: number): Session {
-    const session: Session = new Session(this.basis, this.preferences, id, (channel) => this.supplier?.(channel, session))
+    const session: Session = new Session(this.basis, this.preferences, id, (channel) =>
+      this.supplier?.(channel, session),
+    )
     session.on('changed', () => this.#arrange())
     session.on('changed', () => this.emit('changed', { session }))
     session.on('moved', () => this.#arrange())

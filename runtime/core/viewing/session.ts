@@ -257,7 +257,8 @@ export class Session extends Emitter<SessionEvents> {
     // A review may move on to another frequency, which must wait until all have heard of this one.
     let isAnnounced = false
     const review = (): void => void (isAnnounced && this.#review())
-    const supply = 'channel' in target && target.channel.input && decoder !== undefined && this.supplyOf?.(target.channel)
+    const supply =
+      'channel' in target && target.channel.input && decoder !== undefined && this.supplyOf?.(target.channel)
     if (supply) this.#takeSupply(target, supply, new Playing(port, decoder, supply.feed, this.preferences, review))
     else if ('item' in target && decoder !== undefined) {
       const work = new Playing(port, decoder, target.item.feed, this.preferences, review)

@@ -20,7 +20,12 @@ function step(channels: Channel[], from: Channel | undefined, direction: 1 | -1)
 }
 
 /** A jump, as by number or from the guide, leaves the direction as it was. */
-export function extend(trail: Trail | undefined, channels: Channel[], currentId: string, find = finder(channels)): Trail {
+export function extend(
+  trail: Trail | undefined,
+  channels: Channel[],
+  currentId: string,
+  find = finder(channels),
+): Trail {
   if (!trail) return { currentId, direction: 1 }
   const turned = trail.direction === 1 ? -1 : 1
   const hasTurned = step(channels, find(trail.currentId), turned)?.id === currentId
@@ -28,7 +33,11 @@ export function extend(trail: Trail | undefined, channels: Channel[], currentId:
 }
 
 /** The channels that may come next, likeliest first. */
-export function predict({ currentId, previousId, direction }: Trail, channels: Channel[], find = finder(channels)): Channel[] {
+export function predict(
+  { currentId, previousId, direction }: Trail,
+  channels: Channel[],
+  find = finder(channels),
+): Channel[] {
   const likely = new Set([
     step(channels, find(currentId), direction),
     step(channels, find(currentId), direction === 1 ? -1 : 1),

@@ -74,7 +74,9 @@ export class Zapper {
     const { channel: watched, item } = this.session
     if (!this.#trail || !(watched ?? item) || this.scanner.isBusy) return []
     // Behind a recording, the last channel is where the viewer returns, and where emergency alerts are heard.
-    const likeliest = item ? [channels.find(this.#trail.currentId)] : predict(this.#trail, channels.all, (id) => channels.find(id))
+    const likeliest = item
+      ? [channels.find(this.#trail.currentId)]
+      : predict(this.#trail, channels.all, (id) => channels.find(id))
     return likeliest.flatMap((channel) => {
       const tuning = channel?.receptions[0]
       return channel && tuning ? { channel, tuning } : []

@@ -5,7 +5,6 @@ import { messageOf } from '../files.ts'
 import type { Log } from '../log/logbook.ts'
 import type { InstalledApps } from '../packages/installed.ts'
 import { identityOf } from '../packages/manifest.ts'
-import type { CoreRealm } from '../realms/core-realm.ts'
 import { SWITCHED_OFF, consoleOf, type Apps, type Launch } from './apps.ts'
 import { builtIn, type Reviver } from './system-apps.ts'
 
@@ -28,7 +27,6 @@ export class Launcher {
   constructor(
     private readonly installed: InstalledApps,
     private readonly apps: Apps,
-    private readonly core: CoreRealm,
     private readonly reviver: Reviver,
     private readonly log: Log,
   ) {}
@@ -50,7 +48,6 @@ export class Launcher {
       this.installed.remove(id)
       return this.dropOutdated()
     },
-    'apps.noteState': ({ client, state }) => this.core.setRole(client, state),
   }
 
   /** Why the app has failed since it was last launched, if it has. */

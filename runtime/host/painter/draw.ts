@@ -64,7 +64,11 @@ function drawBorder(context: SKRSContext2D, shape: Of<'border'>, area: Rectangle
   context.stroke()
 }
 
-function drawText(context: SKRSContext2D, { area, set, color, align = 'left', scale: zoom = 1 }: Of<'text'>, scale: Scale): void {
+function drawText(
+  context: SKRSContext2D,
+  { area, set, color, align = 'left', scale: zoom = 1 }: Of<'text'>,
+  scale: Scale,
+): void {
   context.translate((area.x + area.width * ALONG[align]) * scale.x, area.y * scale.y)
   context.scale(scale.x * zoom, scale.y * zoom)
   context.fillStyle = color

@@ -7,7 +7,7 @@ export interface Size {
 
 /** ITU-T T.81 §B.2.2: the frame header, which is any of SOF0 to SOF15 but DHT, JPG and DAC. */
 function jpegSize(bytes: Buffer): Size | undefined {
-  for (let at = 2; bytes[at] === 0xff; ) {
+  for (let at = 2; bytes[at] === 0xff;) {
     const marker = bytes.readUInt8(at + 1)
     if (marker >> 4 === 0xc && ![0xc4, 0xc8, 0xcc].includes(marker))
       return { width: bytes.readUInt16BE(at + 7), height: bytes.readUInt16BE(at + 5) }
@@ -32,7 +32,7 @@ function webpSize(bytes: Buffer): Size | undefined {
 function gifSize(bytes: Buffer): Size | undefined {
   const flags = bytes.readUInt8(10)
   let at = 13 + (flags & 0x80 ? 6 << (flags & 7) : 0)
-  for (; bytes[at] === 0x21; at++) for (at += 2; bytes.readUInt8(at); ) at += 1 + bytes.readUInt8(at)
+  for (; bytes[at] === 0x21; at++) for (at += 2; bytes.readUInt8(at);) at += 1 + bytes.readUInt8(at)
   if (bytes[at] !== 0x2c) return undefined
   const side = (axis: number): number =>
     Math.max(bytes.readUInt16LE(6 + axis), bytes.readUInt16LE(at + 1 + axis) + bytes.readUInt16LE(at + 5 + axis))
@@ -43,7 +43,8 @@ function gifSize(bytes: Buffer): Size | undefined {
 export function sizeOfImage(bytes: Buffer): Size | undefined {
   const start = bytes.toString('latin1', 0, 16)
   try {
-    if (start === '\x89PNG\r\n\x1a\n\0\0\0\rIHDR') return { width: bytes.readUInt32BE(16), height: bytes.readUInt32BE(20) }
+    if (start === '\x89PNG\r\n\x1a\n\0\0\0\rIHDR')
+      return { width: bytes.readUInt32BE(16), height: bytes.readUInt32BE(20) }
     if (start.startsWith('\xff\xd8')) return jpegSize(bytes)
     if (/^GIF8[79]a/.test(start)) return gifSize(bytes)
     return /^RIFF.{4}WEBP/s.test(start) ? webpSize(bytes) : undefined

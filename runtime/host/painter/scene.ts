@@ -1,7 +1,14 @@
 import Yoga, { Edge, MeasureMode, type Node as LayoutNode } from 'yoga-layout'
 import type { Rectangle } from '../../protocol/drivers.ts'
 import { DEFAULT_APP_LIMITS } from '../../protocol/identity.ts'
-import { PATH_BOX, ROOT_NODE, SCENE_SIZE, type NodeProps, type NodeType, type SceneChange } from '../../protocol/scene.ts'
+import {
+  PATH_BOX,
+  ROOT_NODE,
+  SCENE_SIZE,
+  type NodeProps,
+  type NodeType,
+  type SceneChange,
+} from '../../protocol/scene.ts'
 import { flatten, type Frame, type Moment } from './flatten.ts'
 import type { Transition } from './motion.ts'
 import { setProp } from './props.ts'

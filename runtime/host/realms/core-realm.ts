@@ -123,12 +123,6 @@ export class CoreRealm extends Emitter<{ booted: null }> {
     }
   }
 
-  /** Keeps a client's role for a core that restarts. */
-  setRole(client: number, role: ClientInfo['role']): void {
-    const member = this.#members.get(client)
-    if (member) member.info = { ...member.info, role }
-  }
-
   stop(): void {
     this.#isStopped = true
     this.#backoff.cancel()

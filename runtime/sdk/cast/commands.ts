@@ -60,7 +60,8 @@ function update(playback: Playback, request: MediaRequestFields['QUEUE_UPDATE'])
   const { items, currentItemId, currentTime } = request
   if (items) queue.update(items)
   const { metadata, customData } = queue.current.media
-  if (items?.some(({ itemId, media }) => media && itemId === queue.currentId)) showing.describe({ metadata, customData })
+  if (items?.some(({ itemId, media }) => media && itemId === queue.currentId))
+    showing.describe({ metadata, customData })
   queue.repeatMode = request.repeatMode ?? queue.repeatMode
   if (request.shuffle) queue.shuffle()
   if (request.jump && currentItemId === undefined) return jump(playback, request.jump, currentTime)
@@ -93,7 +94,8 @@ export async function carryOut(
       return playback.stop('CANCELLED')
     case 'SEEK': {
       const { currentTime, relativeTime, resumeState } = request
-      if (currentTime === undefined && relativeTime === undefined) throw invalid('SEEK needs currentTime or relativeTime')
+      if (currentTime === undefined && relativeTime === undefined)
+        throw invalid('SEEK needs currentTime or relativeTime')
       await showing.seek(Math.max(0, currentTime ?? showing.time + (relativeTime ?? 0)))
       const isPaused = resumeState === 'PLAYBACK_PAUSE'
       if (resumeState && showing.phase.kind !== 'over' && isPaused !== player.status.isPaused)
@@ -120,7 +122,8 @@ export async function carryOut(
       throw new CastError('NOT_SUPPORTED', 'The app takes no user actions')
     case 'QUEUE_INSERT': {
       const { items, currentItemIndex: index } = request
-      if (index !== undefined && index >= items.length) throw invalid('currentItemIndex must be that of one of the items')
+      if (index !== undefined && index >= items.length)
+        throw invalid('currentItemIndex must be that of one of the items')
       const added = queue.insert(items, request.insertBefore)
       return move(playback, index === undefined ? request.currentItemId : added[index]?.itemId, request.currentTime)
     }
@@ -146,7 +149,10 @@ export async function carryOut(
     }
     case 'QUEUE_GET_ITEM_RANGE': {
       const index = queue.items.indexOf(queue.get(request.itemId))
-      const items = queue.items.slice(Math.max(0, index - (request.prevCount ?? 0)), index + 1 + (request.nextCount ?? 0))
+      const items = queue.items.slice(
+        Math.max(0, index - (request.prevCount ?? 0)),
+        index + 1 + (request.nextCount ?? 0),
+      )
       return { type: 'QUEUE_ITEMS', items: fitting(items, LIMITS.answerItemBytes) }
     }
     case 'STORE_SESSION':

@@ -47,7 +47,10 @@ export function pairTracks({ tracks: declared = [] }: MediaInformation, found: M
     .slice(0, MAX_FOUND_TRACKS)
     .map((own): TrackPair => {
       const name = own.label?.slice(0, 64) ?? (own.height ? `${own.height}p` : undefined)
-      return { own, cast: { trackId: firstId + found.indexOf(own), type: TYPES[own.kind], name, language: own.language } }
+      return {
+        own,
+        cast: { trackId: firstId + found.indexOf(own), type: TYPES[own.kind], name, language: own.language },
+      }
     })
   return [...pairs, ...others]
 }

@@ -39,7 +39,10 @@ export function channelOf(view: ChannelView): TVChannel {
   return channelOn(sourceOf(view.source), view)
 }
 
-export async function listChannels(source: ChannelSource | undefined, take: (view: ChannelView) => TVChannel): Promise<TVChannel[]> {
+export async function listChannels(
+  source: ChannelSource | undefined,
+  take: (view: ChannelView) => TVChannel,
+): Promise<TVChannel[]> {
   const listed: TVChannel[] = []
   for (let from = 0; listed.length === from; from += PAGE)
     listed.push(...(await core.call('channels.list', { source, from, count: PAGE })).map(take))

@@ -133,7 +133,6 @@ export class FakeHost {
       },
       'apps.uninstall': ({ id }) => void (this.installedApps = this.installedApps.filter((other) => other !== id)),
       'apps.runBroadcast': ({ order }) => void (this.broadcastOrder = order),
-      'apps.noteState': () => {},
       'apps.catchUp': () => this.appsCaughtUp,
       'apps.setVoice': ({ language }) => void (this.voice = language),
       boot: () => this.#boot(board),

@@ -1,13 +1,17 @@
-// App packages, tapes and pictures.
+// App packages, tapes, pictures, board profiles and traces.
 
 import { generateKeyPairSync } from 'node:crypto'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { crc32 } from 'node:zlib'
+import { crc32, deflateSync, gzipSync } from 'node:zlib'
 import { zipSync } from 'fflate'
+import { loadBoard } from '../../../runtime/host/board/profile.ts'
 import { openPackage } from '../../../runtime/host/packages/package.ts'
 import { SIGNATURE_FILE, signContent } from '../../../runtime/host/packages/signature.ts'
 import { sizeOfImage } from '../../../runtime/host/painter/image-header.ts'
+import { projectPath } from '../../../runtime/host/paths.ts'
+import * as lines from '../../../runtime/host/trace/format.ts'
+import { readTrace } from '../../../runtime/host/trace/reader.ts'
 import { damageBytes, damageText, damageValue } from '../mutate.ts'
 import { joinRecords, recordsOf, refusing, type Target } from '../target.ts'
 
@@ -83,4 +87,45 @@ const PICTURES = [
 export const imageHeader = (): Target => ({
   make: (random) => damageBytes(random, random.pick(PICTURES), 2),
   run: (input) => Boolean(sizeOfImage(input)),
+})
+
+export function profile(folder: string): Target {
+  const path = join(folder, 'board.json')
+  const samples = ['desktop', 'rpi4'].map((name) => ({
+    ...JSON.parse(readFileSync(projectPath(`board/profiles/${name}.json`), 'utf8')),
+    keys: { KEY_RED: 'ColorF0Red', '0x193': null },
+  }))
+  return {
+    make(random) {
+      const sound = random.pick(samples)
+      if (random.oneIn(2)) return damageText(random, [JSON.stringify(sound, null, 1)])
+      const field = random.pick(Object.keys(sound))
+      return Buffer.from(JSON.stringify({ ...sound, [field]: damageValue(random, sound[field]) }))
+    },
+    run: refusing((input) => {
+      writeFileSync(path, input)
+      return loadBoard(path)
+    }),
+  }
+}
+
+const TRACE = [
+  lines.headerLine({ engine: 1, core: 2 }),
+  lines.snapshotLine({ key: 'a', memoryBytes: 16 << 20, offsets: [4096] }, deflateSync(Buffer.alloc(4096))),
+  lines.BOOT_LINE,
+  lines.inputLine('{"monotonicMs":1,"wallMs":2,"message":{"type":"wake"}}'),
+  lines.outputLine('{"type":"log","text":"a"}'),
+  lines.failureLine('out of memory'),
+  lines.GAP_LINE,
+  lines.endLine('stopped', 3),
+].join('\n')
+
+export const trace = (folder: string): Target => ({
+  make: (random) => (random.oneIn(4) ? damageBytes(random, gzipSync(TRACE), 2) : damageText(random, [TRACE])),
+  run: refusing(async (input) => {
+    writeFileSync(join(folder, 'trace'), input)
+    let count = 0
+    for await (const entries of readTrace(join(folder, 'trace'))) count += entries.length
+    return count
+  }),
 })

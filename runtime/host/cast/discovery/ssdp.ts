@@ -11,8 +11,8 @@ const SSDP_GROUP = '239.255.255.250'
 const SSDP_PORT = 1900
 const MAX_SEARCHES_PER_SECOND = 10
 
-/** The search target of an M-SEARCH. */
-function targetOf(message: string): string | undefined {
+/** Undefined unless it is an M-SEARCH. */
+export function searchTargetOf(message: string): string | undefined {
   if (!/^M-SEARCH \* HTTP\/1\.[01]\r?\n/.test(message) || !/^MAN:[ \t]*"?ssdp:discover/im.test(message))
     return undefined
   return /^ST:[ \t]*(\S+)/im.exec(message)?.[1]
@@ -44,7 +44,7 @@ export class SsdpResponder {
   }
 
   #answer(message: string, from: RemoteInfo): void {
-    const wanted = targetOf(message)
+    const wanted = searchTargetOf(message)
     const udn = `uuid:${this.device.uuid}`
     const targets = ['upnp:rootdevice', udn, DIAL_DEVICE, DIAL_SERVICE].filter(
       (target) => wanted === target || wanted === 'ssdp:all',
