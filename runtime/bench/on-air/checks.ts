@@ -6,27 +6,36 @@ import { DAY_MS } from '../generator/fields.ts'
 /** The last day that a Modified Julian Date of 16 bits can tell (EN 300 468 annex C). */
 const LAST_DAY_MS = Date.UTC(2038, 3, 22)
 
-function whole(min: number, max: number) {
+function whole(min: number, max: number): v.GenericSchema<number> {
   const message = `must be a whole number from ${min} to ${max}`
   return v.pipe(v.number(message), v.integer(message), v.minValue(min, message), v.maxValue(max, message))
 }
 
-function text(maxBytes: number) {
+function text(maxBytes: number): v.GenericSchema<string> {
   const message = `must be a string of up to ${maxBytes} bytes`
   return v.pipe(v.string(message), v.maxBytes(maxBytes, message))
 }
 
-function list<Item extends v.GenericSchema>(item: Item, min: number, max: number) {
+function list<In, Out>(item: v.GenericSchema<In, Out>, min: number, max: number): v.GenericSchema<In[], Out[]> {
   const message = `must be a list of ${min} to ${max}`
   return v.pipe(v.array(item, message), v.minLength(min, message), v.maxLength(max, message))
 }
 
-const oneOf = <const Names extends string[]>(...names: Names) => v.picklist(names, `must be ${names.join(', or ')}`)
-const latin1 = (maxBytes: number) => v.pipe(text(maxBytes), v.regex(/^[ -~\xa0-\xff]*$/, 'must be in Latin-1'))
-const record = <Entries extends v.ObjectEntries>(entries: Entries) =>
-  v.strictObject(entries, ({ expected }) =>
+function oneOf<const Name extends string>(...names: Name[]): v.GenericSchema<Name> {
+  return v.picklist(names, `must be ${names.join(', or ')}`)
+}
+
+function latin1(maxBytes: number): v.GenericSchema<string> {
+  return v.pipe(text(maxBytes), v.regex(/^[ -~\xa0-\xff]*$/, 'must be in Latin-1'))
+}
+
+function record<Entries extends v.ObjectEntries>(
+  entries: Entries,
+): v.StrictObjectSchema<Entries, v.ErrorMessage<v.StrictObjectIssue>> {
+  return v.strictObject(entries, ({ expected }) =>
     expected === 'never' ? 'is not an option' : expected === 'Object' ? 'must be an object' : 'is missing',
   )
+}
 
 const AUDIO = record({
   codec: v.optional(oneOf('aac', 'latm', 'mp2', 'ac3', 'eac3'), 'aac'),
@@ -66,8 +75,8 @@ function check<Schema extends v.GenericSchema>(schema: Schema, name: string, inp
   throw new TypeError(`${[name, ...(issue.path ?? []).map(({ key }) => String(key))].join('.')} ${issue.message}`)
 }
 
-export const checkMultiplex = (input: unknown) => check(MULTIPLEX, 'multiplex', input)
-export const checkService = (input: unknown) => check(SERVICE, 'service', input)
-export const checkAlert = (input: unknown) => check(ALERT, 'alert', input)
+export type CheckedService = v.InferOutput<typeof SERVICE>
 
-export type CheckedService = ReturnType<typeof checkService>
+export const checkMultiplex = (input: unknown): v.InferOutput<typeof MULTIPLEX> => check(MULTIPLEX, 'multiplex', input)
+export const checkService = (input: unknown): CheckedService => check(SERVICE, 'service', input)
+export const checkAlert = (input: unknown): v.InferOutput<typeof ALERT> => check(ALERT, 'alert', input)
