@@ -20,7 +20,7 @@
     {
       'target_name': 'yagi-drivers',
       'type': 'executable',
-      'sources': ['<!@(find . -name "*.c" -not -path "./build/*" -not -path "./video/*/*" -not -path "./remux/*")'],
+      'sources': ['<!@(find . -name "*.c" -not -path "./build/*" -not -path "./video/*/*" -not -path "./remux/*" -not -path "./allocator/*")'],
       'libraries': ['-ldl', '-lpthread'],
       'conditions': [
         ['has_kms==1', {
@@ -36,6 +36,11 @@
           'libraries': ['<!@(pkg-config --libs alsa)'],
         }],
       ],
+    },
+    {
+      'target_name': 'yagi-allocator',
+      'type': 'loadable_module',
+      'sources': ['allocator/allocator.c'],
     },
   ],
   'conditions': [

@@ -12,6 +12,8 @@ export const UNBUNDLED = ['@napi-rs/canvas', 'better-sqlite3', 'esbuild', 'msgpa
 const APART = ['acorn', 'm3u8-parser', 'mpd-parser', 'multicast-dns', 'protobufjs', 'selfsigned']
 /** The builds of QuickJS that its package offers beside the one that is used. */
 const OTHER_ENGINES = /^@jitl\/quickjs-wasmfile-(debug-|release-asyncify)[^/]*\//
+/** msgpackr's optional decoder of strings, which takes longer to load than it ever saves. */
+const LEFT_OUT = /^msgpackr-extract$/
 
 /** @type {(name: string) => string} */
 const apartName = (name) => `package-${name.replaceAll('/', '-')}`
@@ -31,6 +33,8 @@ const toAscii = (code) =>
 const requireOutsiders = (apart) => ({
   name: 'require-outsiders',
   setup({ onResolve, onLoad }) {
+    onResolve({ filter: LEFT_OUT }, ({ path }) => ({ path, namespace: 'left-out' }))
+    onLoad({ filter: /^/, namespace: 'left-out' }, () => ({ contents: 'module.exports = undefined' }))
     onResolve({ filter: /^[^./]/ }, ({ path, namespace, kind }) => {
       if (namespace === 'outsider') return { path: path.replace(/^apart:/, './'), external: true }
       if (APART.includes(path.split('/')[0] ?? '')) {

@@ -6,6 +6,7 @@ import type { Tuning } from '../protocol/drivers.ts'
 import { DEFAULT_APP_LIMITS, type AppIdentity } from '../protocol/identity.ts'
 import type { Broadcast } from './air/broadcast.ts'
 import { addCapture } from './air/captures.ts'
+import { tuneAllocator } from './allocator.ts'
 import { Apps, type AppMemory } from './apps/apps.ts'
 import { Launcher } from './apps/launcher.ts'
 import { Reviver } from './apps/system-apps.ts'
@@ -65,6 +66,7 @@ export class Television {
 
   /** It shows first-time set-up after a factory reset, and with `factory`, which keeps all that is stored. */
   static async start(options: TelevisionOptions & { factory?: boolean }): Promise<Television> {
+    tuneAllocator()
     const wasReset = finishReset(options.dataDir)
     const tv = new Television(options)
     try {

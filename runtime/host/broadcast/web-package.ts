@@ -1,8 +1,6 @@
 // What the air may make the TV fetch.
 
 import { canonicalAddress, classifyAddress } from '../network/addresses.ts'
-import { download } from '../network/download.ts'
-import { Gate } from '../network/gate.ts'
 import { declaredHosts, parseHostPattern } from '../network/hosts.ts'
 import { MAX_ARCHIVE_BYTES } from '../packages/zip.ts'
 
@@ -17,6 +15,8 @@ export function isPublicHost(pattern: string): boolean {
 
 /** On the fake air the URL may also name a local server, as a developer's does. */
 export async function fetchPackage(url: string, isSimulated: boolean, stop: AbortSignal): Promise<Buffer> {
+  // Node's HTTP and DNS are slow to load, and no boot needs them.
+  const [{ download }, { Gate }] = await Promise.all([import('../network/download.ts'), import('../network/gate.ts')])
   const named = declaredHosts(isSimulated ? [new URL(url).host] : [])
   const gate = new Gate({
     allowsHost: (host, port) => declaredHosts([host.includes(':') ? `[${host}]` : host]).allowsHost(host, port),
