@@ -14,7 +14,9 @@ function bareNodeMs() {
 
 async function toTuneRequestMs(dataDir: string) {
   const start = performance.now()
-  const { child, output, ended } = startYagi(['run', '--port', '0', '--data', dataDir], { env: { NODE_DEBUG: 'yagi' } })
+  // Node reads extra certificates before it runs any script, and the bare one has none.
+  const env = { NODE_DEBUG: 'yagi', NODE_EXTRA_CA_CERTS: undefined }
+  const { child, output, ended } = startYagi(['run', '--port', '0', '--data', dataDir], { env })
   await new Promise<void>((resolve) => child.stderr.on('data', () => output.stderr.includes('tuner.tune') && resolve()))
   const elapsedMs = performance.now() - start
   child.kill('SIGINT')
