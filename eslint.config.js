@@ -41,6 +41,10 @@ export default ts.config(
       '@typescript-eslint/no-unsafe-member-access': 'error',
     },
   },
+  {
+    files: ['runtime/{host,bench,cli}/**'],
+    rules: { 'no-restricted-properties': ['error', { object: 'URL', property: 'canParse', message: 'Use parseUrl.' }] },
+  },
   // AssemblyScript has real 64-bit integers.
   { files: ['assembly/**/*.ts'], rules: { 'no-loss-of-precision': 'off' } },
   layer(['runtime/protocol/**'], ['core', 'host', 'sdk', 'bench', 'cli', TOP_APPS], []),

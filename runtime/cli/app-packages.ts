@@ -1,6 +1,7 @@
 // The `yagi app` commands that make and install packages. Their work is loaded only when one is run.
 
 import { InvalidArgumentError, Option, type Command } from 'commander'
+import { parseUrl } from '../host/network/urls.ts'
 import { CONTROL_CODES } from '../protocol/signalling.ts'
 import type { BroadcastOptions } from './app-broadcast.ts'
 import type * as Actions from './app-packages-actions.ts'
@@ -18,7 +19,7 @@ const between =
   }
 
 function webUrl(text: string): string {
-  const url = URL.canParse(text) ? new URL(text) : undefined
+  const url = parseUrl(text)
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password)
     throw new InvalidArgumentError('Give an http or https URL, without a user name.')
   if (Math.max(url.origin.length, url.pathname.length + url.search.length) > MAX_URL_PART)

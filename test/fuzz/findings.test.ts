@@ -5,6 +5,7 @@ import { decodeMessage, encodeFrame } from '../../runtime/host/cast/frames.ts'
 import type { Fetcher } from '../../runtime/host/media/fetcher.ts'
 import { readDash } from '../../runtime/host/media/segmented/dash.ts'
 import { readHls } from '../../runtime/host/media/segmented/hls.ts'
+import { parseUrl } from '../../runtime/host/network/urls.ts'
 
 async function segmentsIn(read: typeof readHls, text: string) {
   const { variants } = read({} as Fetcher, 'http://tv.test/index', Buffer.from(text))
@@ -48,6 +49,19 @@ t.test('a short DASH manifest cannot fill the memory with addresses', async (t) 
 
 t.test('a DASH manifest of unended tags is refused before it is parsed', async (t) => {
   await t.rejects(dash('<SegmentTemplate '.repeat(11_000)), refusal(/tags that do not end/))
+})
+
+t.test('a DASH manifest of deeply nested elements is refused before it is parsed', async (t) => {
+  await t.rejects(dash('<SegmentTimeline>'.repeat(11_000)), refusal(/nested over 64 deep/))
+  await t.rejects(dash('<SegmentTimeline></S>'.repeat(11_000)), refusal(/nested over 64 deep/))
+  const flat = '<Role value="a>b"/><Label>a</Label><!-- <a> --><Label><![CDATA[<a>]]></Label>'.repeat(100)
+  t.equal((await dash(`${flat}<SegmentTemplate duration="2" media="$Number$.m4s"/>`))?.segments.length, 500)
+})
+
+t.test('a host name in Latin-1 is read alike however often it comes', async (t) => {
+  const hosts = new Set<string | undefined>()
+  for (let count = 0; count < 100_000; count++) hosts.add(parseUrl('http://münchen.test/')?.host)
+  t.same([...hosts], ['xn--mnchen-3ya.test'])
 })
 
 t.test('a broken Cast frame is refused with its cause', async (t) => {

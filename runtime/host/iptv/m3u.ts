@@ -2,6 +2,7 @@
 
 import { isWebAddress } from '../../protocol/iptv.ts'
 import type { HeaderList } from '../../protocol/web.ts'
+import { parseUrl } from '../network/urls.ts'
 import { withoutLogin } from './source.ts'
 import { detached } from './text.ts'
 
@@ -167,8 +168,8 @@ export class PlaylistReader {
     if (isRelative && (address.startsWith('<') || !(this.#description || (this.hasHeader && !/\s/.test(address)))))
       return 'the line is neither a URL nor a directive'
     if (isRelative && !this.base) return 'a playlist may not name a local file; give the whole URL'
-    if (!URL.canParse(address, this.base)) return 'the URL is not valid'
-    const url = new URL(address, this.base)
+    const url = parseUrl(address, this.base)
+    if (!url) return 'the URL is not valid'
     if (url.href.length > MAX_URL_CHARS) return `the URL is over the limit of ${MAX_URL_CHARS} characters`
     if (!url.host && SCHEMES.includes(url.protocol)) return 'the URL has no host'
     return SCHEMES.includes(url.protocol)
@@ -177,8 +178,8 @@ export class PlaylistReader {
   }
 
   #webUrl(address: string | undefined): string | undefined {
-    if (!address || !URL.canParse(address, this.base)) return undefined
-    const { href } = new URL(address, this.base)
+    const href = address && parseUrl(address, this.base)?.href
+    if (!href) return undefined
     return isWebAddress(href) && href.length <= MAX_URL_CHARS ? href : undefined
   }
 

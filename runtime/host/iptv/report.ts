@@ -1,4 +1,5 @@
 import { isWebAddress, type ImportReport } from '../../protocol/iptv.ts'
+import { parseUrl } from '../network/urls.ts'
 import { detached } from './text.ts'
 
 const MAX_PROBLEMS = 50
@@ -15,9 +16,8 @@ export function passOver(report: ImportReport, line: number, cause: string): voi
 /** Providers put passwords in a URL's folders and query, so those stay out of messages. */
 export function shownAddress(address: string): string {
   if (!isWebAddress(address)) return address
-  if (!URL.canParse(address)) return 'the URL'
-  const { origin, pathname } = new URL(address)
-  return origin + pathname.replace(/^\/.+\//, '/…/')
+  const url = parseUrl(address)
+  return url ? url.origin + url.pathname.replace(/^\/.+\//, '/…/') : 'the URL'
 }
 
 export function linesOf(address: string, { passedOver, problems }: ImportReport): string[] {

@@ -6,6 +6,7 @@ import { createGunzip } from 'node:zlib'
 import { isWebAddress } from '../../protocol/iptv.ts'
 import { Gate } from '../network/gate.ts'
 import { VIEWER_POLICY } from '../network/hosts.ts'
+import { parseUrl } from '../network/urls.ts'
 
 /** A server that sends nothing for this long has failed. */
 const SILENCE_MS = 30_000
@@ -56,7 +57,7 @@ async function* unpacked(packed: Bytes, maxBytes: number, layers = 0): Bytes {
 }
 
 async function download(address: string, signal: AbortSignal): Promise<Source> {
-  if (!URL.canParse(address)) throw new Error('it is not a valid URL')
+  if (!parseUrl(address)) throw new Error('it is not a valid URL')
   const silence = new AbortController()
   const timer = setTimeout(() => silence.abort(), SILENCE_MS)
   signal.addEventListener('abort', () => clearTimeout(timer))

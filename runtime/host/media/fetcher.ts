@@ -6,6 +6,7 @@ import type { HeaderList } from '../../protocol/web.ts'
 import { Gate, Refusal } from '../network/gate.ts'
 import { forAnotherOrigin, outgoingHeaders } from '../network/headers.ts'
 import type { Policy } from '../network/hosts.ts'
+import { parseUrl } from '../network/urls.ts'
 import { StreamError } from './faults.ts'
 
 export interface Patience {
@@ -36,7 +37,7 @@ export interface Download {
 const isPassingStatus = (status: number): boolean => status >= 500 || status === 408 || status === 429
 
 /** Paths and queries often hold a subscriber's password, so messages name only the server. */
-const serverOf = (url: string): string => (URL.canParse(url) && new URL(url).host) || 'that address'
+const serverOf = (url: string): string => parseUrl(url)?.host || 'that address'
 
 function faultOf(url: string, error: unknown): StreamError {
   if (error instanceof StreamError) return error
@@ -131,7 +132,7 @@ export class Fetcher {
 
   async #request(url: string, outer: AbortSignal, range?: ByteRange): Promise<Download> {
     outer.throwIfAborted()
-    if (!URL.canParse(url)) throw new StreamError('format', 'The stream names something that is not a URL')
+    if (!parseUrl(url)) throw new StreamError('format', 'The stream names something that is not a URL')
     const { silenceMs } = this.patience
     const request = new AbortController()
     const end = (): void => {

@@ -4,6 +4,7 @@ import { unescape } from 'node:querystring'
 import type { StreamSource } from '../../protocol/streams.ts'
 import { decodeText } from '../files.ts'
 import { VIEWER_POLICY, declaredHosts } from '../network/hosts.ts'
+import { parseUrl } from '../network/urls.ts'
 import { isDatagramUrl, openDatagrams } from './datagrams.ts'
 import { StreamError } from './faults.ts'
 import { Fetcher, PATIENCE, gather } from './fetcher.ts'
@@ -51,7 +52,7 @@ export async function openSource(
     const presentation = openDatagrams(text.trim(), policy, patience.silenceMs)
     return { presentation, fetcher: new Fetcher(policy, '', headers, patience) }
   }
-  const url = URL.canParse(text) ? new URL(text) : undefined
+  const url = parseUrl(text)
   if (!url || !/^https?:$/.test(url.protocol))
     throw new StreamError('forbidden', 'Only http, https, udp and rtp addresses can be played')
   // Home servers are often given as user:password@host, which the gate does not take.

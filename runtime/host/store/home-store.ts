@@ -4,14 +4,14 @@ import { dirname } from 'node:path'
 import { NamedError, type Handlers } from '../../protocol/calls.ts'
 import type { HomeServices, Shelf } from '../../protocol/home.ts'
 import { declaredHosts, hostOf, type Policy } from '../network/hosts.ts'
+import { parseUrl } from '../network/urls.ts'
 import { homeMarkOf } from '../web/storage.ts'
 
 export const HOME_TABLE = `CREATE TABLE home (app TEXT PRIMARY KEY, shelf TEXT NOT NULL) STRICT;`
 
 function checkImage(image: string, policy: Policy): void {
-  if (!URL.canParse(image))
-    throw new NamedError('TypeError', `image: ${JSON.stringify(image.slice(0, 80))} is not a URL`)
-  const url = new URL(image)
+  const url = parseUrl(image)
+  if (!url) throw new NamedError('TypeError', `image: ${JSON.stringify(image.slice(0, 80))} is not a URL`)
   const port = Number(url.port) || (url.protocol === 'https:' ? 443 : 80)
   if (url.protocol !== 'data:' && !policy.allowsHost(hostOf(url), port))
     throw new NamedError('SecurityError', `The image is on ${url.host}, which is not among the app's hosts`)

@@ -3,6 +3,7 @@
 import { dispatch, toFailure, type CallMessage, type Handlers } from '../../protocol/calls.ts'
 import type { AppIdentity, AppLimits } from '../../protocol/identity.ts'
 import { URL_PARTS, type SynchronousMethods, type UrlParts } from '../../protocol/web.ts'
+import { parseUrl } from '../network/urls.ts'
 import { Decoders } from './decoders.ts'
 import { AppStorage } from './storage.ts'
 
@@ -31,13 +32,8 @@ function partsOf(url: URL): UrlParts {
 
 const URL_HANDLERS = {
   'url.parse'({ url, base }) {
-    const input = [urlText(url), base === undefined ? base : urlText(base)] as const
-    // Not URL.canParse: once optimised, Node 20's misreads Latin-1 characters.
-    try {
-      return partsOf(new URL(...input))
-    } catch {
-      return null
-    }
+    const parsed = parseUrl(urlText(url), base === undefined ? base : urlText(base))
+    return parsed ? partsOf(parsed) : null
   },
   'url.set'({ href, part, value }) {
     if (!URL_PARTS.includes(part)) throw new TypeError('A URL has no such part')

@@ -2,6 +2,7 @@
 
 import { Parser, type Part, type Playlist } from 'm3u8-parser'
 import { decodeText } from '../../files.ts'
+import { parseUrl } from '../../network/urls.ts'
 import { StreamError } from '../faults.ts'
 import type { Fetcher } from '../fetcher.ts'
 import { MAX_MANIFEST_BYTES, type Lister, type Manifest, type Resource, type SegmentList } from './manifest.ts'
@@ -31,8 +32,9 @@ function parse(bytes: Buffer): Playlist {
 }
 
 function resolved(uri: string, base: string): string {
-  if (!URL.canParse(uri, base)) throw new StreamError('format', 'The playlist has an address that is not a URL')
-  return new URL(uri, base).href
+  const url = parseUrl(uri, base)
+  if (!url) throw new StreamError('format', 'The playlist has an address that is not a URL')
+  return url.href
 }
 
 function resourceOf({ uri, byterange, key }: Part, sequence: number, base: string): Resource {
