@@ -4,6 +4,7 @@ import { IndexFile } from './index-file.ts'
 import { Indexer, packetCrcAt } from './indexer.ts'
 import type { IndexRecord } from './records.ts'
 import { readProgramme } from './programme.ts'
+import { bisect, gallop } from './search.ts'
 import { StreamFile } from './stream-file.ts'
 import { TICKS_PER_MS, ticksBetween } from './ticks.ts'
 
@@ -41,16 +42,6 @@ function keyFrameOf(record: IndexRecord | undefined): KeyFrame | undefined {
   return { timeMs: msOf(record), offset, bytes, pts, isPicture, stretch, tablesOffset, pmtCrc }
 }
 
-/** The first number from `low` that fails `holds`, or else `high`. */
-async function bisect(low: number, high: number, holds: (number: number) => Promise<boolean>): Promise<number> {
-  while (low < high) {
-    const middle = Math.floor((low + high) / 2)
-    if (await holds(middle)) low = middle + 1
-    else high = middle
-  }
-  return low
-}
-
 class DamagedIndex extends Error {}
 
 /** A tape's key frames and times. They are kept in a file beside it, and searched there. */
@@ -60,6 +51,8 @@ export class TapeIndex {
   #indexer: Indexer
   /** The oldest record whose bytes are still on the tape. */
   #first: IndexRecord | undefined
+  /** Playing asks for one key frame after another, so a search starts where the last ended. */
+  #lastFound = 0
   #queue: Promise<unknown> = Promise.resolve()
   #isClosed = false
 
@@ -107,7 +100,9 @@ export class TapeIndex {
 
   /** The key frame at or before a time, or else the first. */
   async find(timeMs: number): Promise<KeyFrame | undefined> {
-    return keyFrameOf(await this.#inTurn(() => this.#lastOrFirst((record) => msOf(record) <= timeMs)))
+    const { fromMs, toMs } = this.extent
+    const guess = this.#oldest + Math.floor(((timeMs - fromMs) / (toMs - fromMs)) * (this.#file.count - this.#oldest))
+    return keyFrameOf(await this.#inTurn(() => this.#lastOrFirst((record) => msOf(record) <= timeMs, guess)))
   }
 
   /** The key frame at or before an offset, or else the first. */
@@ -208,11 +203,12 @@ export class TapeIndex {
   }
 
   /** The number of the first record that fails `holds`. */
-  #search(holds: (record: IndexRecord) => boolean): Promise<number> {
-    return bisect(this.#oldest, this.#file.count, async (number) => holds(await this.#read(number)))
+  async #search(holds: (record: IndexRecord) => boolean, guess = this.#lastFound): Promise<number> {
+    const holdsAt = async (number: number): Promise<boolean> => holds(await this.#read(number))
+    return (this.#lastFound = await gallop(this.#oldest, this.#file.count, guess, holdsAt))
   }
 
-  async #lastOrFirst(holds: (record: IndexRecord) => boolean): Promise<IndexRecord | undefined> {
-    return this.#at(Math.max(this.#oldest, (await this.#search(holds)) - 1))
+  async #lastOrFirst(holds: (record: IndexRecord) => boolean, guess?: number): Promise<IndexRecord | undefined> {
+    return this.#at(Math.max(this.#oldest, (await this.#search(holds, guess)) - 1))
   }
 }
