@@ -4,6 +4,9 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { monitorEventLoopDelay } from 'node:perf_hooks'
+import { setTimeout as pause } from 'node:timers/promises'
+import { tuneAllocator } from '../../runtime/host/allocator.ts'
+import { holdNursery } from '../../runtime/host/nursery.ts'
 import { Store } from '../../runtime/host/store/store.ts'
 import { serviceKey } from '../../runtime/protocol/guide.ts'
 import type { Eit } from '../../runtime/protocol/tables.ts'
@@ -66,11 +69,17 @@ async function timesMs(count: number, work: (round: number) => unknown) {
   return times
 }
 
+/** Once the allocator has given back what is free. */
+const restingMb = () => pause(3000).then(() => pssMb(process.pid))
+
 export default async function guide(): Promise<Figure[]> {
+  // As in a TV.
+  tuneAllocator()
+  holdNursery()
   const folder = mkdtempSync(join(tmpdir(), 'yagi-guide-'))
   const store = new Store(folder, console.error)
   await load(store, 0, 20)
-  const smallMb = pssMb(process.pid)
+  const smallMb = await restingMb()
   const delay = monitorEventLoopDelay({ resolution: 1 })
   delay.enable()
   const [loadMs] = await timesMs(1, () => load(store, 20, CHANNELS))
@@ -86,7 +95,7 @@ export default async function guide(): Promise<Figure[]> {
   const searches = await timesMs(100, (round) =>
     store.guide.search({ services, text: texts()[round % 4], fromMs: START_MS, toMs: 8e15, limit: 50 }),
   )
-  const largeMb = pssMb(process.pid)
+  const largeMb = await restingMb()
   store.close()
   rmSync(folder, { recursive: true })
 

@@ -1,8 +1,10 @@
+import { readFileSync } from 'node:fs'
 import { setTimeout as pause } from 'node:timers/promises'
 import { startTv } from '../../runtime/bench/index.ts'
 import { median, pssMb, type Figure } from './measure.ts'
 
 const SECONDS = 120
+const WATCHING_SECONDS = 30
 
 export default async function memory(): Promise<Figure[]> {
   const tv = await startTv()
@@ -13,6 +15,13 @@ export default async function memory(): Promise<Figure[]> {
     await pause(1000)
     samples.push(pssMb(tv.pids.runtime))
   }
+  const watching: number[] = []
+  for (let second = 0; second < WATCHING_SECONDS; second++) {
+    await pause(1000)
+    watching.push(pssMb(tv.pids.runtime))
+  }
+  const fileMb =
+    Number(/^Pss_File:\s+(\d+)/m.exec(readFileSync(`/proc/${tv.pids.runtime}/smaps_rollup`, 'utf8'))?.[1]) / 1024
   await tv.stop()
   const quarter = (index: number) => median(samples.slice((index * SECONDS) / 4, ((index + 1) * SECONDS) / 4))
   const detail = [0, 1, 2, 3].map((index) => quarter(index).toFixed(0)).join(', ')
@@ -29,6 +38,12 @@ export default async function memory(): Promise<Figure[]> {
       unit: 'MB',
       atMost: 5,
       detail: `${detail} MB`,
+    },
+    {
+      what: 'PSS while watching one channel afterwards',
+      value: median(watching),
+      unit: 'MB',
+      detail: `the aim is 120; ${fileMb.toFixed(0)} MB of it are mapped files`,
     },
   ]
 }
