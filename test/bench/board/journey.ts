@@ -24,7 +24,13 @@ export async function journey(t: Test, open: (options: { captures: string[] }) =
     ['6 Lantern Films', '7 Hopscotch', '8 Yagi Gold', '704 Relay Live'],
     "the scan finds the capture's channels, and no others",
   )
-  await tv.tune(6)
+  // Under emulation, the first picture may take longer than the TV waits for it.
+  const tune = () =>
+    tv.tune(6).then(
+      () => true,
+      (error: Error) => error.name !== 'NotReadableError' && Promise.reject(error),
+    )
+  await until('there is a picture', tune, PATIENCE_MS)
   await t.rejects(tv.tune(1), /There is no channel 1/)
   await tv.remote.press('ChannelUp')
   const isOn = async () => (await tv.call('sessions.list', {})).some(({ channel }) => channel?.name === 'Hopscotch')
