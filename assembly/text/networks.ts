@@ -3,7 +3,7 @@
 import { reserve } from '../arena'
 import { Charset } from './charsets'
 
-export const ANY_NETWORK = -1
+const ANY_NETWORK = -1
 const MAX_RULES: usize = 64
 
 @unmanaged

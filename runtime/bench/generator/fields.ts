@@ -45,7 +45,7 @@ export function threeLetters(code: string): Buffer {
   return Buffer.from(code, 'latin1')
 }
 
-export const bcd = (value: number): number => (Math.floor(value / 10) << 4) | (value % 10)
+const bcd = (value: number): number => (Math.floor(value / 10) << 4) | (value % 10)
 
 /** Hours, minutes and seconds. */
 export function bcdDuration(durationMs: number): number[] {

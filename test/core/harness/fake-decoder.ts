@@ -5,7 +5,7 @@ import type { Tell } from './fake-host.ts'
 import type { FakeTuners } from './fake-tuners.ts'
 import type { VirtualTime } from './virtual-time.ts'
 
-export const KEY_FRAME_MS = 500
+const KEY_FRAME_MS = 500
 const CODECS = ['h264', 'mp2']
 
 /** A decoder with its demux routes, plane and speaker. It plays only what is really routed to it. */
