@@ -32,6 +32,8 @@ export async function buildDaemon(stages: Stages, debs: string[], node: string):
       const work = join(folder, 'work')
       for (const name of sources) copy(projectPath('drivers', name), join(work, name))
       await crossGyp(work, node, {
+        // The sysroot lacks the many libraries that FFmpeg's own depend on. The board has them.
+        LDFLAGS: '-s -Wl,--allow-shlib-undefined',
         PKG_CONFIG_PATH: '',
         PKG_CONFIG_SYSROOT_DIR: sysroot,
         PKG_CONFIG_LIBDIR: join(sysroot, `usr/lib/${TRIPLET}/pkgconfig`),

@@ -69,7 +69,7 @@ export async function crossGyp(cwd: string, node: string, env: Record<string, st
   const assignments = Object.entries(settings).map(([name, value]) => `${name}=${value}`)
   await runTool(
     'env',
-    [...assignments, process.execPath, gyp, 'rebuild', '--arch=arm64', '--jobs=max', '--loglevel=error'],
+    [...assignments, process.execPath, gyp, 'rebuild', '--arch=arm64', '--jobs=max', '--loglevel=silent'],
     { cwd },
   )
 }
