@@ -47,13 +47,13 @@ t.test('a short DASH manifest cannot fill the memory with addresses', async (t) 
   await t.rejects(dash(base + template(5)), refusal(/addresses come to over 64 MB/))
 })
 
-t.test('a DASH manifest of unended tags is refused before it is parsed', async (t) => {
-  await t.rejects(dash('<SegmentTemplate '.repeat(11_000)), refusal(/tags that do not end/))
+t.test('a DASH manifest of broken tags is refused before it is parsed', async (t) => {
+  for (const tag of ['<SegmentTemplate ', '<SegmentTimeline></S>', '<Period start=a/</BaseURL>', '<!--', '<a b="c'])
+    await t.rejects(dash(`\n${tag.repeat(11_000)}`), refusal(/^Line 2 of the DASH manifest is not well formed/), tag)
 })
 
 t.test('a DASH manifest of deeply nested elements is refused before it is parsed', async (t) => {
   await t.rejects(dash('<SegmentTimeline>'.repeat(11_000)), refusal(/nested over 64 deep/))
-  await t.rejects(dash('<SegmentTimeline></S>'.repeat(11_000)), refusal(/nested over 64 deep/))
   const flat = '<Role value="a>b"/><Label>a</Label><!-- <a> --><Label><![CDATA[<a>]]></Label>'.repeat(100)
   t.equal((await dash(`${flat}<SegmentTemplate duration="2" media="$Number$.m4s"/>`))?.segments.length, 500)
 })

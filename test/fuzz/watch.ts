@@ -56,7 +56,9 @@ export async function fuzz(job: Job): Promise<Tally | Finding> {
   const folder = mkdtempSync(join(tmpdir(), 'yagi-fuzz-'))
   const worker = fileURLToPath(new URL('worker.ts', import.meta.url))
   const flags = ['--import=tsx', `--max-old-space-size=${HEAP_MB}`]
-  const child = spawn(process.execPath, [...flags, worker, JSON.stringify({ ...job, folder })])
+  // A test runner's hooks would change how the process exits.
+  const env = { ...process.env, NODE_OPTIONS: '' }
+  const child = spawn(process.execPath, [...flags, worker, JSON.stringify({ ...job, folder })], { env })
   let seen = { run: 0, cpuSeconds: 0 }
   let hasHung = false
   const watchdog = setInterval(() => {

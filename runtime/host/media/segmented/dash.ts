@@ -5,6 +5,7 @@ import { decodeText } from '../../files.ts'
 import { StreamError } from '../faults.ts'
 import type { Fetcher } from '../fetcher.ts'
 import { MAX_MANIFEST_BYTES, type Manifest, type Rendition, type Resource, type Segment } from './manifest.ts'
+import { checkMarkup } from './markup.ts'
 
 /** More than two days, in segments of two seconds. */
 const MAX_SEGMENTS = 100_000
@@ -13,23 +14,6 @@ const MAX_ADDRESS_BYTES = 64 << 20
 /** A live stream is joined near its edge, so no more of its past is listed than this. */
 const LIVE_WINDOW_SECONDS = 120
 const MAX_RELOAD_MS = 2000
-/** Tags that do not end. The XML library would read the rest of them again for each. */
-const UNENDED_TAGS = /(?:<[^<>]*){32}/
-/** The standard's own elements go some eight deep. */
-const MAX_DEPTH = 64
-const MARKUP = /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:]]>|$)|<(\/?)([^\s<>/!?]+)((?:[^<>"']+|"[^<"]*"|'[^<']*')*)/g
-
-/** The XML library's time grows with the square of the depth. */
-function checkDepth(text: string): void {
-  const open: string[] = []
-  for (const [, slash, name, rest] of text.matchAll(MARKUP)) {
-    if (!name || rest?.endsWith('/')) continue
-    if (!slash) open.push(name)
-    else if (open.at(-1) === name) open.pop()
-    if (open.length > MAX_DEPTH)
-      throw new StreamError('format', `The DASH manifest's elements are nested over ${MAX_DEPTH} deep`)
-  }
-}
 
 function kindOf({ attributes: { contentType, mimeType } }: Representation): string | undefined {
   return mimeType === 'text/vtt' ? 'vtt' : (mimeType ?? contentType)?.split('/')[0]
@@ -39,8 +23,7 @@ function kindOf({ attributes: { contentType, mimeType } }: Representation): stri
 function parse(bytes: Buffer, url: string): Representation[][] {
   const periods = new Map<number | undefined, Representation[]>()
   const text = decodeText(bytes).trim()
-  if (UNENDED_TAGS.test(text)) throw new StreamError('format', 'The DASH manifest has tags that do not end')
-  checkDepth(text)
+  checkMarkup(text)
   try {
     const mpd = stringToMpdXml(text)
     for (const found of inheritAttributes(mpd, { manifestUri: url, NOW: Date.now() }).representationInfo) {
