@@ -70,6 +70,8 @@ const source = projectPath('test/sanitize/reports.c')
 execFileSync('cc', ['-c', '-fPIC', `-DREPORTS=${JSON.stringify(reports)}`, source, '-o', hooks])
 hearPlantedFaults()
 if (build()) {
+  // ASan cannot start inside a Node that is already running.
+  rmSync(join(root, 'drivers/build/Release/yagi-allocator.node'))
   const named = process.argv.slice(2)
   for (const path of named.length ? named : driverTests()) step(path, ['--import=tsx', path], { TAP_TIMEOUT: '300' })
   if (!named.length) step('yagi conform', ['bin/yagi.js', 'conform'])
