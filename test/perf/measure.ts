@@ -17,6 +17,8 @@ export function percentile(values: number[], share: number) {
 
 export const median = (values: number[]) => percentile(values, 0.5)
 
-export function pssMb(pid: number) {
-  return Number(/^Pss:\s+(\d+)/m.exec(readFileSync(`/proc/${pid}/smaps_rollup`, 'utf8'))[1]) / 1024
+export function pssMb(pid: number, field: 'Pss' | 'Pss_File' = 'Pss') {
+  return (
+    Number(new RegExp(`^${field}:\\s+(\\d+)`, 'm').exec(readFileSync(`/proc/${pid}/smaps_rollup`, 'utf8'))[1]) / 1024
+  )
 }

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs'
 import { setTimeout as pause } from 'node:timers/promises'
 import { startTv } from '../../runtime/bench/index.ts'
 import { median, pssMb, type Figure } from './measure.ts'
@@ -20,8 +19,7 @@ export default async function memory(): Promise<Figure[]> {
     await pause(1000)
     watching.push(pssMb(tv.pids.runtime))
   }
-  const fileMb =
-    Number(/^Pss_File:\s+(\d+)/m.exec(readFileSync(`/proc/${tv.pids.runtime}/smaps_rollup`, 'utf8'))?.[1]) / 1024
+  const fileMb = pssMb(tv.pids.runtime, 'Pss_File')
   await tv.stop()
   const quarter = (index: number) => median(samples.slice((index * SECONDS) / 4, ((index + 1) * SECONDS) / 4))
   const detail = [0, 1, 2, 3].map((index) => quarter(index).toFixed(0)).join(', ')
